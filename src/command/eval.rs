@@ -1,0 +1,69 @@
+//! `duanci eval`.
+
+use std::path::PathBuf;
+
+use super::settings::{EncodingFlag, HandleFlags, solvers};
+use crate::corpus::{self, Column, Extras, KnownWords, Report, evaluate};
+use crate::error::Result;
+use crate::model::{Model, Role};
+use crate::segment::{Request, Solver};
+
+#[derive(clap::Args)]
+pub struct Flags {
+    /// The gold corpus, in any format that `train` reads
+    gold: PathBuf,
+    #[command(flatten)]
+    handle: HandleFlags,
+    /// The CoNLL-U column that holds the tags [default: the one the model was trained on]
+    #[arg(long)]
+    column: Option<Column>,
+    /// A word list that defines the known words [default: the model's training words]
+    #[arg(long, value_name = "FILE")]
+    known_words: Option<PathBuf>,
+    /// Also score the best of each sentence's N best taggings
+    #[arg(long, value_name = "N")]
+    nbest: Option<usize>,
+    /// The decoder of an ilp model
+    #[arg(long, value_parser = solvers())]
+    solver: Option<Solver>,
+    /// Also measure speed, by one thread's processor time
+    #[arg(long)]
+    time: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    encoding: EncodingFlag,
+}
+
+pub fn run(flags: &Flags) -> Result<()> {
+    let (model, options) = flags.handle.open()?;
+    let gold = corpus::read(&flags.gold, flags.encoding.named, flags.column.unwrap_or_else(|| trained_column(&model)))?;
+    let known = flags.known_words.as_deref().map(|path| corpus::read(path, None, Column::Xpos)).transpose()?;
+    let extras = Extras {
+        known: known.map(|lines| KnownWords::of(lines.iter().flat_map(|line| &line.words))),
+        oracle: flags.nbest,
+        timed: flags.time,
+        request: flags.solver.map(|solver| Request { solver, ..Request::default() }),
+    };
+    let report = evaluate(&model, &options, &gold, &extras)?;
+    super::print(if flags.json { as_json(&report) } else { as_table(&report) }.as_bytes()).map(drop)
+}
+
+fn trained_column(model: &Model) -> Column {
+    let facts = model.part(Role::Tagger).and_then(|part| part.text("facts")).unwrap_or_default();
+    if facts.lines().any(|line| line == "column: upos") { Column::Upos } else { Column::Xpos }
+}
+
+fn as_json(report: &Report) -> String {
+    let fields: Vec<String> = report.0.iter().map(|(name, value)| format!("\"{name}\":{value}")).collect();
+    format!("{{{}}}\n", fields.join(","))
+}
+
+fn as_table(report: &Report) -> String {
+    let row = |&(name, value): &(&str, f64)| {
+        let decimals = if name.contains("words") { 0 } else { 2 };
+        format!("{:<24}{value:>10.decimals$}\n", name.replace('_', " ").replace("f1", "F1").replace(" mb ", " MB "))
+    };
+    report.0.iter().map(row).collect()
+}

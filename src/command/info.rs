@@ -1,0 +1,51 @@
+//! `duanci info`.
+
+use std::path::PathBuf;
+
+use super::settings::open_model;
+use crate::error::Result;
+use crate::model::container::VERSION;
+use crate::model::{Model, Names, Role};
+use crate::simd::Engine;
+
+#[derive(clap::Args)]
+pub struct Flags {
+    /// The file, whose checksum is verified too [default: the built-in model]
+    file: Option<PathBuf>,
+    /// List each section with its size
+    #[arg(long)]
+    sections: bool,
+}
+
+pub fn run(flags: &Flags) -> Result<()> {
+    let model = open_model(flags.file.as_deref())?;
+    model.verify().map_err(|error| flags.file.iter().fold(error, |error, path| error.in_file(path)))?;
+    let container = model.container();
+    let mut lines = vec![
+        format!("format version: {VERSION}"),
+        format!("size: {} bytes", container.bytes().len()),
+        format!("fingerprint: {:016x}", container.fingerprint()),
+    ];
+    for role in [Role::Segmenter, Role::Tagger, Role::Chunker].into_iter().filter(|&role| model.has(role)) {
+        describe(&model, role, &mut lines)?;
+    }
+    let backends: Vec<&str> = Engine::available().map(|engine| engine.backend().name()).collect();
+    lines.push(format!("back ends here: {}", backends.join(" ")));
+    if flags.sections {
+        lines.extend(container.sections().map(|(name, bytes)| format!("{:>10}  {}", bytes.len(), name.escape_ascii())));
+    }
+    super::print((lines.join("\n") + "\n").as_bytes()).map(drop)
+}
+
+fn describe(model: &Model, role: Role, lines: &mut Vec<String>) -> Result<()> {
+    let part = model.part(role)?;
+    let size: usize = part.to_writer().sections().iter().map(|(_, bytes)| bytes.len()).sum();
+    lines.push(format!("{}: {}", role.name(), part.text("method")?));
+    lines.push(format!("  tables: {size} bytes"));
+    lines.extend(part.text("facts")?.lines().map(|fact| format!("  {fact}")));
+    if role != Role::Segmenter {
+        let tags = Names::open(&part, "tags")?;
+        lines.push(format!("  tags: {}", tags.iter().map(|tag| tag.to_string_lossy()).collect::<Vec<_>>().join(" ")));
+    }
+    Ok(())
+}

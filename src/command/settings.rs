@@ -1,0 +1,56 @@
+//! Flags that several subcommands share.
+
+use std::path::{Path, PathBuf};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use encoding_rs::Encoding;
+
+use crate::error::Result;
+use crate::model::Model;
+use crate::segment::{Options, Solver};
+use crate::simd::Backend;
+
+/// A parser for one of a fixed list of named values.
+pub fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    choices: [(&'static str, T); N],
+) -> impl TypedValueParser<Value = T> {
+    let chosen = move |name: String| choices.iter().find(|choice| choice.0 == name).unwrap_or(&choices[0]).1;
+    PossibleValuesParser::new(choices.map(|choice| choice.0)).map(chosen)
+}
+
+pub fn solvers() -> impl TypedValueParser<Value = Solver> {
+    one_of([("auto", Solver::Auto), ("lattice", Solver::Lattice), ("highs", Solver::Highs)])
+}
+
+fn backends() -> impl TypedValueParser<Value = Backend> {
+    use Backend::*;
+    one_of([Auto, Scalar, Portable, Avx2, Avx512].map(|backend| (backend.name(), backend)))
+}
+
+#[derive(clap::Args)]
+pub struct EncodingFlag {
+    /// The input's encoding, such as utf-8, utf-16le, gb18030 or big5 [default: detected]
+    #[arg(long = "encoding", value_name = "NAME", value_parser = crate::text::encoding::named)]
+    pub named: Option<&'static Encoding>,
+}
+
+/// The named model, or else the built-in one.
+pub fn open_model(path: Option<&Path>) -> Result<Model> {
+    path.map_or_else(Model::builtin, Model::open)
+}
+
+#[derive(clap::Args)]
+pub struct HandleFlags {
+    /// The model file [default: the built-in model]
+    #[arg(long, value_name = "FILE")]
+    model: Option<PathBuf>,
+    /// The instruction set; all give the same result
+    #[arg(long, default_value = "auto", value_parser = backends())]
+    backend: Backend,
+}
+
+impl HandleFlags {
+    pub fn open(&self) -> Result<(Model, Options)> {
+        Ok((open_model(self.model.as_deref())?, Options { backend: self.backend }))
+    }
+}

@@ -1,0 +1,105 @@
+//! `duanci train`.
+
+use std::path::{Path, PathBuf};
+
+use super::settings::EncodingFlag;
+use crate::corpus::{self, Column, Sentence};
+use crate::error::{Error, Result};
+use crate::model::container::{temporary_beside, write_atomically};
+use crate::train::{Job, METHODS, Task};
+
+#[derive(clap::Args)]
+pub struct Flags {
+    /// Corpora of split words, word/tag, word_tag, CoNLL-U or columns
+    #[arg(value_name = "CORPUS", required = true)]
+    corpora: Vec<PathBuf>,
+    /// What the model will do
+    #[arg(long)]
+    task: Task,
+    /// The method; add --help to see its own flags
+    #[arg(long, value_parser = METHODS.map(|method| method.name))]
+    method: String,
+    /// The model file to write
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// A corpus to score while training, and to tune on
+    #[arg(long, value_name = "FILE")]
+    dev: Option<PathBuf>,
+    /// The CoNLL-U column that holds the tags
+    #[arg(long, default_value = "xpos")]
+    column: Column,
+    /// A word list in jieba's format to learn from, for the perceptron method
+    #[arg(long, value_name = "FILE")]
+    lexicon: Vec<PathBuf>,
+    /// Leave out lexicon words whose stated frequency is below this
+    #[arg(long, value_name = "N", default_value_t = 5)]
+    lexicon_cutoff: u32,
+    /// The same seed, corpus and flags give the same file
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    #[command(flatten)]
+    encoding: EncodingFlag,
+    /// Print no progress and no scores
+    #[arg(long, short)]
+    quiet: bool,
+}
+
+/// Adds the flags of the method that the arguments name, so that methods may share a flag's name.
+pub fn with_method_flags(command: clap::Command) -> clap::Command {
+    let arguments: Vec<String> = std::env::args_os().map(|argument| argument.to_string_lossy().into_owned()).collect();
+    let named = |name: &str| {
+        arguments.windows(2).any(|pair| pair == ["--method", name] || pair[1] == format!("--method={name}"))
+    };
+    match METHODS.iter().find(|method| named(method.name)) {
+        Some(method) => {
+            let about = command.get_about().cloned().unwrap_or_default();
+            (method.add_flags)(command.next_help_heading("Flags of the method")).about(about).long_about(None)
+        }
+        None => command,
+    }
+}
+
+pub fn run(flags: &Flags, method_flags: &clap::ArgMatches) -> Result<()> {
+    let method =
+        METHODS.iter().find(|method| method.name == flags.method).ok_or_else(|| Error::argument("unknown method"))?;
+    if !method.tasks.contains(&flags.task) {
+        let tasks: Vec<&str> = method.tasks.iter().map(|task| task.name()).collect();
+        return Err(Error::argument(format!("the {} method takes --task {}", method.name, tasks.join(" or "))));
+    }
+    if !flags.lexicon.is_empty() && !method.uses_lexicon {
+        return Err(Error::argument(format!("the {} method takes no --lexicon", method.name)));
+    }
+    // A path that cannot be written should fail now, not after the training.
+    temporary_beside(&flags.out).map_err(|error| Error::io(&flags.out, &error))?;
+
+    let train = flags.corpora.iter().map(|path| flags.read(path)).collect::<Result<Vec<_>>>()?.concat();
+    let dev = flags.dev.as_deref().map(|path| flags.read(path)).transpose()?.unwrap_or_default();
+    let mut job = Job::new(flags.task, method.name, &train, &dev)?;
+    (job.seed, job.quiet) = (flags.seed, flags.quiet);
+    if flags.task != Task::Segment && train.iter().any(|sentence| !sentence.universal_tags.is_empty()) {
+        job.record("column", flags.column.name());
+    }
+    let file = job.finish((method.train)(method_flags, &job)?);
+    write_atomically(&flags.out, &file)?;
+    job.log(format_args!("wrote {} ({:.2} MB)", flags.out.display(), file.len() as f64 / 1e6));
+    Ok(())
+}
+
+impl Flags {
+    fn read(&self, path: &Path) -> Result<Vec<Sentence>> {
+        let sentences = corpus::read(path, self.encoding.named, self.column)?;
+        if sentences.is_empty() {
+            return Err(Error::argument("has no sentences").in_file(path));
+        }
+        if self.task != Task::Segment && sentences.iter().any(|sentence| sentence.tags.is_empty()) {
+            let is_conllu = sentences.iter().any(|sentence| !sentence.spaced.is_empty());
+            let hint = if is_conllu { "; try the other --column" } else { "" };
+            return Err(Error::argument(format!(
+                "has words without tags, which --task {} needs{hint}",
+                self.task.name()
+            ))
+            .in_file(path));
+        }
+        Ok(sentences)
+    }
+}

@@ -1,0 +1,209 @@
+//! The file: a header, a directory, and named sections. `docs/format.md` describes the bytes.
+
+use std::io::Write as _;
+use std::path::Path;
+
+use bytemuck::{Pod, Zeroable};
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::storage::Array;
+use crate::error::{Error, Result};
+
+#[cfg(target_endian = "big")]
+compile_error!("model files are read in place, which needs a little-endian target");
+
+const MAGIC: [u8; 8] = *b"\x89DUANCI\n";
+pub const VERSION: u32 = 1;
+pub const ALIGNMENT: usize = 64;
+const MOST_SECTIONS: usize = 1024;
+
+/// What a file holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Content {
+    Model = 1,
+    Dictionary = 2,
+}
+
+impl Content {
+    fn name(self) -> &'static str {
+        match self {
+            Content::Model => "model",
+            Content::Dictionary => "compiled dictionary",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Header {
+    magic: [u8; 8],
+    version: u32,
+    content: u32,
+    length: u64,
+    /// Of everything after the header. It is also the file's fingerprint.
+    checksum: u64,
+    sections: u32,
+    reserved: [u8; 28],
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Entry {
+    name: [u8; 48],
+    offset: u64,
+    length: u64,
+}
+
+impl Entry {
+    fn name(&self) -> &[u8] {
+        &self.name[..self.name.iter().position(|&byte| byte == 0).unwrap_or(self.name.len())]
+    }
+}
+
+/// An open file whose directory is known to be in bounds.
+#[derive(Clone)]
+pub struct Container {
+    bytes: Array<u8>,
+    directory: Array<Entry>,
+    checksum: u64,
+}
+
+impl Container {
+    pub fn recognizes(bytes: &[u8]) -> bool {
+        bytes.starts_with(&MAGIC)
+    }
+
+    pub fn new(bytes: Array<u8>, content: Content) -> Result<Self> {
+        if !Self::recognizes(&bytes) {
+            let cause = if bytes.is_empty() { "it is empty" } else { "the magic number is wrong" };
+            return Err(Error::damaged(format!("not a duanci {}: {cause}", content.name())));
+        }
+        let header = bytes.get(..size_of::<Header>()).ok_or_else(|| Error::damaged("truncated inside the header"))?;
+        let header: Header = bytemuck::pod_read_unaligned(header);
+        if header.version != VERSION {
+            return Err(Error::unsupported(format!(
+                "format version {} is not known to this library, which reads version {VERSION}",
+                header.version
+            )));
+        }
+        if header.content != content as u32 {
+            let found = [Content::Model, Content::Dictionary].into_iter().find(|&found| found as u32 == header.content);
+            let found = found.map_or("file of unknown content", Content::name);
+            return Err(Error::damaged(format!("this is a {found}, not a {}", content.name())));
+        }
+        if header.length != bytes.len() as u64 {
+            let cause = if header.length > bytes.len() as u64 { "truncated" } else { "trailing data" };
+            return Err(Error::damaged(format!(
+                "{cause}: the header's length is {} bytes, and the file has {}",
+                header.length,
+                bytes.len()
+            )));
+        }
+        let sections = header.sections as usize;
+        if sections > MOST_SECTIONS || directory_end(sections) > bytes.len() {
+            return Err(Error::damaged(format!("the header's section count, {sections}, does not fit the file")));
+        }
+        let directory = bytes.view::<Entry>(size_of::<Header>()..directory_end(sections));
+        let directory = directory.map_err(|_| Error::argument("the bytes are not aligned to 8"))?;
+        for entry in directory.iter() {
+            let inside = entry.offset.checked_add(entry.length).is_some_and(|end| end <= header.length);
+            if !inside || !entry.offset.is_multiple_of(ALIGNMENT as u64) {
+                let name = entry.name().escape_ascii();
+                return Err(Error::damaged(format!(
+                    "section {name}: its offset and length lie outside the file or are misaligned"
+                )));
+            }
+        }
+        Ok(Self { bytes, directory, checksum: header.checksum })
+    }
+
+    /// Reads the whole file, and compares it with its checksum.
+    pub fn verify(&self) -> Result<()> {
+        if xxh3_64(&self.bytes[size_of::<Header>()..]) == self.checksum {
+            Ok(())
+        } else {
+            Err(Error::damaged("the checksum does not match the content"))
+        }
+    }
+
+    pub fn fingerprint(&self) -> u64 {
+        self.checksum
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// Each section's name and bytes.
+    pub fn sections(&self) -> impl Iterator<Item = (&[u8], &[u8])> {
+        self.directory.iter().map(|entry| (entry.name(), &self.bytes[entry.offset as usize..][..entry.length as usize]))
+    }
+
+    /// The section named `prefix` then `name`, if there is one.
+    pub fn find<T: Pod>(&self, prefix: &str, name: &str) -> Option<Result<Array<T>>> {
+        let matches = |entry: &&Entry| entry.name().strip_prefix(prefix.as_bytes()) == Some(name.as_bytes());
+        let entry = self.directory.iter().find(matches)?;
+        let view = self.bytes.view(entry.offset as usize..(entry.offset + entry.length) as usize);
+        Some(view.map_err(|_| {
+            Error::damaged(format!("section {prefix}{name}: {} bytes are not a whole number of entries", entry.length))
+        }))
+    }
+}
+
+fn directory_end(sections: usize) -> usize {
+    size_of::<Header>() + sections * size_of::<Entry>()
+}
+
+/// Lays sections out as a file. Sections with the same bytes share them.
+pub fn assemble(content: Content, sections: &[(String, Vec<u8>)]) -> Vec<u8> {
+    assert!(sections.len() <= MOST_SECTIONS, "too many sections");
+    let mut file = vec![0; directory_end(sections.len())];
+    let mut directory: Vec<Entry> = Vec::new();
+    for (name, bytes) in sections {
+        let twin = sections.iter().zip(&directory).find(|((_, earlier), _)| earlier == bytes);
+        let mut entry = Entry { name: [0; 48], offset: file.len() as u64, length: bytes.len() as u64 };
+        entry.name[..name.len()].copy_from_slice(name.as_bytes());
+        match twin {
+            Some((_, earlier)) => entry.offset = earlier.offset,
+            None => {
+                file.extend_from_slice(bytes);
+                file.resize(file.len().next_multiple_of(ALIGNMENT), 0);
+            }
+        }
+        directory.push(entry);
+    }
+    file[size_of::<Header>()..directory_end(sections.len())].copy_from_slice(bytemuck::cast_slice(&directory));
+    let header = Header {
+        magic: MAGIC,
+        version: VERSION,
+        content: content as u32,
+        length: file.len() as u64,
+        checksum: xxh3_64(&file[size_of::<Header>()..]),
+        sections: sections.len() as u32,
+        reserved: [0; 28],
+    };
+    file[..size_of::<Header>()].copy_from_slice(bytemuck::bytes_of(&header));
+    file
+}
+
+/// Replaces `path` by a rename, so that neither a reader nor a crash ever sees half a file.
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
+    let write = || -> std::io::Result<()> {
+        let mut file = temporary_beside(path)?;
+        file.write_all(bytes)?;
+        file.as_file().sync_all()?;
+        file.persist(path).map(drop).map_err(|failure| failure.error)
+    };
+    write().map_err(|error| Error::io(path, &error))
+}
+
+/// A new file that can be renamed to `path`, and that is removed when dropped.
+pub fn temporary_beside(path: &Path) -> std::io::Result<tempfile::NamedTempFile> {
+    if path.metadata().is_ok_and(|existing| !existing.is_file()) {
+        return Err(std::io::Error::other("not a regular file"));
+    }
+    let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty());
+    // Created as any other file is, so that the umask alone decides who may read it.
+    let create = |name: &Path| std::fs::File::create_new(name);
+    tempfile::Builder::new().prefix(".duanci-").make_in(directory.unwrap_or(Path::new(".")), create)
+}

@@ -1,0 +1,104 @@
+//! A perfect hash: one read of a small pilot gives each stored key a slot of its own.
+
+use super::part::{Part, PartWriter};
+use super::storage::Array;
+use crate::error::Result;
+
+const KEYS_PER_BUCKET: usize = 4;
+
+/// A key, mixed. The high half picks the bucket, and the low half is left for tables to check.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Hash(u64);
+
+impl Hash {
+    #[inline(always)]
+    pub fn of(key: u64) -> Self {
+        let mixed = (key ^ key >> 31).wrapping_mul(0xD6E8_FEB8_6659_FD93);
+        Self(mixed ^ mixed >> 32)
+    }
+
+    /// Never zero, which marks an empty slot.
+    #[inline(always)]
+    pub fn check(self) -> u32 {
+        self.0 as u32 | 1 << 31
+    }
+
+    #[inline(always)]
+    fn bucket(self, buckets: usize) -> usize {
+        scale(self.0, buckets)
+    }
+
+    #[inline(always)]
+    fn slot(self, pilot: u16, slots: usize) -> usize {
+        let displaced = self.0 ^ u64::from(pilot).wrapping_mul(0x517C_C1B7_2722_0A95);
+        scale(displaced.wrapping_mul(0x9E37_79B9_7F4A_7C15), slots)
+    }
+}
+
+/// Maps a hash onto `0..range`.
+#[inline(always)]
+fn scale(hash: u64, range: usize) -> usize {
+    ((u128::from(hash) * range as u128) >> 64) as usize
+}
+
+/// The pilots of a table. Its slots are a separate section.
+#[derive(Clone)]
+pub struct PerfectHash {
+    pilots: Array<u16>,
+}
+
+impl PerfectHash {
+    pub fn open(part: &Part) -> Result<Self> {
+        Ok(Self { pilots: part.array("pilots")? })
+    }
+
+    /// The only slot, out of `slots`, that can hold `hash`.
+    #[inline(always)]
+    pub fn slot(&self, hash: Hash, slots: usize) -> usize {
+        hash.slot(self.pilots.get(hash.bucket(self.pilots.len())).copied().unwrap_or(0), slots)
+    }
+
+    /// Writes the pilots for `entries`, and returns them in their slots. Of equal keys the first counts.
+    pub fn write<T: Clone>(
+        part: &mut PartWriter,
+        entries: impl IntoIterator<Item = (u64, T)>,
+    ) -> Vec<Option<(Hash, T)>> {
+        let mut entries: Vec<(Hash, T)> = entries.into_iter().map(|(key, value)| (Hash::of(key), value)).collect();
+        entries.sort_by_key(|entry| entry.0);
+        entries.dedup_by_key(|entry| entry.0);
+        let hashes: Vec<Hash> = entries.iter().map(|entry| entry.0).collect();
+        let mut size = hashes.len() + hashes.len() / 32 + 1;
+        let pilots = loop {
+            match find_pilots(&hashes, size) {
+                Some(pilots) => break pilots,
+                None => size += size / 16 + 1,
+            }
+        };
+        let mut slots = vec![None; size];
+        for entry in entries {
+            let slot = entry.0.slot(pilots[entry.0.bucket(pilots.len())], size);
+            slots[slot] = Some(entry);
+        }
+        part.array("pilots", &pilots);
+        slots
+    }
+}
+
+/// Places the largest buckets first, while there is most room.
+fn find_pilots(sorted: &[Hash], slots: usize) -> Option<Vec<u16>> {
+    let count = sorted.len() / KEYS_PER_BUCKET + 1;
+    let mut buckets: Vec<&[Hash]> = sorted.chunk_by(|a, b| a.bucket(count) == b.bucket(count)).collect();
+    buckets.sort_by_key(|bucket| std::cmp::Reverse(bucket.len()));
+    let (mut pilots, mut taken) = (vec![0; count], vec![false; slots]);
+    for bucket in buckets {
+        pilots[bucket[0].bucket(count)] = (0..=u16::MAX).find(|&pilot| {
+            let placed =
+                bucket.iter().take_while(|hash| !std::mem::replace(&mut taken[hash.slot(pilot, slots)], true)).count();
+            if placed < bucket.len() {
+                bucket[..placed].iter().for_each(|hash| taken[hash.slot(pilot, slots)] = false);
+            }
+            placed == bucket.len()
+        })?;
+    }
+    Some(pilots)
+}

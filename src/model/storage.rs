@@ -1,0 +1,104 @@
+//! Bytes that outlive their readers, and typed views of them.
+
+use std::fs::File;
+use std::io::Read;
+use std::ops::{Deref, Range};
+use std::path::Path;
+use std::ptr::NonNull;
+use std::sync::Arc;
+
+use bytemuck::{Pod, PodCastError};
+use memmap2::{Mmap, MmapMut};
+
+use crate::error::{Error, ErrorKind, Result};
+
+/// The owner of a file's bytes. They neither move nor change while it lives.
+enum Owner {
+    Mapped(#[allow(dead_code, reason = "held for its drop")] Mmap),
+    Static,
+}
+
+/// A slice of a model file that keeps the file alive.
+pub struct Array<T> {
+    items: NonNull<[T]>,
+    owner: Arc<Owner>,
+}
+
+// SAFETY: an `Array` is a shared slice of plain data whose owner is `Send` and `Sync`.
+unsafe impl<T: Sync> Send for Array<T> {}
+// SAFETY: as above.
+unsafe impl<T: Sync> Sync for Array<T> {}
+
+impl<T> Deref for Array<T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        // SAFETY: `items` came from a reference into `owner`, which is alive and never written.
+        unsafe { self.items.as_ref() }
+    }
+}
+
+impl<T> Clone for Array<T> {
+    fn clone(&self) -> Self {
+        Self { items: self.items, owner: Arc::clone(&self.owner) }
+    }
+}
+
+impl Array<u8> {
+    /// Maps a file. Nobody may truncate or rewrite it in place while it is open.
+    pub fn map(path: &Path) -> Result<Self> {
+        let (file, _) = open_regular(path)?;
+        // SAFETY: the condition above is passed on to callers in the public documentation, and
+        // `read` is there for those who cannot meet it.
+        let map = unsafe { Mmap::map(&file) }.map_err(|error| Error::io(path, &error))?;
+        Ok(Self::owning(map))
+    }
+
+    /// Copies a file into private memory.
+    pub fn read(path: &Path) -> Result<Self> {
+        let (mut file, length) = open_regular(path)?;
+        Self::filled(length, |bytes| file.read_exact(bytes)).map_err(|error| Error::io(path, &error))
+    }
+
+    pub fn copy_of(source: &[u8]) -> Result<Self> {
+        let fill = |bytes: &mut [u8]| {
+            bytes.copy_from_slice(source);
+            Ok(())
+        };
+        Self::filled(source.len(), fill)
+            .map_err(|error| Error::new(ErrorKind::Io, format!("no memory for a copy: {error}")))
+    }
+
+    pub fn borrowed(bytes: &'static [u8]) -> Self {
+        Self { items: NonNull::from(bytes), owner: Arc::new(Owner::Static) }
+    }
+
+    /// An anonymous map is aligned, and its allocation fails with an error instead of an abort.
+    fn filled(length: usize, fill: impl FnOnce(&mut [u8]) -> std::io::Result<()>) -> std::io::Result<Self> {
+        let mut map = MmapMut::map_anon(length)?;
+        fill(&mut map)?;
+        map.make_read_only().map(Self::owning)
+    }
+
+    fn owning(map: Mmap) -> Self {
+        Self { items: NonNull::from(&map[..]), owner: Arc::new(Owner::Mapped(map)) }
+    }
+
+    /// The bytes in `range`, which must lie inside, as items of another type.
+    pub fn view<T: Pod>(&self, range: Range<usize>) -> std::result::Result<Array<T>, PodCastError> {
+        let items: &[T] = bytemuck::try_cast_slice(&self[range])?;
+        Ok(Array { items: NonNull::from(items), owner: Arc::clone(&self.owner) })
+    }
+}
+
+/// Opening a pipe would block, so the kind of file is checked first.
+fn open_regular(path: &Path) -> Result<(File, usize)> {
+    let failed = |error: std::io::Error| Error::io(path, &error);
+    if !path.metadata().map_err(failed)?.is_file() {
+        return Err(Error::new(ErrorKind::Io, "not a regular file").in_file(path));
+    }
+    let file = File::open(path).map_err(failed)?;
+    let length = usize::try_from(file.metadata().map_err(failed)?.len());
+    Ok((file, length.map_err(|_| Error::too_large("too large to address").in_file(path))?))
+}

@@ -1,0 +1,52 @@
+//! The words that a segmenter knows, with how rare each is. Search modes and user dictionaries read it.
+
+use super::key;
+use super::part::Part;
+use super::perfect_hash::{Hash, PerfectHash};
+use super::storage::Array;
+use crate::error::Result;
+
+/// What is known of a word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Entry {
+    /// The negated base-2 logarithm of its probability, in half bits, below 64.
+    pub cost: u8,
+    /// Whether it is a word by the training corpus's own standard, rather than a lexicon's.
+    pub trained: bool,
+}
+
+/// A slot is a 25-bit check, then an [`Entry`].
+#[derive(Clone)]
+pub struct Vocabulary {
+    hash: PerfectHash,
+    slots: Array<u32>,
+}
+
+const ENTRY_BITS: u32 = 7;
+
+impl Vocabulary {
+    pub fn open(part: &Part) -> Result<Self> {
+        let part = part.nested("vocabulary");
+        Ok(Self { hash: PerfectHash::open(&part)?, slots: part.array("slots")? })
+    }
+
+    #[inline(always)]
+    pub fn get(&self, symbols: &[u16]) -> Option<Entry> {
+        let hash = Hash::of(key::symbols(symbols));
+        let slot = *self.slots.get(self.hash.slot(hash, self.slots.len()))?;
+        ((slot ^ hash.check()) >> ENTRY_BITS == 0).then_some(Entry { cost: slot as u8 & 63, trained: slot & 64 != 0 })
+    }
+
+    /// Writes entries keyed by [`key::symbols`].
+    #[cfg(feature = "cli")]
+    pub fn write(part: &mut super::PartWriter, entries: impl IntoIterator<Item = (u64, Entry)>) {
+        let pack = |(hash, entry): (Hash, Entry)| {
+            hash.check() >> ENTRY_BITS << ENTRY_BITS | u32::from(entry.trained) << 6 | u32::from(entry.cost.min(63))
+        };
+        let mut table = super::PartWriter::default();
+        let slots: Vec<u32> =
+            PerfectHash::write(&mut table, entries).into_iter().map(|slot| slot.map_or(0, pack)).collect();
+        table.array("slots", &slots);
+        part.nest("vocabulary", table);
+    }
+}

@@ -1,0 +1,69 @@
+//! Tokens, laid out as the C header declares them.
+
+use std::ops::Range;
+
+use bytemuck::{Pod, Zeroable};
+
+use crate::text::Kind;
+
+/// The tag of a token that was not tagged.
+pub const NO_TAG: u16 = u16::MAX;
+
+/// A span of the caller's text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C)]
+pub struct Token {
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+    pub(crate) position: u32,
+    pub(crate) kind: u8,
+    pub(crate) position_length: u8,
+    pub(crate) tag: u16,
+}
+
+impl Token {
+    #[inline(always)]
+    pub(crate) fn new(start: u32, end: u32, position: u32, kind: Kind) -> Self {
+        Self { start, end, position, kind: kind as u8, position_length: 1, tag: NO_TAG }
+    }
+
+    /// The token's bytes in the text. If the text is UTF-8, these are character boundaries.
+    #[inline]
+    pub fn range(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// What the token is made of.
+    #[inline]
+    pub fn kind(&self) -> Kind {
+        Kind::ALL[usize::from(self.kind & 7)]
+    }
+
+    /// The position at which the token starts, counted from 0.
+    #[inline]
+    pub fn position(&self) -> u32 {
+        self.position
+    }
+
+    /// How many positions the token covers. Only search mode gives more than one.
+    #[inline]
+    pub fn position_length(&self) -> u32 {
+        self.position_length.into()
+    }
+
+    /// The tag's number, which [`crate::Tagger::tag_name`] names.
+    #[inline]
+    pub fn tag(&self) -> Option<u16> {
+        (self.tag != NO_TAG).then_some(self.tag)
+    }
+}
+
+/// One entry of an N-best list.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Analysis {
+    /// Higher is better. Scores compare within one list only.
+    pub score: i64,
+    /// The tokens.
+    pub tokens: Vec<Token>,
+}

@@ -1,0 +1,134 @@
+//! Decoding, classifying and folding one character.
+
+use super::class::{Class, NEEDS_RULES, RARE_HAN, ZERO, is_core_han, narrow};
+
+include!(concat!(env!("OUT_DIR"), "/characters.rs"));
+
+#[repr(C, align(64))]
+struct Aligned<T>(T);
+
+static CLASSES: &[u8; 0x10000] = include_bytes!(concat!(env!("OUT_DIR"), "/classes.bin"));
+static SYMBOLS: &Aligned<[u8; 0x20000]> = &Aligned(*include_bytes!(concat!(env!("OUT_DIR"), "/symbols.bin")));
+
+/// The symbol of each character of the basic plane, or `NEEDS_RULES`.
+#[inline(always)]
+pub fn symbol_table() -> &'static [u16; 0x10000] {
+    bytemuck::from_bytes(&SYMBOLS.0)
+}
+
+/// The symbol of a Han character or a punctuation mark that stands alone.
+#[inline]
+pub fn plain_symbol(c: char) -> u16 {
+    match symbol_table().get(c as usize) {
+        Some(&symbol) if symbol != NEEDS_RULES => symbol,
+        _ if class_of(c) != Class::Han => '□' as u16,
+        _ => match simplify(c) {
+            folded if is_core_han(folded.into()) => folded as u16,
+            _ => RARE_HAN,
+        },
+    }
+}
+
+#[inline]
+pub fn class_of(c: char) -> Class {
+    use Class::*;
+    const BY_NUMBER: [Class; 11] = [Han, Symbol, Letter, Digit, Space, Mark, Linker, Prefix, Emoji, Pictograph, Flag];
+    match CLASSES.get(c as usize) {
+        Some(&number) => BY_NUMBER[usize::from(number)],
+        None => ASTRAL_CLASSES[ASTRAL_CLASSES.partition_point(|&(first, _)| first <= u32::from(c)) - 1].1,
+    }
+}
+
+/// The character at `at` and its length, or `None` at the end and on invalid UTF-8.
+#[inline]
+pub fn decode(text: &[u8], at: usize) -> Option<(char, usize)> {
+    let tail = |byte: u8| (byte & 0xC0 == 0x80).then_some(u32::from(byte & 0x3F));
+    let (code, least, length) = match *text.get(at..)? {
+        [a @ ..0x80, ..] => return Some((char::from(a), 1)),
+        [a @ 0xE0..0xF0, b, c, ..] => (u32::from(a & 0x0F) << 12 | tail(b)? << 6 | tail(c)?, 0x800, 3),
+        [a @ 0xC0..0xE0, b, ..] => (u32::from(a & 0x1F) << 6 | tail(b)?, 0x80, 2),
+        [a @ 0xF0..0xF8, b, c, d, ..] => {
+            (u32::from(a & 0x07) << 18 | tail(b)? << 12 | tail(c)? << 6 | tail(d)?, 0x10000, 4)
+        }
+        _ => return None,
+    };
+    char::from_u32(code).filter(|_| code >= least).map(|c| (c, length))
+}
+
+fn simplify(c: char) -> char {
+    if is_core_han(c.into()) {
+        let symbol = symbol_table()[c as usize];
+        if symbol != c as u16 && symbol != ZERO && is_core_han(symbol.into()) {
+            return char::from_u32(symbol.into()).unwrap_or(c);
+        }
+    }
+    match ASTRAL_FOLDS.binary_search_by_key(&c, |&(from, _)| from) {
+        Ok(index) => ASTRAL_FOLDS[index].1,
+        Err(_) => c,
+    }
+}
+
+/// A character's normal form: narrow, lower case and simplified.
+#[inline]
+pub fn normal(c: char) -> char {
+    let c = narrow(c);
+    if c.is_ascii() {
+        return c.to_ascii_lowercase();
+    }
+    match class_of(c) {
+        Class::Han => simplify(c),
+        // Upper-casing loses the final sigma, so both sigmas must meet.
+        Class::Letter if c == 'ς' => 'σ',
+        Class::Letter | Class::Symbol => c.to_lowercase().next().unwrap_or(c),
+        _ => c,
+    }
+}
+
+/// Hands the normal form of `text` to `sink`, piece by piece. Invalid bytes pass unchanged.
+#[inline]
+pub fn normalize(text: &[u8], mut sink: impl FnMut(&[u8])) {
+    let mut at = 0;
+    while at < text.len() {
+        match decode(text, at) {
+            Some((c, length)) => {
+                sink(normal(c).encode_utf8(&mut [0; 4]).as_bytes());
+                at += length;
+            }
+            None => {
+                sink(&text[at..=at]);
+                at += 1;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn decoding_agrees_with_the_standard_library() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..200_000 {
+            let bytes = [random.u8(..), random.u8(0x70..0xD0), random.u8(0x70..0xD0), random.u8(0x70..0xD0)];
+            let bytes = &bytes[..random.usize(1..=4)];
+            let expected = bytes.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
+            assert_eq!(decode(bytes, 0), expected.map(|c| (c, c.len_utf8())), "{bytes:x?}");
+        }
+    }
+
+    #[test]
+    fn normal_forms_fold_width_case_and_tradition_once_and_for_all() {
+        assert_eq!("Ａｂ５É這裡，〇".chars().map(normal).collect::<String>(), "ab5é这里,〇");
+        for c in '\0'..'\u{30000}' {
+            assert_eq!(normal(normal(c)), normal(c), "{c:?}");
+        }
+    }
+
+    /// Models store symbols, so a changed symbol would silently change what old models mean.
+    #[test]
+    fn the_symbols_of_han_characters_are_frozen() {
+        let han = &symbol_table()[0x3400..0xA000];
+        assert_eq!(xxhash_rust::xxh3::xxh3_64(bytemuck::cast_slice(han)), 6111808663130759804);
+    }
+}

@@ -1,0 +1,143 @@
+//! Sets of gaps. Gap `g` lies before unit `g`, so `n` units have the gaps `0..=n`.
+
+/// A bit set of gaps.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Gaps {
+    words: Vec<u64>,
+}
+
+impl Gaps {
+    /// Empties the set and makes room for the gaps of `units` units.
+    #[inline]
+    pub fn reset(&mut self, units: usize) {
+        self.words.clear();
+        self.words.resize(units / 64 + 1, 0);
+    }
+
+    #[inline]
+    pub fn insert(&mut self, gap: usize) {
+        self.words[gap / 64] |= 1 << (gap % 64);
+    }
+
+    #[inline]
+    pub fn remove(&mut self, gap: usize) {
+        self.words[gap / 64] &= !(1 << (gap % 64));
+    }
+
+    #[inline]
+    pub fn contains(&self, gap: usize) -> bool {
+        self.words.get(gap / 64).is_some_and(|word| word >> (gap % 64) & 1 == 1)
+    }
+
+    /// The first member that is greater than `gap`.
+    #[inline]
+    pub fn after(&self, gap: usize) -> Option<usize> {
+        let mut index = (gap + 1) / 64;
+        let mut word = self.words.get(index)? & (u64::MAX << ((gap + 1) % 64));
+        while word == 0 {
+            index += 1;
+            word = *self.words.get(index)?;
+        }
+        Some(index * 64 + word.trailing_zeros() as usize)
+    }
+
+    /// The last member that is at most `gap`.
+    #[inline]
+    pub fn at_or_before(&self, gap: usize) -> Option<usize> {
+        let mut index = gap / 64;
+        let mut word = self.words.get(index)? & (u64::MAX >> (63 - gap % 64));
+        while word == 0 {
+            index = index.checked_sub(1)?;
+            word = self.words[index];
+        }
+        Some(index * 64 + 63 - word.leading_zeros() as usize)
+    }
+
+    /// The members, in order.
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
+        let (mut index, mut word) = (0, self.words.first().copied().unwrap_or(0));
+        std::iter::from_fn(move || {
+            while word == 0 {
+                index += 1;
+                word = *self.words.get(index)?;
+            }
+            let gap = index * 64 + word.trailing_zeros() as usize;
+            word &= word - 1;
+            Some(gap)
+        })
+    }
+
+    /// The stretches of units between neighbouring members: the words, when these are cuts.
+    #[inline]
+    pub fn spans(&self) -> impl Iterator<Item = std::ops::Range<usize>> + '_ {
+        let mut gaps = self.iter();
+        let mut start = gaps.next().unwrap_or(0);
+        gaps.map(move |end| std::mem::replace(&mut start, end)..end)
+    }
+
+    #[inline]
+    pub fn words(&self) -> &[u64] {
+        &self.words
+    }
+
+    #[inline]
+    pub fn words_mut(&mut self) -> &mut [u64] {
+        &mut self.words
+    }
+}
+
+/// Gaps that are decided before a method runs. No gap is in both sets, and both ends are in `cut`.
+#[derive(Clone, Debug, Default)]
+pub struct Limits {
+    pub cut: Gaps,
+    pub join: Gaps,
+}
+
+impl Limits {
+    /// Decides only the two ends of `units` units.
+    #[inline]
+    pub fn reset(&mut self, units: usize) {
+        self.cut.reset(units);
+        self.join.reset(units);
+        self.cut.insert(0);
+        self.cut.insert(units);
+    }
+
+    /// Whether the units `start..end` may be one word.
+    #[inline]
+    pub fn allow(&self, start: usize, end: usize) -> bool {
+        !self.join.contains(start) && !self.join.contains(end) && !(start + 1..end).any(|gap| self.cut.contains(gap))
+    }
+
+    /// Makes the units `start..end` one word, overriding what was decided there.
+    pub fn require(&mut self, start: usize, end: usize) {
+        for gap in start + 1..end {
+            self.cut.remove(gap);
+            self.join.insert(gap);
+        }
+        for gap in [start, end] {
+            self.join.remove(gap);
+            self.cut.insert(gap);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn searches_agree_with_a_list() {
+        let members = [0, 5, 63, 64, 200];
+        let mut gaps = Gaps::default();
+        gaps.reset(255);
+        members.iter().for_each(|&gap| gaps.insert(gap));
+        assert!(gaps.iter().eq(members));
+        assert!(gaps.spans().eq([0..5, 5..63, 63..64, 64..200]));
+        for gap in 0..=255 {
+            assert_eq!(gaps.after(gap), members.into_iter().find(|&member| member > gap));
+            assert_eq!(gaps.at_or_before(gap), members.into_iter().rfind(|&member| member <= gap));
+        }
+    }
+}

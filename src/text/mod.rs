@@ -1,0 +1,16 @@
+//! Text before any model sees it: encodings, characters, and the units that rules keep whole.
+
+mod address;
+pub mod character;
+pub mod class;
+pub mod encoding;
+mod gaps;
+pub mod rules;
+pub mod symbol;
+mod units;
+mod words;
+
+pub use gaps::{Gaps, Limits};
+pub use symbol::Kind;
+pub use units::Units;
+pub use words::{WordBuffer, WordSpan, Words};

@@ -1,0 +1,130 @@
+//! Symbols: the 16-bit names that models know units by. Model files store them, so they are frozen.
+//!
+//! A Han character or punctuation mark is named by its folded code point. Every other unit is
+//! named by its class, in the surrogate range, with its [`Kind`] in the high byte.
+
+pub use super::class::{FIRST_HAN, LAST_HAN, RARE_HAN, ZERO};
+
+/// What a token is made of.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[repr(u8)]
+#[non_exhaustive]
+pub enum Kind {
+    /// Han characters, perhaps with others among them.
+    #[default]
+    Word = 0,
+    /// Digits, with their separators and percent sign.
+    Number = 1,
+    /// A word in Latin or any other alphabet, perhaps with digits.
+    Latin = 2,
+    /// Punctuation and symbols.
+    Punctuation = 3,
+    /// White space and control characters.
+    Space = 4,
+    /// A URL or an e-mail address.
+    Url = 5,
+    /// One emoji, however many code points it takes.
+    Emoji = 6,
+    /// Bytes that are not UTF-8.
+    Invalid = 7,
+}
+
+impl Kind {
+    pub(crate) const ALL: [Kind; 8] =
+        [Kind::Word, Kind::Number, Kind::Latin, Kind::Punctuation, Kind::Space, Kind::Url, Kind::Emoji, Kind::Invalid];
+
+    /// The name that the command prints.
+    pub const fn name(self) -> &'static str {
+        ["word", "number", "latin", "punctuation", "space", "url", "emoji", "invalid"][self as usize]
+    }
+
+    #[inline(always)]
+    pub(crate) const fn of(symbol: u16) -> Kind {
+        match symbol {
+            FIRST_HAN..=LAST_HAN => Kind::Word,
+            FIRST_CLASS..=LAST_CLASS => Kind::ALL[(symbol >> 8) as usize & 7],
+            _ => Kind::Punctuation,
+        }
+    }
+
+    /// A token has the kind that its first and last unit share, and is otherwise a word.
+    #[inline(always)]
+    pub(crate) fn spanning(first: u16, last: u16) -> Kind {
+        let kind = Kind::of(first);
+        if kind == Kind::of(last) { kind } else { Kind::Word }
+    }
+}
+
+pub const FIRST_CLASS: u16 = 0xD800;
+pub const LAST_CLASS: u16 = 0xDFFF;
+
+const fn class(kind: Kind, number: u16) -> u16 {
+    FIRST_CLASS | (kind as u16) << 8 | number
+}
+
+/// An integer of one digit. The next four symbols are those of two, three, four and more digits.
+pub const INTEGER: u16 = class(Kind::Number, 0);
+pub const DECIMAL: u16 = class(Kind::Number, 5);
+pub const PERCENTAGE: u16 = class(Kind::Number, 6);
+pub const LETTER: u16 = class(Kind::Latin, 0);
+pub const TWO_LETTERS: u16 = class(Kind::Latin, 1);
+pub const LATIN_WORD: u16 = class(Kind::Latin, 2);
+/// White space, and what lies beyond either end of the text: a model sees no difference.
+pub const EDGE: u16 = class(Kind::Space, 0);
+pub const URL: u16 = class(Kind::Url, 0);
+pub const EMOJI: u16 = class(Kind::Emoji, 0);
+pub const INVALID: u16 = class(Kind::Invalid, 0);
+
+/// Whether a unit is always a token by itself, whatever the model thinks.
+#[inline(always)]
+pub const fn stands_alone(symbol: u16) -> bool {
+    symbol == LATIN_WORD || (symbol >= EDGE && symbol <= LAST_CLASS)
+}
+
+/// The symbol at `index`, or [`EDGE`] beyond either end.
+#[inline(always)]
+pub fn at(symbols: &[u16], index: isize) -> u16 {
+    symbols.get(index as usize).copied().unwrap_or(EDGE)
+}
+
+/// The coarse classes that feature templates call character types.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Type {
+    Han,
+    /// A Han numeral.
+    Numeral,
+    /// Year, month or day.
+    Date,
+    Digits,
+    Letters,
+    Punctuation,
+    /// White space, the text's ends, URLs, emoji and invalid bytes.
+    Edge,
+}
+
+impl Type {
+    #[inline]
+    pub fn of(symbol: u16) -> Type {
+        match Kind::of(symbol) {
+            Kind::Word if symbol == ZERO => Type::Numeral,
+            Kind::Word => match char::from_u32(symbol.into()) {
+                Some('零' | '一' | '二' | '两' | '三' | '四' | '五' | '六' | '七' | '八' | '九') => {
+                    Type::Numeral
+                }
+                Some('十' | '廿' | '卅' | '百' | '千' | '万' | '亿') => Type::Numeral,
+                Some('年' | '月' | '日') => Type::Date,
+                _ => Type::Han,
+            },
+            Kind::Number => Type::Digits,
+            Kind::Latin => Type::Letters,
+            Kind::Punctuation => Type::Punctuation,
+            _ => Type::Edge,
+        }
+    }
+}
+
+/// Whether a symbol closes a sentence.
+pub fn ends_sentence(symbol: u16) -> bool {
+    matches!(char::from_u32(symbol.into()), Some('。' | '!' | '?' | ';'))
+}

@@ -1,0 +1,1 @@
+//! What the maxent, svm and crf recipes share.
