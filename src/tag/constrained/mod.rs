@@ -1,10 +1,21 @@
-//! The constrained tagger.
+//! The constrained tagger (Zhao and Marcus, 2012), as published and compiled for speed.
+
+pub mod compact;
+pub mod entry;
+pub mod pairs;
+pub mod ratnaparkhi;
+pub mod search;
+pub mod spelling;
 
 use super::method::Labeller;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::model::Part;
 use crate::simd::Engine;
 
-pub fn open(_part: &Part, _tags: usize, _engine: Engine) -> Result<Box<dyn Labeller>> {
-    Err(Error::unsupported("this method is not implemented yet"))
+pub fn open(part: &Part, tags: usize, engine: Engine) -> Result<Box<dyn Labeller>> {
+    Ok(match part.text("features")?.as_str() {
+        compact::NAME => Box::new(compact::Compact::open(part, tags, engine)?),
+        ratnaparkhi::NAME => Box::new(ratnaparkhi::Ratnaparkhi::open(part, tags, engine)?),
+        _ => return Err(part.damaged("features", "not a known feature set")),
+    })
 }

@@ -1,0 +1,121 @@
+//! A word of the compact tagger's lexicon, and the features that are defined over such entries.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::spelling::Spelling;
+use crate::model::key;
+
+/// The most tags that compete for one word.
+pub const CANDIDATES: usize = 4;
+/// A penalty counts this many score units.
+pub const PENALTY_UNIT: i32 = 2;
+
+const SHAPE_BITS: u32 = 3;
+const SHAPE_ROWS: usize = 1 << (3 * SHAPE_BITS);
+pub const MOST_CLASSES: usize = 1 << (u16::BITS - SHAPE_BITS);
+/// The class of what lies beyond the sentence. The next seven are unknown words, by [`Spelling::shape`].
+pub const EDGE_CLASS: u16 = 0;
+
+/// How a word looks to the words around it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C)]
+pub struct Identity {
+    /// A frequent word's own number. Classes are numbered first, and a rare word has its class's.
+    pub id: u16,
+    class_and_shape: u16,
+}
+
+impl Identity {
+    pub const EDGE: Identity = Identity::new(EDGE_CLASS, EDGE_CLASS, 0);
+
+    pub const fn new(id: u16, class: u16, shape: u16) -> Self {
+        Self { id, class_and_shape: class << SHAPE_BITS | shape }
+    }
+
+    /// Known words share a class if they share their two commonest tags.
+    #[inline(always)]
+    pub fn class(self) -> u16 {
+        self.class_and_shape >> SHAPE_BITS
+    }
+
+    #[inline(always)]
+    fn shape(self) -> usize {
+        usize::from(self.class_and_shape) % (1 << SHAPE_BITS)
+    }
+}
+
+/// All that one lookup tells of a word.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C, align(4))]
+pub struct Entry {
+    /// The candidates. Places to spare repeat the first, with the highest penalty.
+    pub tags: [u8; CANDIDATES],
+    /// How far the word's own features put each candidate behind the best.
+    pub penalties: [u8; CANDIDATES],
+    pub identity: Identity,
+}
+
+impl Entry {
+    pub fn fixed(tag: u8, identity: Identity) -> Self {
+        Self { tags: [tag; CANDIDATES], penalties: [0; CANDIDATES], identity }
+    }
+
+    /// An entry for one to four distinct tags, each with the score of the word's own features.
+    #[inline]
+    pub fn scored(candidates: &[(u8, i32)], identity: Identity) -> Self {
+        let best = candidates.iter().map(|candidate| candidate.1).max().unwrap_or(0);
+        let mut entry = Self { penalties: [u8::MAX; CANDIDATES], ..Self::fixed(candidates[0].0, identity) };
+        for (place, &(tag, score)) in candidates.iter().enumerate() {
+            entry.tags[place] = tag;
+            entry.penalties[place] = (best.saturating_sub(score) / PENALTY_UNIT).min(u8::MAX.into()) as u8;
+        }
+        entry
+    }
+
+    #[inline(always)]
+    pub fn is_ambiguous(&self) -> bool {
+        self.tags[0] != self.tags[1]
+    }
+}
+
+/// A word with two neighbours on each side.
+pub type Window = [Identity; 5];
+
+/// The rows of tag scores that a context adds: the three shapes in the middle, the classes two
+/// words away, and the two neighbours. There are rows for `classes` classes.
+#[inline(always)]
+pub fn context_rows([far_left, left, own, right, far_right]: &Window, classes: usize) -> [usize; 5] {
+    let [far_left, far_right] = [far_left, far_right].map(|far| SHAPE_ROWS + 2 * usize::from(far.class()));
+    [
+        (left.shape() << SHAPE_BITS | own.shape()) << SHAPE_BITS | right.shape(),
+        far_left,
+        far_right + 1,
+        neighbour_rows(left.id.into(), classes),
+        neighbour_rows(right.id.into(), classes) + 1,
+    ]
+}
+
+/// The row that a word adds as the left neighbour. The next is the one it adds as the right neighbour.
+#[inline(always)]
+pub fn neighbour_rows(id: usize, classes: usize) -> usize {
+    SHAPE_ROWS + 2 * (classes + id)
+}
+
+pub const PAIRS: usize = 4;
+
+/// The keys that pair a frequent word with its context. Each has a score for each of the word's candidates.
+#[inline(always)]
+pub fn pair_keys([_, left, own, right, _]: &Window) -> [u64; PAIRS] {
+    let pair = |template: u64, other: u16| template << 32 | u64::from(own.id) << 16 | u64::from(other);
+    [pair(0, left.id), pair(1, right.id), pair(2, left.class()), pair(3, right.class())]
+}
+
+/// Visits the features that a word has if it is not frequent. `relatives` are the classes of its
+/// [`Spelling::relatives`], with [`EDGE_CLASS`] for one that is unknown.
+#[inline(always)]
+pub fn for_each_rare_feature(spelling: &Spelling, relatives: [u16; 2], is_known: bool, mut visit: impl FnMut(u64)) {
+    spelling.for_each_feature(&mut visit);
+    let standing = u64::from(spelling.shape()) << 1 | u64::from(is_known);
+    visit(key::feature(0, [standing, relatives[0].into()]));
+    visit(key::feature(1, [standing, relatives[1].into()]));
+}

@@ -1,0 +1,133 @@
+//! An averaged perceptron with a margin and dropout, over chains in which each word has its own candidates.
+
+use crate::train::learn::Averaged;
+
+/// A word to learn from. A feature is the index of its first weight.
+#[derive(Clone, Debug)]
+pub struct Node<'a> {
+    pub candidates: &'a [u8],
+    /// The right tag's place among the candidates, if it has one.
+    pub right: Option<u8>,
+    /// The first `rows` features have a weight for each tag, and the rest one for each candidate.
+    pub features: Box<[u32]>,
+    pub rows: u8,
+}
+
+impl Node<'_> {
+    /// Calls `visit` with the weight of each feature that `dropped` has no bit for.
+    #[inline]
+    fn for_each_weight(&self, place: usize, dropped: u64, mut visit: impl FnMut(usize)) {
+        for (index, &feature) in self.features.iter().enumerate().filter(|(index, _)| dropped >> index & 1 == 0) {
+            visit(feature as usize + if index < self.rows.into() { self.candidates[place].into() } else { place });
+        }
+    }
+
+    /// The right tag, or failing that the likeliest.
+    pub fn tag(&self) -> usize {
+        self.candidates[usize::from(self.right.unwrap_or(0))].into()
+    }
+}
+
+/// The index of a transition's weight. They come first, and the tag `tags` is the edge.
+pub fn transition(tags: usize, from: usize, to: usize) -> usize {
+    from * (tags + 1) + to
+}
+
+pub struct Perceptron {
+    tags: usize,
+    pub weights: Averaged,
+    margin: f32,
+    drop: u32,
+    /// For each word, the features that sit this step out.
+    dropped: Vec<u64>,
+    /// For each candidate of each word, the best score up to it, and the place it came from.
+    ways: Vec<f32>,
+    from: Vec<u8>,
+    path: Vec<usize>,
+}
+
+impl Perceptron {
+    pub fn new(tags: usize, weights: usize, margin: f32) -> Self {
+        let (dropped, ways, from, path) = Default::default();
+        Self { tags, weights: Averaged::new(weights), margin, drop: 3_u32, dropped, ways, from, path }
+    }
+
+    /// One step on one sentence.
+    pub fn learn(&mut self, nodes: &[Node<'_>], random: &mut fastrand::Rng) {
+        self.dropped.clear();
+        // Each bit is set one time in eight.
+        self.dropped.extend(nodes.iter().map(|_| (0..self.drop).fold(u64::MAX, |bits, _| bits & random.u64(..))));
+        self.decode(nodes);
+        let mut before = [self.tags; 2];
+        for ((node, &found), &dropped) in nodes.iter().zip(&self.path).zip(&self.dropped) {
+            let right = node.right.map_or(found, usize::from);
+            if right != found {
+                node.for_each_weight(right, dropped, |weight| self.weights.update(weight, 1.0));
+                node.for_each_weight(found, dropped, |weight| self.weights.update(weight, -1.0));
+            }
+            let own = [right, found].map(|place| usize::from(node.candidates[place]));
+            update_transitions(&mut self.weights, self.tags, before, own);
+            before = own;
+        }
+        update_transitions(&mut self.weights, self.tags, before, [self.tags; 2]);
+        self.weights.tick();
+    }
+
+    /// Finds the best path when every wrong tag has the margin added to it.
+    fn decode(&mut self, nodes: &[Node<'_>]) {
+        let (weights, edge) = (self.weights.current(), [self.tags as u8]);
+        let end = Node { candidates: &edge, right: None, features: Box::new([]), rows: 0 };
+        let mut previous: &[u8] = &edge;
+        self.ways.clear();
+        self.ways.push(0.0);
+        self.from.clear();
+        for (node, &dropped) in nodes.iter().zip(&self.dropped).chain([(&end, &0)]) {
+            let start = self.ways.len();
+            self.ways.resize(start + node.candidates.len(), f32::NEG_INFINITY);
+            self.from.resize(self.ways.len(), 0);
+            let ((earlier, ways), from) = (self.ways.split_at_mut(start), &mut self.from[start..]);
+            for (source, (&tag, base)) in previous.iter().zip(&earlier[start - previous.len()..]).enumerate() {
+                let row = &weights[transition(self.tags, tag.into(), 0)..];
+                for ((way, from), &tag) in ways.iter_mut().zip(from.iter_mut()).zip(node.candidates) {
+                    let score = base + row[usize::from(tag)];
+                    (*way, *from) = if score > *way { (score, source as u8) } else { (*way, *from) };
+                }
+            }
+            add_scores(weights, node, dropped, ways);
+            if let Some(right) = node.right {
+                ways[usize::from(right)] -= self.margin;
+            }
+            previous = node.candidates;
+        }
+        let mut start = self.from.len() - 1;
+        let mut place = usize::from(self.from[start]);
+        self.path.resize(nodes.len(), 0);
+        for (node, found) in nodes.iter().zip(&mut self.path).rev() {
+            start -= node.candidates.len();
+            *found = place;
+            place = self.from[start + place].into();
+        }
+    }
+}
+
+fn add_scores(weights: &[f32], node: &Node<'_>, dropped: u64, scores: &mut [f32]) {
+    // A word that may have any tag has them in order, and its rows add up as vectors.
+    let is_in_order = node.candidates.iter().enumerate().all(|(place, &tag)| place == usize::from(tag));
+    for (index, &feature) in node.features.iter().enumerate().filter(|(index, _)| dropped >> index & 1 == 0) {
+        let row = &weights[feature as usize..];
+        if is_in_order || index >= node.rows.into() {
+            scores.iter_mut().zip(row).for_each(|(score, weight)| *score += weight);
+        } else {
+            scores.iter_mut().zip(node.candidates).for_each(|(score, &tag)| *score += row[usize::from(tag)]);
+        }
+    }
+}
+
+/// Each pair is the right tag and the one that was found.
+fn update_transitions(weights: &mut Averaged, tags: usize, from: [usize; 2], to: [usize; 2]) {
+    let [right, found] = [0, 1].map(|path| transition(tags, from[path], to[path]));
+    if right != found {
+        weights.update(right, 1.0);
+        weights.update(found, -1.0);
+    }
+}
