@@ -1,0 +1,125 @@
+//! The way back through a scored lattice: its best path, and its k best.
+
+use super::{Lattice, Links, Node, Position, Word, is_reached, transition};
+use crate::decode::is_allowed;
+use crate::decode::kbest::{KBest, Scored};
+use crate::simd::LANES;
+
+/// One node of a path.
+#[derive(Clone, Copy, Debug)]
+pub enum Step {
+    Word(Word, Node),
+    Character { unit: usize, position: Position, slot: usize },
+}
+
+impl Lattice {
+    /// Nodes are numbered with the word nodes first, then by unit, position and slot.
+    #[inline(always)]
+    pub fn step(&self, node: u32) -> Step {
+        match (node as usize).checked_sub(self.nodes.len()) {
+            None => Step::Word(self.words[self.owners[node as usize] as usize], self.nodes[node as usize]),
+            Some(index) => Step::Character {
+                unit: index / (4 * LANES),
+                position: Position::ALL[index / LANES % 4],
+                slot: index % LANES,
+            },
+        }
+    }
+
+    /// The nodes of the best path between the boundaries, or none if there is no path. Of equal
+    /// ways into a node, a word node wins, the shorter and then the earlier; after those, the
+    /// lower position and then the lower slot.
+    pub fn best_path(&self, links: &impl Links, path: &mut Vec<u32>) {
+        path.clear();
+        let mut node = self.goal();
+        loop {
+            let mut chosen = (0, i64::MIN);
+            self.edges_into(links, node, |from, best, edge| {
+                if best + edge > chosen.1 {
+                    chosen = (from, best + edge);
+                }
+            });
+            node = chosen.0;
+            if node == 0 {
+                return path.reverse();
+            }
+            path.push(node);
+        }
+    }
+
+    /// Up to `k` paths, best first, starting with that of [`Lattice::best_path`].
+    pub fn k_best(&self, links: &impl Links, search: &mut KBest, k: usize) -> Vec<crate::decode::kbest::Path> {
+        if !is_reached(self.best[self.goal() as usize]) {
+            return Vec::new();
+        }
+        search.search(&mut Graph(self, links), self.goal(), k)
+    }
+
+    fn goal(&self) -> u32 {
+        self.nodes.len() as u32 - 1
+    }
+
+    #[inline(always)]
+    fn edges_into<L: Links>(&self, links: &L, node: u32, mut visit: impl FnMut(u32, i64, i64)) {
+        if node == 0 {
+            return;
+        }
+        let table = links.transitions();
+        let (step, mut slots) = (self.step(node), 0..LANES);
+        let (gap, own, opens) = match step {
+            Step::Word(word, node) => (word.start as usize, node.score, true),
+            Step::Character { unit, position, slot } => {
+                if !position.opens() {
+                    slots = slot..slot + 1;
+                }
+                (unit, self.characters[unit][position as usize][slot].into(), position.opens())
+            }
+        };
+        for left in self.ending_at(gap).filter(|_| opens) {
+            let reached = left.nodes().filter(|&from| is_reached(self.best[from]));
+            match step {
+                Step::Word(word, node) => {
+                    let pair = links.pair(left, &word);
+                    for from in reached {
+                        visit(
+                            from as u32,
+                            self.best[from],
+                            own + i64::from(links.edge(&pair, &self.nodes[from], &node)),
+                        );
+                    }
+                }
+                Step::Character { position, slot, .. } => {
+                    for from in reached {
+                        let edge = table[transition::from_word(self.nodes[from].tag, position)][slot];
+                        visit(from as u32, self.best[from], own + i64::from(edge));
+                    }
+                }
+            }
+        }
+        if L::PLAIN || gap == 0 {
+            return;
+        }
+        for from in if opens { [Position::Single, Position::End] } else { [Position::Begin, Position::Inside] } {
+            let first = self.nodes.len() + (4 * (gap - 1) + from as usize) * LANES;
+            let row = &self.character_best[gap - 1][from as usize];
+            for lane in slots.clone().filter(|&lane| is_allowed(row[lane])) {
+                let edge = match step {
+                    Step::Word(_, node) => table[transition::to_word(from, node.tag)][lane],
+                    Step::Character { position, slot, .. } if opens => {
+                        table[transition::across(from, lane, position)][slot]
+                    }
+                    Step::Character { position, .. } => table[transition::within(from, position)][lane],
+                };
+                visit((first + lane) as u32, self.bases[gap - 1] + i64::from(row[lane]), own + i64::from(edge));
+            }
+        }
+    }
+}
+
+struct Graph<'a, L>(&'a Lattice, &'a L);
+
+impl<L: Links> Scored for Graph<'_, L> {
+    fn edges_into(&mut self, node: u32, visit: impl FnMut(u32, i64, i64)) {
+        self.0.edges_into(self.1, node, visit);
+    }
+}
