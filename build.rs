@@ -8,9 +8,11 @@ mod characters;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
-    for input in ["build", "src/text/class.rs"] {
+    for input in ["build", "cbindgen.toml", "src/ffi", "src/text/class.rs"] {
         println!("cargo::rerun-if-changed={input}");
     }
     characters::generate(&out)?;
+    let header = cbindgen::Builder::new().with_config(cbindgen::Config::from_file("cbindgen.toml")?);
+    header.with_src("src/ffi/mod.rs").generate()?.write_to_file(out.join("duanci.h"));
     Ok(())
 }

@@ -20,8 +20,10 @@ pub fn generate(out: &Path) -> io::Result<()> {
     let classes: Vec<u8> = basic_plane().map(|c| c.map_or(Class::Symbol, classify) as u8).collect();
     std::fs::write(out.join("classes.bin"), classes)?;
 
-    let symbols: Vec<u8> =
-        basic_plane().flat_map(|c| c.map_or(NEEDS_RULES, |c| symbol(c, &folds)).to_le_bytes()).collect();
+    let symbols: Vec<u8> = basic_plane()
+        .chain([None; 2])
+        .flat_map(|c| c.map_or(NEEDS_RULES, |c| symbol(c, &folds)).to_le_bytes())
+        .collect();
     std::fs::write(out.join("symbols.bin"), symbols)?;
 
     std::fs::write(out.join("characters.rs"), sparse_tables(&folds))

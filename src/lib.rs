@@ -7,6 +7,7 @@ mod command;
 mod corpus;
 mod decode;
 mod error;
+mod ffi;
 mod model;
 mod segment;
 mod simd;
@@ -21,7 +22,10 @@ mod train;
 pub use command::main as run_command;
 pub use error::{Error, ErrorKind, Result};
 pub use model::Model;
-pub use segment::{Analysis, Mode, Options, Request, Segmenter, Solver, Token};
+pub use segment::{
+    Analysis, Dictionary, DictionaryBuilder, Entry, Mode, Offsets, Options, Request, Segmenter, Solver, Span, Token,
+    normal_form,
+};
 pub use simd::Backend;
 pub use tag::{Tagger, Word};
 pub use text::Kind;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::settings::{EncodingFlag, HandleFlags, solvers};
+use super::settings::{HandleFlags, solvers};
 use crate::corpus::{self, Column, Extras, KnownWords, Report, evaluate};
 use crate::error::Result;
 use crate::model::{Model, Role};
@@ -32,13 +32,12 @@ pub struct Flags {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
-    #[command(flatten)]
-    encoding: EncodingFlag,
 }
 
 pub fn run(flags: &Flags) -> Result<()> {
     let (model, options) = flags.handle.open()?;
-    let gold = corpus::read(&flags.gold, flags.encoding.named, flags.column.unwrap_or_else(|| trained_column(&model)))?;
+    let gold =
+        corpus::read(&flags.gold, flags.handle.encoding.named, flags.column.unwrap_or_else(|| trained_column(&model)))?;
     let known = flags.known_words.as_deref().map(|path| corpus::read(path, None, Column::Xpos)).transpose()?;
     let extras = Extras {
         known: known.map(|lines| KnownWords::of(lines.iter().flat_map(|line| &line.words))),

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::settings::open_model;
+use crate::Dictionary;
 use crate::error::Result;
 use crate::model::container::VERSION;
 use crate::model::{Model, Names, Role};
@@ -18,17 +19,31 @@ pub struct Flags {
 }
 
 pub fn run(flags: &Flags) -> Result<()> {
-    let model = open_model(flags.file.as_deref())?;
-    model.verify().map_err(|error| flags.file.iter().fold(error, |error, path| error.in_file(path)))?;
-    let container = model.container();
+    let mut details = Vec::new();
+    let container = match flags
+        .file
+        .as_deref()
+        .and_then(|path| Dictionary::is_compiled(path).then(|| Dictionary::open(path).ok())?)
+    {
+        Some(dictionary) => {
+            details.push(format!("dictionary: {} words", dictionary.word_count()));
+            dictionary.table().container.clone()
+        }
+        None => {
+            let model = open_model(flags.file.as_deref())?;
+            for role in [Role::Segmenter, Role::Tagger, Role::Chunker].into_iter().filter(|&role| model.has(role)) {
+                describe(&model, role, &mut details)?;
+            }
+            model.container().clone()
+        }
+    };
+    container.verify().map_err(|error| flags.file.iter().fold(error, |error, path| error.in_file(path)))?;
     let mut lines = vec![
         format!("format version: {VERSION}"),
         format!("size: {} bytes", container.bytes().len()),
         format!("fingerprint: {:016x}", container.fingerprint()),
     ];
-    for role in [Role::Segmenter, Role::Tagger, Role::Chunker].into_iter().filter(|&role| model.has(role)) {
-        describe(&model, role, &mut lines)?;
-    }
+    lines.extend(details);
     let backends: Vec<&str> = Engine::available().map(|engine| engine.backend().name()).collect();
     lines.push(format!("back ends here: {}", backends.join(" ")));
     if flags.sections {

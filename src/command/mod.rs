@@ -1,9 +1,15 @@
 //! The `duanci` command.
 
+mod compile;
 mod eval;
 mod info;
+mod input;
 mod pack;
+mod render;
+mod segment;
 mod settings;
+mod stream;
+mod tag;
 mod train;
 
 use std::process::ExitCode;
@@ -16,6 +22,10 @@ use crate::error::{Error, Result};
 #[derive(Parser)]
 #[command(name = "duanci", version)]
 enum Command {
+    /// Cut text into words, a line at a time
+    Segment(segment::Flags),
+    /// Cut text into words and tag them
+    Tag(tag::Flags),
     /// Train a model on a corpus
     Train(train::Flags),
     /// Score a model against a gold corpus
@@ -24,6 +34,8 @@ enum Command {
     Info(info::Flags),
     /// Put the segmenter, tagger and chunker of several models into one file
     Pack(pack::Flags),
+    /// Compile user dictionaries into a file that opens at once
+    Compile(compile::Flags),
 }
 
 /// Runs the command on the process's arguments.
@@ -31,6 +43,9 @@ pub fn main() -> ExitCode {
     let matches = Command::command().mut_subcommand("train", train::with_method_flags).get_matches();
     let result = match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
         Command::Train(flags) => train::run(&flags, matches.subcommand_matches("train").unwrap_or(&matches)),
+        Command::Segment(flags) => segment::run(&flags),
+        Command::Tag(flags) => tag::run(&flags),
+        Command::Compile(flags) => compile::run(&flags),
         Command::Eval(flags) => eval::run(&flags),
         Command::Info(flags) => info::run(&flags),
         Command::Pack(flags) => pack::run(&flags),

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
 
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::model::Model;
-use crate::segment::{Options, Solver};
+use crate::segment::{Dictionary, DictionaryBuilder, Options, Solver};
 use crate::simd::Backend;
 
 /// A parser for one of a fixed list of named values.
@@ -44,13 +44,33 @@ pub struct HandleFlags {
     /// The model file [default: the built-in model]
     #[arg(long, value_name = "FILE")]
     model: Option<PathBuf>,
+    /// A user dictionary, as text or compiled; of several, the last wins
+    #[arg(long, value_name = "FILE")]
+    user_dict: Vec<PathBuf>,
+    /// Join words that spell a longer word found elsewhere in the same file
+    #[arg(long)]
+    pub consistent: bool,
     /// The instruction set; all give the same result
     #[arg(long, default_value = "auto", value_parser = backends())]
     backend: Backend,
+    #[command(flatten)]
+    pub encoding: EncodingFlag,
 }
 
 impl HandleFlags {
     pub fn open(&self) -> Result<(Model, Options)> {
-        Ok((open_model(self.model.as_deref())?, Options { backend: self.backend }))
+        let model = open_model(self.model.as_deref())?;
+        let dictionaries = self.user_dict.iter().map(|path| self.open_dictionary(path)).collect::<Result<_>>()?;
+        Ok((model, Options { backend: self.backend, consistent: self.consistent, dictionaries, ..Options::default() }))
+    }
+
+    /// A dictionary need not be saved as the text is, so `--encoding` only settles what detection cannot.
+    fn open_dictionary(&self, path: &Path) -> Result<Dictionary> {
+        match (Dictionary::open(path), self.encoding.named) {
+            (Err(error), Some(named)) if matches!(error.kind(), ErrorKind::Encoding | ErrorKind::Syntax) => {
+                DictionaryBuilder::new().add_file(path, Some(named.name())).map_err(|_| error)?.build()
+            }
+            (opened, _) => opened,
+        }
     }
 }

@@ -6,7 +6,7 @@ use super::settings::EncodingFlag;
 use crate::corpus::{self, Column, Sentence};
 use crate::error::{Error, Result};
 use crate::model::container::{temporary_beside, write_atomically};
-use crate::train::{Job, METHODS, Task};
+use crate::train::{Job, METHODS, Task, lexicon};
 
 #[derive(clap::Args)]
 pub struct Flags {
@@ -76,6 +76,9 @@ pub fn run(flags: &Flags, method_flags: &clap::ArgMatches) -> Result<()> {
     let dev = flags.dev.as_deref().map(|path| flags.read(path)).transpose()?.unwrap_or_default();
     let mut job = Job::new(flags.task, method.name, &train, &dev)?;
     (job.seed, job.quiet) = (flags.seed, flags.quiet);
+    for path in &flags.lexicon {
+        job.lexicon.extend(lexicon::read(path, flags.encoding.named, flags.lexicon_cutoff)?);
+    }
     if flags.task != Task::Segment && train.iter().any(|sentence| !sentence.universal_tags.is_empty()) {
         job.record("column", flags.column.name());
     }

@@ -225,6 +225,7 @@ fn tagging(
 }
 
 fn joint(tagger: &mut Tagger, corpus: &[Gold<'_>], extras: &Extras, report: &mut Report) -> Result<()> {
+    tagger.survey_document(corpus.iter().map(|gold| gold.text.as_bytes()));
     let (mut words, mut characters, mut found) = (Share::default(), Share::default(), 0);
     for gold in corpus {
         let tokens = tagger.tag(&gold.text)?.to_vec();

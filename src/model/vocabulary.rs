@@ -37,6 +37,15 @@ impl Vocabulary {
         ((slot ^ hash.check()) >> ENTRY_BITS == 0).then_some(Entry { cost: slot as u8 & 63, trained: slot & 64 != 0 })
     }
 
+    /// The cost of any string as a word. One that is not known costs more than any that is.
+    #[inline]
+    pub fn cost(&self, symbols: &[u16]) -> u32 {
+        match self.get(symbols) {
+            Some(entry) => u32::from(entry.cost) + if entry.trained { 0 } else { 4 },
+            None => 44 + 6 * symbols.len() as u32,
+        }
+    }
+
     /// Writes entries keyed by [`key::symbols`].
     #[cfg(feature = "cli")]
     pub fn write(part: &mut super::PartWriter, entries: impl IntoIterator<Item = (u64, Entry)>) {

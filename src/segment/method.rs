@@ -19,6 +19,9 @@ pub trait Cutter: Send {
     /// takes a longer word than the method would otherwise make.
     fn cut(&mut self, units: &Units, limits: &Limits, cuts: &mut Gaps);
 
+    /// Adds to `firm` the gaps that the last [`Cutter::cut`] joined by a wide margin, if the method can tell.
+    fn firm_joins(&self, _firm: &mut Gaps) {}
+
     /// Up to `count` distinct results, best first.
     fn n_best(&mut self, _units: &Units, _limits: &Limits, _count: usize) -> Result<Vec<Cutting>> {
         Err(Error::unsupported("this segmenter gives no N-best lists; the hybrid and ilp methods do"))

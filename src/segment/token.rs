@@ -67,3 +67,13 @@ pub struct Analysis {
     /// The tokens.
     pub tokens: Vec<Token>,
 }
+
+/// A token's place in characters or UTF-16 units.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C)]
+pub struct Span {
+    /// Where the token starts.
+    pub start: u32,
+    /// One past where it ends.
+    pub end: u32,
+}

@@ -4,7 +4,8 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::{Kernels, LANES, Simd};
+use super::kernels::{DECIDED, last_index};
+use super::{GapScores, Kernels, LANES, Simd, SymbolTable, window, window_mut};
 
 /// Proof that the processor has AVX2 and the bit instructions that came with it.
 #[derive(Clone, Copy, Debug)]
@@ -110,4 +111,150 @@ impl Simd for Avx2 {
     }
 }
 
-impl Kernels for Avx2 {}
+/// For each 8-bit mask, the numbers of its set bits, a byte each.
+const PICKED_LANES: [u64; 256] = {
+    let (mut table, mut mask) = ([0; 256], 1_usize);
+    while mask < 256 {
+        table[mask] = table[mask & (mask - 1)] << 8 | mask.trailing_zeros() as u64;
+        mask += 1;
+    }
+    table
+};
+
+impl Avx2 {
+    /// The symbols of eight three-byte characters, with zero for any that is malformed.
+    #[inline(always)]
+    fn translate_eight(self, table: &SymbolTable, bytes: &[u8; 24]) -> __m256i {
+        const ORDER: [i8; 32] = [
+            2, 1, 0, -1, 5, 4, 3, -1, 8, 7, 6, -1, 11, 10, 9, -1, 6, 5, 4, -1, 9, 8, 7, -1, 12, 11, 10, -1, 15, 14, 13,
+            -1,
+        ];
+        let (codes, well_formed) = registers!(self, {
+            let halves = _mm256_set_m128i(cast(*window::<_, 16>(bytes, 8)), cast(*window::<_, 16>(bytes, 0)));
+            let lanes = _mm256_shuffle_epi8(halves, cast(ORDER));
+            let marked =
+                _mm256_cmpeq_epi32(_mm256_and_si256(lanes, _mm256_set1_epi32(0xF0_C0C0)), _mm256_set1_epi32(0xE0_8080));
+            let pairs = _mm256_maddubs_epi16(
+                _mm256_and_si256(lanes, _mm256_set1_epi32(0x0F_3F3F)),
+                _mm256_set1_epi32(0x0001_4001),
+            );
+            let codes = _mm256_madd_epi16(pairs, _mm256_set1_epi32(0x1000_0001));
+            (codes, _mm256_and_si256(marked, _mm256_cmpgt_epi32(codes, _mm256_set1_epi32(0x7FF))))
+        });
+        // SAFETY: a code has 16 bits, and the table has room for a 32-bit read at each.
+        let found = unsafe { _mm256_i32gather_epi32::<2>(table.as_ptr().cast(), codes) };
+        registers!(self, _mm256_and_si256(found, _mm256_srli_epi32::<16>(well_formed)))
+    }
+
+    /// All ones in the 16-bit lanes that the low bits of `mask` pick.
+    #[inline(always)]
+    fn lanes_of(self, mask: u64) -> __m256i {
+        let bits: __m256i = cast(std::array::from_fn::<u16, 16, _>(|lane| 1 << lane));
+        registers!(self, _mm256_cmpeq_epi16(_mm256_and_si256(_mm256_set1_epi16(mask as i16), bits), bits))
+    }
+
+    /// A bit for each 16-bit lane that is negative.
+    #[inline(always)]
+    fn negative_lanes(self, lanes: __m256i) -> u64 {
+        let bytes =
+            registers!(self, _mm_packs_epi16(_mm256_castsi256_si128(lanes), _mm256_extracti128_si256::<1>(lanes)));
+        registers!(self, _mm_movemask_epi8(bytes)) as u64
+    }
+}
+
+impl Kernels for Avx2 {
+    #[inline(always)]
+    fn widen_symbols(self, symbols: &[u16; LANES]) -> Self::Row {
+        let [low, high]: [__m128i; 2] = cast(*symbols);
+        registers!(self, [_mm256_cvtepu16_epi32(low), _mm256_cvtepu16_epi32(high)])
+    }
+
+    #[inline(always)]
+    fn and(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        registers!(self, [_mm256_and_si256(a[0], b[0]), _mm256_and_si256(a[1], b[1])])
+    }
+
+    #[inline(always)]
+    fn multiply(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        registers!(self, [_mm256_mullo_epi32(a[0], b[0]), _mm256_mullo_epi32(a[1], b[1])])
+    }
+
+    #[inline(always)]
+    fn shift_right(self, row: Self::Row, counts: Self::Row) -> Self::Row {
+        registers!(self, [_mm256_srlv_epi32(row[0], counts[0]), _mm256_srlv_epi32(row[1], counts[1])])
+    }
+
+    #[inline(always)]
+    fn equal(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        registers!(self, [_mm256_cmpeq_epi32(a[0], b[0]), _mm256_cmpeq_epi32(a[1], b[1])])
+    }
+
+    #[inline(always)]
+    fn gather<const N: usize>(self, table: &[[u32; N]], field: usize, indices: Self::Row) -> Self::Row {
+        let [last, _] = self.splat(last_index(table, field) as i32);
+        let inside = registers!(self, [_mm256_min_epu32(indices[0], last), _mm256_min_epu32(indices[1], last)]);
+        let (words, first) =
+            (self.multiply(inside, self.splat(N as i32)), table.as_flattened()[field..].as_ptr().cast());
+        // SAFETY: each index is clamped to an entry of `table`, and `field` is inside an entry.
+        unsafe { [_mm256_i32gather_epi32::<4>(first, words[0]), _mm256_i32gather_epi32::<4>(first, words[1])] }
+    }
+
+    #[inline(always)]
+    fn compress(self, mask: u16, row: Self::Row, out: &mut [i32; LANES]) {
+        let [low, high] = mask.to_le_bytes();
+        for (at, picked, half) in [(0, low, row[0]), (low.count_ones() as usize, high, row[1])] {
+            let order = registers!(self, _mm256_cvtepu8_epi32(cast([PICKED_LANES[usize::from(picked)], 0])));
+            *window_mut::<_, 8>(out, at) = cast(registers!(self, _mm256_permutevar8x32_epi32(half, order)));
+        }
+    }
+
+    #[inline(always)]
+    fn translate(self, table: &SymbolTable, text: &[u8], at: usize, symbols: &mut [u16; LANES]) -> usize {
+        let Some(bytes) = text[at..].first_chunk::<48>() else {
+            return super::Scalar.translate(table, text, at, symbols);
+        };
+        let (low, high) =
+            (self.translate_eight(table, window(bytes, 0)), self.translate_eight(table, window(bytes, 24)));
+        registers!(self, {
+            let found = _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packus_epi32(low, high));
+            *symbols = cast(found);
+            _mm256_movemask_epi8(_mm256_cmpeq_epi16(found, _mm256_setzero_si256())).trailing_zeros() as usize / 2
+        })
+    }
+
+    /// Updates all lanes at once until they settle, as the AVX-512 back end does.
+    #[inline(always)]
+    fn lean(self, scores: &GapScores<'_>, previous: i16, leans: &mut [i16; 64]) -> [u64; 2] {
+        registers!(self, {
+            let (mut before, mut joins) = (_mm256_set1_epi16(previous), [0; 2]);
+            for at in (0..scores.count).step_by(16) {
+                let mut own: __m256i = cast(*window::<_, 16>(scores.own, at));
+                own = _mm256_blendv_epi8(own, _mm256_set1_epi16(DECIDED), self.lanes_of(scores.must_cut >> at));
+                own = _mm256_blendv_epi8(own, _mm256_set1_epi16(-DECIDED), self.lanes_of(scores.must_join >> at));
+                let link: __m256i = cast(*window::<_, 16>(scores.links, at));
+                let high = _mm256_abs_epi16(link);
+                let low = _mm256_sub_epi16(_mm256_setzero_si256(), high);
+                let mut lean = own;
+                loop {
+                    let mut settled = lean;
+                    for _ in 0..4 {
+                        settled = lean;
+                        let shifted = _mm256_alignr_epi8::<14>(lean, _mm256_permute2x128_si256::<0x21>(before, lean));
+                        let clamped = _mm256_min_epi16(_mm256_max_epi16(shifted, low), high);
+                        lean = _mm256_add_epi16(own, _mm256_sign_epi16(clamped, link));
+                    }
+                    if _mm256_movemask_epi8(_mm256_cmpeq_epi16(lean, settled)) == -1 {
+                        break;
+                    }
+                }
+                let next: __m256i = cast(*window::<_, 16>(scores.links, at + 1));
+                joins[0] |= self.negative_lanes(_mm256_add_epi16(lean, next)) << at;
+                joins[1] |= self.negative_lanes(_mm256_sub_epi16(lean, next)) << at;
+                *window_mut::<_, 16>(leans, at) = cast(lean);
+                before = lean;
+            }
+            let live = u64::MAX >> (64 - scores.count);
+            [!joins[0] & live, !joins[1] & live]
+        })
+    }
+}

@@ -5,7 +5,8 @@ use std::arch::x86_64::*;
 use bytemuck::cast;
 
 use super::avx2::{Avx2, Detected, registers};
-use super::{Kernels, LANES, Simd};
+use super::kernels::{DECIDED, last_index};
+use super::{GapScores, Kernels, LANES, Simd, SymbolTable, window, window_mut};
 
 /// Proof that the processor has the AVX-512 subsets that `vectorize` enables.
 #[derive(Clone, Copy, Debug)]
@@ -85,4 +86,124 @@ impl Simd for Avx512 {
     }
 }
 
-impl Kernels for Avx512 {}
+/// Puts the bytes of each three-byte character into a lane, last byte lowest.
+const CHARACTER_BYTES: [u8; 64] = {
+    let (mut order, mut byte) = ([0; 64], 0);
+    while byte < 64 {
+        order[byte] = (byte / 4 * 3 + 2_usize.saturating_sub(byte % 4)) as u8;
+        byte += 1;
+    }
+    order
+};
+
+/// Moves each 16-bit lane up by one, and brings in the last lane of a second vector.
+const LANE_BEFORE: [u16; 32] = {
+    let (mut order, mut lane) = ([63; 32], 1);
+    while lane < 32 {
+        order[lane] = lane as u16 - 1;
+        lane += 1;
+    }
+    order
+};
+
+impl Kernels for Avx512 {
+    #[inline(always)]
+    fn widen_symbols(self, symbols: &[u16; LANES]) -> Self::Row {
+        registers!(self, _mm512_cvtepu16_epi32(cast(*symbols)))
+    }
+
+    #[inline(always)]
+    fn and(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        registers!(self, _mm512_and_si512(a, b))
+    }
+
+    #[inline(always)]
+    fn multiply(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        registers!(self, _mm512_mullo_epi32(a, b))
+    }
+
+    #[inline(always)]
+    fn shift_right(self, row: Self::Row, counts: Self::Row) -> Self::Row {
+        registers!(self, _mm512_srlv_epi32(row, counts))
+    }
+
+    #[inline(always)]
+    fn equal(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        registers!(self, _mm512_movm_epi32(_mm512_cmpeq_epi32_mask(a, b)))
+    }
+
+    #[inline(always)]
+    fn gather<const N: usize>(self, table: &[[u32; N]], field: usize, indices: Self::Row) -> Self::Row {
+        let inside = registers!(self, _mm512_min_epu32(indices, self.splat(last_index(table, field) as i32)));
+        let words = self.multiply(inside, self.splat(N as i32));
+        // SAFETY: each index is clamped to an entry of `table`, and `field` is inside an entry.
+        unsafe { _mm512_i32gather_epi32::<4>(words, table.as_flattened()[field..].as_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    fn compress(self, mask: u16, row: Self::Row, out: &mut [i32; LANES]) {
+        // Compressing straight to memory is microcoded on Zen 4.
+        *out = cast(registers!(self, _mm512_maskz_compress_epi32(mask, row)));
+    }
+
+    #[inline(always)]
+    fn translate(self, table: &SymbolTable, text: &[u8], at: usize, symbols: &mut [u16; LANES]) -> usize {
+        let rest = &text[at..];
+        let present = (1 << rest.len().min(3 * LANES)) - 1;
+        // SAFETY: a masked load touches only the bytes of its mask, and those are inside `rest`.
+        let bytes = unsafe { _mm512_maskz_loadu_epi8(present, rest.as_ptr().cast()) };
+        let (codes, well_formed) = registers!(self, {
+            let lanes = _mm512_permutexvar_epi8(cast(CHARACTER_BYTES), bytes);
+            let marked = _mm512_cmpeq_epi32_mask(self.and(lanes, self.splat(0xF0_C0C0)), self.splat(0xE0_8080));
+            let halves = _mm512_maddubs_epi16(self.and(lanes, self.splat(0x0F_3F3F)), self.splat(0x0001_4001));
+            let codes = _mm512_madd_epi16(halves, self.splat(0x1000_0001));
+            (codes, marked & _mm512_cmpgt_epi32_mask(codes, self.splat(0x7FF)))
+        });
+        // SAFETY: a code has 16 bits, and the table has room for a 32-bit read at each.
+        let found = unsafe { _mm512_i32gather_epi32::<2>(codes, table.as_ptr().cast()) };
+        registers!(self, {
+            *symbols = cast(_mm512_cvtepi32_epi16(found));
+            (well_formed & _mm512_test_epi32_mask(found, self.splat(0xFFFF))).trailing_ones() as usize
+        })
+    }
+
+    /// A lean seldom depends on more than a few gaps before it, so all lanes are updated at once
+    /// until they settle. Each round fixes at least one more lane, which makes the result exact.
+    #[inline(always)]
+    fn lean(self, scores: &GapScores<'_>, previous: i16, leans: &mut [i16; 64]) -> [u64; 2] {
+        registers!(self, {
+            let (mut before, mut cuts, zero) = (_mm512_set1_epi16(previous), [0; 2], _mm512_setzero_si512());
+            for at in [0, 32] {
+                let mut own: __m512i = cast(*window::<_, 32>(scores.own, at));
+                own = _mm512_mask_mov_epi16(own, (scores.must_cut >> at) as u32, _mm512_set1_epi16(DECIDED));
+                own = _mm512_mask_mov_epi16(own, (scores.must_join >> at) as u32, _mm512_set1_epi16(-DECIDED));
+                let link: __m512i = cast(*window::<_, 32>(scores.links, at));
+                let (high, flip) = (_mm512_abs_epi16(link), _mm512_srai_epi16::<15>(link));
+                let (low, base) = (_mm512_sub_epi16(zero, high), _mm512_sub_epi16(own, flip));
+                let live = (u64::MAX >> (64 - (scores.count - at).min(32))) as u32;
+                let mut lean = own;
+                loop {
+                    let mut settled = lean;
+                    for _ in 0..4 {
+                        settled = lean;
+                        let shifted = _mm512_permutex2var_epi16(lean, cast(LANE_BEFORE), before);
+                        let clamped = _mm512_min_epi16(_mm512_max_epi16(shifted, low), high);
+                        lean = _mm512_add_epi16(base, _mm512_xor_si512(clamped, flip));
+                    }
+                    if _mm512_mask_cmpneq_epi16_mask(live, lean, settled) == 0 {
+                        break;
+                    }
+                }
+                let next: __m512i = cast(*window::<_, 32>(scores.links, at + 1));
+                cuts[0] |= u64::from(live & _mm512_cmpge_epi16_mask(_mm512_add_epi16(lean, next), zero)) << at;
+                cuts[1] |= u64::from(live & _mm512_cmpge_epi16_mask(lean, next)) << at;
+                *window_mut::<_, 32>(leans, at) = cast(lean);
+                before = lean;
+                if scores.count <= 32 {
+                    break;
+                }
+            }
+            cuts
+        })
+    }
+}

@@ -1,35 +1,147 @@
-//! The passes of the main job. Each has a reference body that a back end may replace.
+//! What the main job needs beyond row arithmetic. Each method has a reference body that a back end may replace.
 
-use super::Simd;
+use std::array::from_fn;
 
-/// The most elements that a kernel handles at once. Buffers are padded by this much.
+use super::{LANES, Simd};
+
+/// The most elements that a kernel handles at once. Buffers are padded by multiples of it.
 pub const BATCH: usize = 32;
+/// The score of a gap that is decided beforehand. Real scores stay under a quarter of it.
+pub const DECIDED: i16 = 1 << 14;
+
+/// The scores of 64 gaps, for [`Kernels::lean`].
+pub struct GapScores<'a> {
+    /// What a cut at each gap gains, and a join loses.
+    pub own: &'a [i16; 64],
+    /// What each gap gains by being decided like the one before it, starting at the first gap
+    /// and ending one past the last.
+    pub links: &'a [i16; 65],
+    pub must_cut: u64,
+    pub must_join: u64,
+    /// How many of the gaps matter.
+    pub count: usize,
+}
 
 pub trait Kernels: Simd {
-    /// Translates the three-byte characters at `text[at..]` through `table`, up to the first whose
-    /// entry is `stop`, and at most `most` of them. Returns their number.
     #[inline(always)]
-    #[allow(clippy::too_many_arguments)]
-    fn scan_plain(
-        self,
-        table: &[u16; 0x10000],
-        stop: u16,
-        text: &[u8],
-        at: usize,
-        symbols: &mut [u16],
-        offsets: &mut [u32],
-        most: usize,
-    ) -> usize {
+    fn widen_symbols(self, symbols: &[u16; LANES]) -> Self::Row {
+        self.load(&symbols.map(i32::from))
+    }
+
+    #[inline(always)]
+    fn and(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        lanewise(self, a, b, |a, b| a & b)
+    }
+
+    #[inline(always)]
+    fn multiply(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        lanewise(self, a, b, i32::wrapping_mul)
+    }
+
+    /// A logical shift, by counts below 32.
+    #[inline(always)]
+    fn shift_right(self, row: Self::Row, counts: Self::Row) -> Self::Row {
+        lanewise(self, row, counts, |value, count| (value as u32).wrapping_shr(count as u32) as i32)
+    }
+
+    /// All ones where the lanes are equal, and zero elsewhere.
+    #[inline(always)]
+    fn equal(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        lanewise(self, a, b, |a, b| -i32::from(a == b))
+    }
+
+    /// Word `field` of the table's entry at each index. An index past the end reads the last entry.
+    ///
+    /// # Panics
+    /// If the table is empty.
+    #[inline(always)]
+    fn gather<const N: usize>(self, table: &[[u32; N]], field: usize, indices: Self::Row) -> Self::Row {
+        let last = last_index(table, field);
+        self.load(&self.store(indices).map(|index| table[(index as u32).min(last) as usize][field] as i32))
+    }
+
+    /// Writes the lanes that `mask` picks to the front of `out`, and anything after them.
+    #[inline(always)]
+    fn compress(self, mask: u16, row: Self::Row, out: &mut [i32; LANES]) {
         let mut count = 0;
-        for &[a, b, c] in text[at..].as_chunks().0.iter().take(most) {
-            let code = usize::from(a & 0x0F) << 12 | usize::from(b & 0x3F) << 6 | usize::from(c & 0x3F);
-            if a & 0xF0 != 0xE0 || b & 0xC0 != 0x80 || c & 0xC0 != 0x80 || code < 0x800 || table[code] == stop {
+        for (lane, value) in self.store(row).into_iter().enumerate() {
+            out[count % LANES] = value;
+            count += usize::from(mask >> lane & 1);
+        }
+    }
+
+    /// Translates the three-byte characters at `text[at..]` through `table`, up to the first whose
+    /// entry is zero. Returns how many it did, which is at most [`LANES`].
+    #[inline(always)]
+    fn translate(self, table: &SymbolTable, text: &[u8], at: usize, symbols: &mut [u16; LANES]) -> usize {
+        let mut count = 0;
+        for (&[a, b, c], symbol) in text[at..].as_chunks().0.iter().zip(symbols) {
+            let bytes = u32::from_le_bytes([a, b, c, 0]);
+            let code = (bytes & 0x0F) << 12 | (bytes >> 2 & 0xFC0) | (bytes >> 16 & 0x3F);
+            *symbol = table[code as usize];
+            if bytes & 0xC0_C0F0 != 0x80_80E0 || code < 0x800 || *symbol == 0 {
                 break;
             }
-            symbols[count] = table[code];
-            offsets[count] = (at + 3 * count) as u32;
             count += 1;
         }
         count
     }
+
+    /// The forward pass of two-state Viterbi. A gap's lean is half of how much better the text up
+    /// to it scores with a cut there than with a join. `previous` is the lean of the gap before.
+    ///
+    /// Returns the gaps that are cut if the next one is, and those that are cut if it is not. A tie cuts.
+    #[inline(always)]
+    fn lean(self, scores: &GapScores<'_>, previous: i16, leans: &mut [i16; 64]) -> [u64; 2] {
+        let (mut lean, mut cuts) = (i32::from(previous), [0; 2]);
+        for (gap, stored) in leans.iter_mut().enumerate().take(scores.count) {
+            let decided = (scores.must_cut >> gap & 1) as i32 - (scores.must_join >> gap & 1) as i32;
+            let own = if decided == 0 { scores.own[gap].into() } else { decided * i32::from(DECIDED) };
+            lean = own + carried(lean, scores.links[gap].into());
+            let link = i32::from(scores.links[gap + 1]);
+            cuts[0] |= u64::from(lean + link >= 0) << gap;
+            cuts[1] |= u64::from(lean - link >= 0) << gap;
+            *stored = lean as i16;
+        }
+        cuts
+    }
+}
+
+/// A symbol for each code point of the basic plane, and padding for a 32-bit read of the last.
+pub type SymbolTable = [u16; 0x10002];
+
+/// How much of a gap's lean a link passes on to its neighbour.
+#[inline(always)]
+pub fn carried(lean: i32, link: i32) -> i32 {
+    ((lean + link).abs() - (lean - link).abs()) / 2
+}
+
+/// `first`, `first + step`, and so on.
+#[inline(always)]
+pub fn ramp<S: Simd>(simd: S, first: i32, step: i32) -> S::Row {
+    simd.add(simd.splat(first), simd.load(&from_fn(|lane| lane as i32 * step)))
+}
+
+/// The `N` items at `items[at..]`, which padding guarantees to be there.
+#[inline(always)]
+pub fn window<T, const N: usize>(items: &[T], at: usize) -> &[T; N] {
+    items[at..].first_chunk().expect("padded")
+}
+
+#[inline(always)]
+pub fn window_mut<T, const N: usize>(items: &mut [T], at: usize) -> &mut [T; N] {
+    items[at..].first_chunk_mut().expect("padded")
+}
+
+/// The highest index that a gather may use: inside the table, and small enough to scale in 31 bits.
+#[inline(always)]
+pub(super) fn last_index<const N: usize>(table: &[[u32; N]], field: usize) -> u32 {
+    assert!(field < N && !table.is_empty());
+    (table.len() - 1).min(i32::MAX as usize / N - 1) as u32
+}
+
+#[inline(always)]
+fn lanewise<S: Simd>(simd: S, a: S::Row, b: S::Row, operation: impl Fn(i32, i32) -> i32) -> S::Row {
+    let (a, b) = (simd.store(a), simd.store(b));
+    simd.load(&from_fn(|lane| operation(a[lane], b[lane])))
 }

@@ -5,6 +5,7 @@ pub mod constrained;
 pub mod hmm;
 pub mod hybrid;
 pub mod method;
+mod people;
 pub mod rerank;
 pub mod tag_set;
 mod tagger;

@@ -2,133 +2,415 @@
 
 use std::ops::Range;
 
-use super::method::{self, FREE, Input, Labeller};
+use super::method::{FREE, Input, Labeller, Labelling};
+use super::people::join_names;
+use super::tag_set::{KindTags, TagSet};
 use crate::error::{Error, Result};
 use crate::model::{Model, Names, Role, key};
-use crate::segment::{Analysis, Options, Segmenter, Token};
-use crate::simd::Engine;
-use crate::text::{Kind, WordBuffer, WordSpan, Words};
+use crate::segment::blocks::BLOCK;
+use crate::segment::dictionary::{LONGEST_WORD, look_up};
+use crate::segment::output::{Output, check_length};
+use crate::segment::segmenter::check_count;
+use crate::segment::token::NO_TAG;
+use crate::segment::{Analysis, Dictionary, Mode, Options, Segmenter, Span, Token};
+use crate::simd::{Engine, Scalar};
+use crate::text::rules::kind_of;
+use crate::text::{Kind, Units, WordBuffer, WordSpan, Words};
 
-/// A word that the host has already split off.
+/// A word that the host has already split off, and perhaps tagged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Word {
     start: usize,
     end: usize,
+    tag: Option<u16>,
 }
 
 impl Word {
     /// The word at these bytes of the text.
     pub fn new(bytes: Range<usize>) -> Self {
-        Self { start: bytes.start, end: bytes.end }
+        Self { start: bytes.start, end: bytes.end, tag: None }
+    }
+
+    /// Fixes the word's tag, so that the others are chosen around it.
+    #[must_use]
+    pub fn with_tag(self, tag: u16) -> Self {
+        Self { tag: Some(tag), ..self }
     }
 }
 
-/// One thread's scratch for tagging.
-pub struct Tagger {
-    segmenter: Result<Segmenter>,
+/// A tagging or chunking method, and its labels.
+struct Stage {
     labeller: Box<dyn Labeller>,
     names: Names,
-    buffer: WordBuffer,
+}
+
+impl Stage {
+    fn open(model: &Model, role: Role, engine: Engine) -> Result<Self> {
+        let part = model.part(role)?;
+        let names = Names::open(&part, "tags")?;
+        if names.len() == 0 {
+            return Err(part.damaged("tags", "empty"));
+        }
+        Ok(Self { labeller: super::method::open(&part, names.len(), engine)?, names })
+    }
+}
+
+/// A role that the model lacks keeps the error that says so, for the calls that need it.
+fn present<T>(role: &mut Result<T>) -> Result<&mut T> {
+    role.as_mut().map_err(|error| error.clone())
+}
+
+/// One thread's scratch for tagging and chunking. It is cheap to make, and keeps its model alive.
+pub struct Tagger {
+    segmenter: Result<Segmenter>,
+    tagger: Result<Stage>,
+    chunker: Result<Stage>,
+    tag_set: TagSet,
+    kind_tags: KindTags,
+    options: Options,
+    model_fingerprint: u64,
+    /// The words that the method sees: those of the segmenter's block, or else those in `buffer`.
     spans: Vec<WordSpan>,
-    tags: Vec<u16>,
-    tokens: Vec<Token>,
+    buffer: WordBuffer,
+    units: Units,
+    labels: Vec<u16>,
+    given: Vec<u64>,
+    output: Output,
 }
 
 impl Tagger {
-    /// A tagger, which keeps its model alive.
+    /// Fails if the model has neither a tagger nor a chunker.
     pub fn new(model: &Model, options: &Options) -> Result<Self> {
-        let part = model.part(Role::Tagger).or_else(|_| model.part(Role::Chunker))?;
-        let names = Names::open(&part, "tags")?;
-        let labeller = method::open(&part, names.len(), Engine::new(options.backend)?)?;
+        if options.mode == Mode::Search {
+            return Err(Error::argument("a tagger needs tokens that do not overlap, so it takes no search mode"));
+        }
+        let engine = Engine::new(options.backend)?;
+        let (tagger, chunker) = (Stage::open(model, Role::Tagger, engine), Stage::open(model, Role::Chunker, engine));
         let segmenter = Segmenter::new(model, options);
+        let failures = [
+            tagger.as_ref().err().filter(|_| model.has(Role::Tagger) || !model.has(Role::Chunker)),
+            chunker.as_ref().err().filter(|_| model.has(Role::Chunker)),
+            segmenter.as_ref().err().filter(|_| model.has(Role::Segmenter)),
+        ];
+        if let Some(error) = failures.into_iter().flatten().next() {
+            return Err(error.clone());
+        }
+        let part = model.part(Role::Tagger).ok();
         Ok(Self {
+            tag_set: TagSet::new(part.as_ref(), options)?,
+            kind_tags: part.map_or(Ok(bytemuck::Zeroable::zeroed()), |part| part.value("kind_tags"))?,
             segmenter,
-            labeller,
-            names,
-            buffer: WordBuffer::default(),
+            tagger,
+            chunker,
+            options: options.clone(),
+            model_fingerprint: model.fingerprint(),
             spans: Vec::new(),
-            tags: Vec::new(),
-            tokens: Vec::new(),
+            buffer: WordBuffer::default(),
+            units: Units::default(),
+            labels: Vec::new(),
+            given: Vec::new(),
+            output: Output::default(),
         })
     }
 
-    /// Segments and tags `text`.
+    /// Segments and tags `text`. The cuts are the segmenter's, unless [`Options::join_names`] is on.
     pub fn tag(&mut self, text: impl AsRef<[u8]>) -> Result<&[Token]> {
-        let (text, segmenter) = (text.as_ref(), self.segmenter.as_mut().map_err(|error| Error::clone(error))?);
-        self.tokens.clear();
-        self.tokens.extend_from_slice(segmenter.segment(text)?);
-        self.spans.clear();
-        for (token, span) in
-            self.tokens.iter().zip(segmenter.cuts.spans()).filter(|(token, _)| token.kind() != Kind::Space)
-        {
-            self.spans.push(WordSpan {
-                start: token.start,
-                end: token.end,
-                first_unit: span.start as u32,
-                end_unit: span.end as u32,
-            });
-        }
-        self.tags.clear();
-        self.tags.resize(self.spans.len(), FREE);
-        if !self.spans.is_empty() {
-            let words = Words { text, symbols: segmenter.units.symbols(), spans: &self.spans };
-            self.labeller.label(Input { words, given: &[] }, &mut self.tags);
-        }
-        self.tokens
-            .iter_mut()
-            .filter(|token| token.kind() != Kind::Space)
-            .zip(&self.tags)
-            .for_each(|(token, &tag)| token.tag = tag);
-        Ok(&self.tokens)
+        self.tag_bytes(text.as_ref())
     }
 
-    fn load(&mut self, text: &[u8], words: &[Word]) {
-        self.buffer.clear();
-        self.tokens.clear();
-        for (index, word) in words.iter().enumerate() {
-            self.buffer.push(&text[word.start..word.end]);
-            self.tokens.push(Token::new(
-                word.start as u32,
-                word.end as u32,
-                index as u32,
-                self.buffer.words().kind_of(index),
-            ));
+    fn tag_bytes(&mut self, text: &[u8]) -> Result<&[Token]> {
+        present(&mut self.tagger)?;
+        self.with_segmenter(|segmenter| segmenter.begin(text))?;
+        let mut start = 0;
+        while start < text.len() {
+            let first = self.output.tokens().len();
+            start = self.with_segmenter(|segmenter| segmenter.next_block(text, start))?;
+            if self.options.mode == Mode::Default && self.options.dictionaries.is_empty() {
+                self.label_block(text, first)?;
+            } else {
+                self.label_tokens(text, first)?;
+            }
         }
-        self.tags.clear();
-        self.tags.resize(words.len(), FREE);
+        self.finish(text)
     }
 
-    /// Tags words that are already split.
+    /// Tags words that the host has split, and gives a token for each.
     pub fn tag_words(&mut self, text: impl AsRef<[u8]>, words: &[Word]) -> Result<&[Token]> {
-        self.load(text.as_ref(), words);
-        self.labeller.label(Input { words: self.buffer.words(), given: &[] }, &mut self.tags);
-        self.tokens.iter_mut().zip(&self.tags).for_each(|(token, &tag)| token.tag = tag);
-        Ok(&self.tokens)
+        let text = text.as_ref();
+        self.load(text, words)?;
+        self.label_tokens(text, 0)?;
+        self.tag_set.translate(self.output.tokens_mut());
+        let options = Options { offsets: self.options.offsets, ..Options::default() };
+        self.output.finish(text, &options)?;
+        Ok(self.output.tokens())
     }
 
-    /// Up to `count` taggings of words that are already split, best first.
+    /// Up to `count` analyses of `text`, best first, from a model of the `hmm`, `rerank` or `hybrid`
+    /// method. Only a hybrid model's differ in their cuts. The limits are 1,000 entries and 4,096 characters.
+    pub fn n_best(&mut self, text: impl AsRef<[u8]>, count: usize) -> Result<Vec<Analysis>> {
+        let text = text.as_ref();
+        check_count(count)?;
+        present(&mut self.tagger)?;
+        let joint = match self.with_segmenter(|segmenter| segmenter.cuttings(text, count, count)) {
+            Err(error) if error.kind() == crate::ErrorKind::Unsupported => Vec::new(),
+            list => list?,
+        };
+        let mut list: Vec<Analysis> = Vec::new();
+        let is_plain = self.options.mode == Mode::Default;
+        for cutting in joint.iter().filter(|cutting| is_plain && !cutting.tags.is_empty()) {
+            self.with_segmenter(|segmenter| segmenter.emit_cutting(text, &cutting.cuts))?;
+            self.gather(text, 0..self.output.tokens().len());
+            let visible =
+                self.output.tokens().iter().zip(&cutting.tags).filter(|(token, _)| token.kind() != Kind::Space);
+            let labels =
+                self.labels.iter().zip(visible).map(|(&fixed, (_, &tag))| if fixed == FREE { tag } else { fixed });
+            list.push(self.analysis(text, &Labelling { score: cutting.score, tags: labels.collect() }, true)?);
+        }
+        if list.is_empty() {
+            self.with_segmenter(|segmenter| {
+                segmenter.begin(text)?;
+                if text.is_empty() { Ok(0) } else { segmenter.next_block(text, 0) }
+            })?;
+            return self.n_best_of_tokens(text, count, true);
+        }
+        Ok(distinct(list))
+    }
+
+    /// Like [`Self::n_best`], for at most 4,096 words that the host has split.
     pub fn n_best_words(&mut self, text: impl AsRef<[u8]>, words: &[Word], count: usize) -> Result<Vec<Analysis>> {
-        self.load(text.as_ref(), words);
-        let list = self.labeller.n_best(Input { words: self.buffer.words(), given: &[] }, &self.tags, count)?;
-        let tagged = |tags: &[u16]| self.tokens.iter().zip(tags).map(|(&token, &tag)| Token { tag, ..token }).collect();
-        Ok(list.iter().map(|labelling| Analysis { score: labelling.score, tokens: tagged(&labelling.tags) }).collect())
+        check_count(count)?;
+        if words.len() > BLOCK {
+            return Err(Error::too_large(format!("an N-best list takes at most {BLOCK} words; split the text")));
+        }
+        self.load(text.as_ref(), words)?;
+        self.n_best_of_tokens(text.as_ref(), count, false)
     }
 
-    /// The chunk label of each word, given its part-of-speech tag.
+    /// The chunk label of each word, given the name of its part-of-speech tag. The labels are IOB2.
     pub fn chunk_words(&mut self, text: impl AsRef<[u8]>, words: &[Word], tags: &[impl AsRef<[u8]>]) -> Result<&[u16]> {
-        self.load(text.as_ref(), words);
-        let given: Vec<u64> = tags.iter().map(|tag| key::bytes(tag.as_ref())).collect();
-        self.labeller.label(Input { words: self.buffer.words(), given: &given }, &mut self.tags);
-        Ok(&self.tags)
+        let text = text.as_ref();
+        if tags.len() != words.len() {
+            return Err(Error::argument(format!("there are {} words and {} tags", words.len(), tags.len())));
+        }
+        self.load(text, words)?;
+        let chunker = present(&mut self.chunker)?;
+        self.labels.clear();
+        self.labels.resize(words.len(), FREE);
+        for ((words, tags), labels) in words.chunks(BLOCK).zip(tags.chunks(BLOCK)).zip(self.labels.chunks_mut(BLOCK)) {
+            self.buffer.clear();
+            words.iter().for_each(|word| self.buffer.push(&text[word.start..word.end]));
+            self.given.clear();
+            self.given.extend(tags.iter().map(|tag| key::bytes(tag.as_ref())));
+            chunker.labeller.label(Input { words: self.buffer.words(), given: &self.given }, labels);
+            labels.iter_mut().for_each(|label| *label = (*label).min(chunker.names.len() as u16 - 1));
+        }
+        Ok(&self.labels)
+    }
+
+    /// The tokens of the last call of [`Self::tag`] or [`Self::tag_words`], so that they can be read beside their tags' names.
+    pub fn tokens(&self) -> &[Token] {
+        self.output.tokens()
+    }
+
+    /// The spans of those tokens, if [`Options::offsets`] asks for them.
+    pub fn spans(&self) -> &[Span] {
+        self.output.spans()
+    }
+
+    /// Swaps the user dictionaries. The numbers of their tags change with them.
+    pub fn set_dictionaries(&mut self, dictionaries: &[Dictionary]) -> Result<()> {
+        self.tag_set.set_dictionaries(dictionaries)?;
+        self.options.dictionaries = dictionaries.to_vec();
+        self.segmenter.iter_mut().for_each(|segmenter| segmenter.set_dictionaries(dictionaries));
+        Ok(())
+    }
+
+    /// Changes when the model, the dictionaries or the options would change the tokens or their tags.
+    pub fn fingerprint(&self) -> u64 {
+        let switches = [self.options.universal_tags, self.options.join_names].map(u64::from);
+        key::feature(self.options.fingerprint(self.model_fingerprint), switches)
+    }
+
+    /// The number of tags: the model's, and then those that only the dictionaries have.
+    pub fn tag_count(&self) -> usize {
+        self.tag_set.len()
     }
 
     /// The name of a tag.
     pub fn tag_name(&self, tag: u16) -> Option<&str> {
-        self.names.c_name(tag.into())?.to_str().ok()
+        self.tag_set.name(tag)?.to_str().ok()
     }
 
-    /// The name of a chunk label.
-    pub fn chunk_name(&self, chunk: u16) -> Option<&str> {
-        self.tag_name(chunk)
+    /// The number of the tag with this name.
+    pub fn tag_id(&self, name: &str) -> Option<u16> {
+        self.tag_set.id(name.as_bytes())
     }
+
+    /// The name of a chunk label, such as `B-NP`. Labels are numbered from 0.
+    pub fn chunk_name(&self, chunk: u16) -> Option<&str> {
+        self.c_chunk_name(chunk)?.to_str().ok()
+    }
+
+    pub(crate) fn c_tag_name(&self, tag: u16) -> Option<&std::ffi::CStr> {
+        self.tag_set.name(tag)
+    }
+
+    pub(crate) fn c_chunk_name(&self, chunk: u16) -> Option<&std::ffi::CStr> {
+        self.chunker.as_ref().ok()?.names.c_name(chunk.into())
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn survey_document<'a>(&mut self, lines: impl Iterator<Item = &'a [u8]>) {
+        if let Ok(segmenter) = &mut self.segmenter {
+            segmenter.survey_document(lines);
+        }
+    }
+
+    /// Lends the output to the segmenter, so that tokens are written once.
+    #[inline]
+    fn with_segmenter<R>(&mut self, work: impl FnOnce(&mut Segmenter) -> Result<R>) -> Result<R> {
+        let segmenter = present(&mut self.segmenter)?;
+        std::mem::swap(&mut segmenter.output, &mut self.output);
+        let result = work(segmenter);
+        std::mem::swap(&mut segmenter.output, &mut self.output);
+        result
+    }
+
+    fn finish(&mut self, text: &[u8]) -> Result<&[Token]> {
+        if let Some(person) = self.tag_set.person.filter(|_| self.options.join_names) {
+            join_names(text, person, &mut self.output);
+        }
+        self.tag_set.translate(self.output.tokens_mut());
+        self.output.finish(text, &self.options)?;
+        Ok(self.output.tokens())
+    }
+
+    /// Makes a token of each word.
+    fn load(&mut self, text: &[u8], words: &[Word]) -> Result<()> {
+        check_length(text.len())?;
+        self.output.clear();
+        for (index, &Word { start, end, tag }) in words.iter().enumerate() {
+            let word = text.get(start..end).filter(|word| !word.is_empty());
+            let word = word.ok_or_else(|| {
+                Error::argument(format!("word {index}: bytes {start}..{end} are not a span of the text"))
+            })?;
+            let tag = match tag {
+                Some(tag) => self
+                    .tag_set
+                    .internal(tag)
+                    .ok_or_else(|| Error::argument(format!("word {index}: there is no tag {tag}")))?,
+                None => NO_TAG,
+            };
+            self.output.push(Token { tag, ..Token::new(start as u32, end as u32, index as u32, kind_of(word)) })?;
+        }
+        Ok(())
+    }
+
+    /// The quick way, for the tokens from `first` on that are just the words of the segmenter's block.
+    fn label_block(&mut self, text: &[u8], first: usize) -> Result<()> {
+        let (blocks, stage) = (&present(&mut self.segmenter)?.blocks, present(&mut self.tagger)?);
+        let (tokens, fixed) = (&mut self.output.tokens_mut()[first..], self.kind_tags.fixed(stage.names.len()));
+        self.spans.clear();
+        self.spans.resize(tokens.len(), WordSpan { start: 0, end: 0, first_unit: 0, end_unit: 0 });
+        self.labels.resize(tokens.len(), FREE);
+        let mut count = 0;
+        for (token, word) in tokens.iter().zip(blocks.cuts.spans()) {
+            self.spans[count] = WordSpan {
+                start: token.start,
+                end: token.end,
+                first_unit: word.start as u32,
+                end_unit: word.end as u32,
+            };
+            self.labels[count] = fixed[token.kind() as usize];
+            count += usize::from(token.kind() != Kind::Space);
+        }
+        self.labels.truncate(count);
+        if count > 0 {
+            let words = Words { text, symbols: blocks.units.symbols(), spans: &self.spans[..count] };
+            stage.labeller.label(Input { words, given: &[] }, &mut self.labels);
+        }
+        scatter(&self.labels, &self.kind_tags, stage.names.len(), tokens);
+        Ok(())
+    }
+
+    /// The general way, for any tokens from `first` on.
+    fn label_tokens(&mut self, text: &[u8], first: usize) -> Result<()> {
+        let (count, tags) = (self.output.tokens().len(), present(&mut self.tagger)?.names.len());
+        for start in (first..count).step_by(BLOCK) {
+            let tokens = start..count.min(start + BLOCK);
+            self.gather(text, tokens.clone());
+            if !self.labels.is_empty() {
+                present(&mut self.tagger)?
+                    .labeller
+                    .label(Input { words: self.buffer.words(), given: &[] }, &mut self.labels);
+            }
+            scatter(&self.labels, &self.kind_tags, tags, &mut self.output.tokens_mut()[tokens]);
+        }
+        Ok(())
+    }
+
+    /// Gives some tokens their user words' tags, and puts them into `buffer` and `labels`.
+    fn gather(&mut self, text: &[u8], tokens: Range<usize>) {
+        let (dictionaries, tags) = (&self.options.dictionaries, self.tag_set.model_tags());
+        let fixed = self.kind_tags.fixed(tags);
+        self.buffer.clear();
+        self.labels.clear();
+        for token in self.output.tokens_mut()[tokens].iter_mut().filter(|token| token.kind() != Kind::Space) {
+            let word = &text[token.range()];
+            if token.tag == NO_TAG && !dictionaries.is_empty() {
+                self.units.scan(Scalar, word, 0, LONGEST_WORD + 1);
+                let found = look_up(dictionaries, word, &self.units, 0..self.units.len());
+                token.tag = found
+                    .and_then(|(dictionary, rule)| self.tag_set.of_user_word(dictionary, rule.tag?))
+                    .unwrap_or(NO_TAG);
+            }
+            self.buffer.push(word);
+            self.labels.push(if usize::from(token.tag) < tags { token.tag } else { fixed[token.kind() as usize] });
+        }
+    }
+
+    fn n_best_of_tokens(&mut self, text: &[u8], count: usize, is_raw: bool) -> Result<Vec<Analysis>> {
+        self.gather(text, 0..self.output.tokens().len());
+        let labeller = &mut present(&mut self.tagger)?.labeller;
+        let list = match self.labels.len() {
+            0 => vec![Labelling { score: 0, tags: Vec::new() }],
+            _ => labeller.n_best(Input { words: self.buffer.words(), given: &[] }, &self.labels, count)?,
+        };
+        let untagged = self.output.tokens().to_vec();
+        let analysis = |labelling: &Labelling| {
+            self.output.clear();
+            untagged.iter().try_for_each(|&token| self.output.push(token))?;
+            self.analysis(text, labelling, is_raw)
+        };
+        list.iter().map(analysis).collect::<Result<_>>().map(distinct)
+    }
+
+    fn analysis(&mut self, text: &[u8], labelling: &Labelling, is_raw: bool) -> Result<Analysis> {
+        scatter(&labelling.tags, &self.kind_tags, self.tag_set.model_tags(), self.output.tokens_mut());
+        if is_raw {
+            self.finish(text)?;
+        } else {
+            self.tag_set.translate(self.output.tokens_mut());
+        }
+        Ok(Analysis { score: labelling.score, tokens: self.output.tokens().to_vec() })
+    }
+}
+
+/// Hands `labels` to the tokens that are not white space, except where a token has its tag already.
+#[inline]
+fn scatter(labels: &[u16], kind_tags: &KindTags, tags: usize, tokens: &mut [Token]) {
+    let (mut next, last) = (0, tags as u16 - 1);
+    for token in tokens {
+        let is_space = token.kind() == Kind::Space;
+        let label =
+            if is_space { kind_tags.usual[Kind::Space as usize] } else { labels.get(next).copied().unwrap_or(0) };
+        token.tag = if token.tag == NO_TAG { label.min(last) } else { token.tag };
+        next += usize::from(!is_space);
+    }
+}
+
+/// Coarser tags, joined names and user tags can make entries equal. The better one stays.
+fn distinct(list: Vec<Analysis>) -> Vec<Analysis> {
+    let mut seen = std::collections::HashSet::new();
+    list.into_iter().filter(|analysis| seen.insert(key::bytes(bytemuck::cast_slice(&analysis.tokens)))).collect()
 }

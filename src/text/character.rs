@@ -1,6 +1,7 @@
 //! Decoding, classifying and folding one character.
 
 use super::class::{Class, NEEDS_RULES, RARE_HAN, ZERO, is_core_han, narrow};
+use crate::simd::SymbolTable;
 
 include!(concat!(env!("OUT_DIR"), "/characters.rs"));
 
@@ -8,11 +9,12 @@ include!(concat!(env!("OUT_DIR"), "/characters.rs"));
 struct Aligned<T>(T);
 
 static CLASSES: &[u8; 0x10000] = include_bytes!(concat!(env!("OUT_DIR"), "/classes.bin"));
-static SYMBOLS: &Aligned<[u8; 0x20000]> = &Aligned(*include_bytes!(concat!(env!("OUT_DIR"), "/symbols.bin")));
+static SYMBOLS: &Aligned<[u8; size_of::<SymbolTable>()]> =
+    &Aligned(*include_bytes!(concat!(env!("OUT_DIR"), "/symbols.bin")));
 
 /// The symbol of each character of the basic plane, or `NEEDS_RULES`.
 #[inline(always)]
-pub fn symbol_table() -> &'static [u16; 0x10000] {
+pub fn symbol_table() -> &'static SymbolTable {
     bytemuck::from_bytes(&SYMBOLS.0)
 }
 

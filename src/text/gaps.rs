@@ -11,7 +11,11 @@ impl Gaps {
     #[inline]
     pub fn reset(&mut self, units: usize) {
         self.words.clear();
-        self.words.resize(units / 64 + 1, 0);
+        // Most texts are short, and a call to `memset` would be a good part of their time.
+        self.words.push(0);
+        if units >= 64 {
+            self.words.resize(units / 64 + 1, 0);
+        }
     }
 
     #[inline]
@@ -27,6 +31,20 @@ impl Gaps {
     #[inline]
     pub fn contains(&self, gap: usize) -> bool {
         self.words.get(gap / 64).is_some_and(|word| word >> (gap % 64) & 1 == 1)
+    }
+
+    /// Removes the members above `gap`.
+    #[inline]
+    pub fn truncate(&mut self, gap: usize) {
+        self.words[gap / 64] &= u64::MAX >> (63 - gap % 64);
+        self.words[gap / 64 + 1..].iter_mut().for_each(|word| *word = 0);
+    }
+
+    /// A bit for each of the 32 gaps from `gap` on.
+    #[inline]
+    pub fn window(&self, gap: usize) -> u32 {
+        let word = |index: usize| u128::from(self.words.get(index).copied().unwrap_or(0));
+        ((word(gap / 64) | word(gap / 64 + 1) << 64) >> (gap % 64)) as u32
     }
 
     /// The first member that is greater than `gap`.

@@ -40,11 +40,19 @@ impl Kind {
 
     #[inline(always)]
     pub(crate) const fn of(symbol: u16) -> Kind {
-        match symbol {
-            FIRST_HAN..=LAST_HAN => Kind::Word,
-            FIRST_CLASS..=LAST_CLASS => Kind::ALL[(symbol >> 8) as usize & 7],
-            _ => Kind::Punctuation,
-        }
+        const BY_HIGH_BYTE: [Kind; 256] = {
+            let (mut kinds, mut high) = ([Kind::Punctuation; 256], 0);
+            while high < 256 {
+                kinds[high] = match (high << 8) as u16 {
+                    FIRST_HAN..=LAST_HAN => Kind::Word,
+                    FIRST_CLASS..=LAST_CLASS => Kind::ALL[high & 7],
+                    _ => Kind::Punctuation,
+                };
+                high += 1;
+            }
+            kinds
+        };
+        BY_HIGH_BYTE[(symbol >> 8) as usize]
     }
 
     /// A token has the kind that its first and last unit share, and is otherwise a word.

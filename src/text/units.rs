@@ -1,14 +1,16 @@
 //! Scanning a block of text into units.
 
 use super::character::symbol_table;
-use super::class::NEEDS_RULES;
 use super::gaps::Limits;
 use super::rules::{continues_cluster, next_unit};
 use super::symbol::{self, EDGE};
-use crate::simd::{BATCH, Kernels};
+use crate::simd::{BATCH, Kernels, LANES, ramp, window_mut};
 
 /// [`EDGE`] symbols kept after the last unit, so that vector code needs no tail loop.
-pub const PADDING: usize = 3 * BATCH;
+pub const PADDING: usize = 2 * BATCH;
+
+/// No combining mark has a lower first byte.
+const FIRST_MARK_BYTE: u8 = 0xCC;
 
 /// A stretch of text as units: Han characters, marks, and the runs that the rules keep whole.
 #[derive(Debug, Default)]
@@ -31,22 +33,27 @@ impl Units {
         }
         self.alone.clear();
         let table = symbol_table();
-        let (mut at, mut len) = (start, 0);
+        let (symbols, offsets) = (&mut self.symbols[..], &mut self.offsets[..]);
+        let (mut at, mut len, mut last_was_plain) = (start, 0, false);
         while at < text.len() && len < most {
-            let run = simd.scan_plain(
-                table,
-                NEEDS_RULES,
-                text,
-                at,
-                &mut self.symbols[len..],
-                &mut self.offsets[len..],
-                most - len,
-            );
-            (at, len) = (at + 3 * run, len + run);
-            if at == text.len() {
-                break;
+            // Every lead byte of a three-byte character, and no other byte, starts with 0xE.
+            if text[at] >> 4 == 0xE {
+                let mut run = simd.translate(table, text, at, window_mut(symbols, len));
+                *window_mut::<_, LANES>(offsets, len) = bytemuck::cast(simd.store(ramp(simd, at as i32, 3)));
+                // A branch, so that the next run's address does not wait for this run's table reads.
+                if run == LANES && len + LANES < most {
+                    (at, len) = (at + 3 * LANES, len + LANES);
+                    last_was_plain = true;
+                    continue;
+                }
+                run = run.min(most - len);
+                (at, len) = (at + 3 * run, len + run);
+                last_was_plain |= run > 0;
+                if at == text.len() {
+                    break;
+                }
             }
-            if run > 0 && text[at] >= 0xCC && continues_cluster(text, at) {
+            if std::mem::take(&mut last_was_plain) && text[at] >= FIRST_MARK_BYTE && continues_cluster(text, at) {
                 (at, len) = (at - 3, len - 1);
             } else if len == most {
                 break;
@@ -55,12 +62,12 @@ impl Units {
             if symbol::stands_alone(symbol) {
                 self.alone.push(len as u32);
             }
-            self.symbols[len] = symbol;
-            self.offsets[len] = at as u32;
+            symbols[len] = symbol;
+            offsets[len] = at as u32;
             (at, len) = (end, len + 1);
         }
-        self.offsets[len] = at as u32;
-        self.symbols[len..len + PADDING].fill(EDGE);
+        offsets[len] = at as u32;
+        *window_mut(symbols, len) = [EDGE; PADDING];
         self.len = len;
     }
 
@@ -97,12 +104,6 @@ impl Units {
     #[inline(always)]
     pub fn offsets(&self) -> &[u32] {
         &self.offsets[..=self.len]
-    }
-
-    /// The offsets, then arbitrary values up to the length of [`Self::padded_symbols`].
-    #[inline(always)]
-    pub fn padded_offsets(&self) -> &[u32] {
-        &self.offsets[..self.len + PADDING]
     }
 
     /// Sets `limits` to what the text rules decide.

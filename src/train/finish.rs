@@ -58,7 +58,8 @@ impl Job<'_> {
         for words in self.train.iter().map(|example| example.words.words()) {
             (0..words.len()).for_each(|word| counts.entry(key::symbols(words.symbols_of(word))).or_default()[0] += 1);
         }
-        for entry in &self.lexicon {
+        // A long word matters as a part of a longer one, which is rare, so those are not worth their room.
+        for entry in self.lexicon.iter().filter(|entry| entry.symbols.len() <= 3 || entry.frequency >= 50) {
             counts.entry(key::symbols(&entry.symbols)).or_default()[1] += u64::from(entry.frequency);
         }
         // A bare word list has no frequencies, and must not make its words look common.

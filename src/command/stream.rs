@@ -1,0 +1,130 @@
+//! Answering each input line with one output line, on all cores and in order.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use encoding_rs::Encoding;
+use indicatif::{ProgressBar, ProgressStyle};
+use rayon::prelude::*;
+
+use super::input::{Input, lines};
+use crate::error::{Error, Result};
+
+/// Fewer bytes than this are not worth another thread, or a progress bar.
+const SHARE: usize = 1 << 15;
+const LONG_FILE: u64 = 1 << 22;
+
+/// One thread's way to answer a line.
+pub trait Worker: Send {
+    /// Appends the answer, without a line end.
+    fn answer(&mut self, line: &[u8], out: &mut Vec<u8>) -> Result<()>;
+    /// Sees the whole file first, for the consistency step.
+    fn survey(&mut self, file: &[u8]);
+}
+
+#[derive(clap::Args)]
+pub struct StreamFlags {
+    /// The text to read [default: standard input]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// How many threads to use [default: one a core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+impl StreamFlags {
+    pub fn run<W: Worker>(
+        &self,
+        encoding: Option<&'static Encoding>,
+        whole_files: bool,
+        make: impl Fn() -> Result<W>,
+    ) -> Result<()> {
+        let threads =
+            self.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
+        let mut workers: Vec<W> = (0..threads).map(|_| make()).collect::<Result<_>>()?;
+        let standard_input = [PathBuf::from("-")];
+        for path in if self.files.is_empty() { &standard_input[..] } else { &self.files } {
+            if !answer_file(&mut Input::open(path, encoding)?, &mut workers, whole_files)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Returns false once nobody reads the output.
+fn answer_file<W: Worker>(input: &mut Input, workers: &mut [W], whole: bool) -> Result<bool> {
+    let (progress, mut lines_done) = (progress_bar(input), 0);
+    while let Some(mut batch) = input.next_batch()? {
+        if whole {
+            while let Some(more) = input.next_batch()? {
+                batch.extend(more);
+            }
+            workers.par_iter_mut().for_each(|worker| worker.survey(&batch));
+        }
+        let shares = share_out(&batch, workers.len());
+        let answers: Vec<Answers> = match shares[..] {
+            [only] => vec![answer_lines(&mut workers[0], only)],
+            _ => workers.par_iter_mut().zip(&shares).map(|(worker, share)| answer_lines(worker, share)).collect(),
+        };
+        for Answers { text, lines, failure } in answers {
+            if !super::print(&text)? {
+                return Ok(false);
+            }
+            lines_done += lines;
+            if let Some(error) = failure {
+                return Err(Error::syntax(lines_done + 1, error).in_file(&input.name));
+            }
+        }
+        progress.set_position(input.bytes_read);
+    }
+    Ok(true)
+}
+
+struct Answers {
+    text: Vec<u8>,
+    lines: usize,
+    failure: Option<Error>,
+}
+
+fn answer_lines(worker: &mut impl Worker, share: &[u8]) -> Answers {
+    let mut answers = Answers { text: Vec::with_capacity(2 * share.len()), lines: 0, failure: None };
+    for line in lines(share) {
+        let start = answers.text.len();
+        if let Err(error) = worker.answer(line, &mut answers.text) {
+            answers.text.truncate(start);
+            answers.failure = Some(error);
+            break;
+        }
+        answers.text.push(b'\n');
+        answers.lines += 1;
+    }
+    answers
+}
+
+/// Cuts a batch into at most `count` runs of whole lines.
+fn share_out(mut batch: &[u8], count: usize) -> Vec<&[u8]> {
+    let (size, mut shares) = (batch.len().div_ceil(count).max(SHARE), Vec::new());
+    while !batch.is_empty() {
+        let end =
+            batch.get(size..).and_then(|rest| memchr::memchr(b'\n', rest)).map_or(batch.len(), |more| size + more + 1);
+        shares.push(&batch[..end]);
+        batch = &batch[end..];
+    }
+    shares
+}
+
+/// Shown on a terminal, unless the answers go there too.
+fn progress_bar(input: &Input) -> ProgressBar {
+    let Some(size) =
+        input.size.filter(|&size| size >= LONG_FILE && !std::io::IsTerminal::is_terminal(&std::io::stdout()))
+    else {
+        return ProgressBar::hidden();
+    };
+    let style = ProgressStyle::with_template("{msg} {wide_bar} {bytes}/{total_bytes} {eta}");
+    let bar = ProgressBar::new(size)
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+        .with_message(input.name.display().to_string());
+    bar.enable_steady_tick(Duration::from_millis(200));
+    bar
+}

@@ -1,0 +1,220 @@
+//! User dictionaries and their builder.
+
+use std::ffi::{c_char, c_void};
+
+use super::model::{DUANCI_OPEN_COPY, DUANCI_OPEN_VERIFY};
+use super::pointer;
+use super::status::{creating, duanci_error, duanci_status, reporting};
+use super::types::check_flags;
+use crate::error::Result;
+use crate::{Dictionary, DictionaryBuilder, Entry};
+
+/// Word flag: the word wins wherever it occurs.
+pub const DUANCI_WORD_FORCE: u32 = 1;
+/// Word flag: the word is never a token.
+pub const DUANCI_WORD_FORBID: u32 = 2;
+
+/// An immutable user dictionary.
+pub struct duanci_dictionary(pub(super) Dictionary);
+
+/// Collects the entries of a dictionary. A later entry for a word replaces an earlier one.
+pub struct duanci_builder(DictionaryBuilder);
+
+fn verified(dictionary: Dictionary, flags: u32) -> Result<duanci_dictionary> {
+    check_flags(flags, DUANCI_OPEN_COPY | DUANCI_OPEN_VERIFY)?;
+    if flags & DUANCI_OPEN_VERIFY != 0 {
+        dictionary.verify()?;
+    }
+    Ok(duanci_dictionary(dictionary))
+}
+
+/// Maps a compiled dictionary, or reads a text one in jieba's format and any encoding that can be
+/// detected. `flags`, and what may be done to a mapped file, are as for duanci_model_open.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_dictionary_open(
+    path: *const c_char,
+    flags: u32,
+    out: *mut *mut duanci_dictionary,
+    error: *mut *mut duanci_error,
+) -> duanci_status {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        creating(out, error, || {
+            let path = pointer::path(path)?;
+            let dictionary =
+                if flags & DUANCI_OPEN_COPY != 0 { Dictionary::read(path) } else { Dictionary::open(path) };
+            verified(dictionary?, flags).map_err(|error| error.in_file(path))
+        })
+    }
+}
+
+/// Copies a compiled or text dictionary from memory. `flags` may have DUANCI_OPEN_VERIFY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_dictionary_from_bytes(
+    bytes: *const c_void,
+    length: usize,
+    flags: u32,
+    out: *mut *mut duanci_dictionary,
+    error: *mut *mut duanci_error,
+) -> duanci_status {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        creating(out, error, || {
+            verified(Dictionary::from_bytes(pointer::slice(bytes.cast(), length, "bytes")?)?, flags)
+        })
+    }
+}
+
+/// Writes the compiled form, which opens in constant time. The file is replaced atomically.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_dictionary_save(
+    dictionary: *const duanci_dictionary,
+    path: *const c_char,
+    error: *mut *mut duanci_error,
+) -> duanci_status {
+    // SAFETY: passed on from the caller.
+    unsafe { reporting(error, || pointer::shared(dictionary, "dictionary")?.0.save(pointer::path(path)?)) }
+}
+
+/// A hash of the entries, or 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_dictionary_fingerprint(dictionary: *const duanci_dictionary) -> u64 {
+    // SAFETY: passed on from the caller.
+    unsafe { pointer::shared(dictionary, "dictionary") }.map_or(0, |dictionary| dictionary.0.fingerprint())
+}
+
+/// The number of entries, or 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_dictionary_word_count(dictionary: *const duanci_dictionary) -> usize {
+    // SAFETY: passed on from the caller.
+    unsafe { pointer::shared(dictionary, "dictionary") }.map_or(0, |dictionary| dictionary.0.word_count())
+}
+
+/// Frees a dictionary.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_dictionary_free(dictionary: *mut duanci_dictionary) {
+    // SAFETY: passed on from the caller.
+    unsafe { pointer::free(dictionary) }
+}
+
+/// An empty builder. `flags` may have DUANCI_WORD_FORCE, which forces every word.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_builder_new(
+    flags: u32,
+    out: *mut *mut duanci_builder,
+    error: *mut *mut duanci_error,
+) -> duanci_status {
+    let make = || {
+        check_flags(flags, DUANCI_WORD_FORCE)?;
+        let mut builder = DictionaryBuilder::new();
+        if flags != 0 {
+            builder.force_all();
+        }
+        Ok(duanci_builder(builder))
+    };
+    // SAFETY: passed on from the caller.
+    unsafe { creating(out, error, make) }
+}
+
+/// Adds a UTF-8 word of at most 64 characters. `tag` may be NULL, and `flags` has DUANCI_WORD_ values.
+/// `split` lists byte offsets inside the word at which it is to be cut, and is usually empty.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_builder_add_word(
+    builder: *mut duanci_builder,
+    word: *const c_char,
+    length: usize,
+    tag: *const c_char,
+    flags: u32,
+    split: *const u32,
+    split_count: usize,
+    error: *mut *mut duanci_error,
+) -> duanci_status {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        reporting(error, || {
+            check_flags(flags, DUANCI_WORD_FORCE | DUANCI_WORD_FORBID)?;
+            let entry = Entry {
+                tag: pointer::optional_str(tag, "tag")?.map(str::to_owned),
+                force: flags & DUANCI_WORD_FORCE != 0,
+                forbid: flags & DUANCI_WORD_FORBID != 0,
+                split: pointer::slice(split, split_count, "split")?.iter().map(|&offset| offset as usize).collect(),
+            };
+            let word = pointer::utf8(pointer::slice(word.cast(), length, "word")?, "word")?;
+            pointer::exclusive(builder, "builder")?.0.add(word, &entry).map(drop)
+        })
+    }
+}
+
+/// Removes a word's entry. A word that has none is no error.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_builder_remove_word(
+    builder: *mut duanci_builder,
+    word: *const c_char,
+    length: usize,
+    error: *mut *mut duanci_error,
+) -> duanci_status {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        reporting(error, || {
+            pointer::exclusive(builder, "builder")?
+                .0
+                .remove(pointer::utf8(pointer::slice(word.cast(), length, "word")?, "word")?);
+            Ok(())
+        })
+    }
+}
+
+/// Adds the lines of a text dictionary. `encoding` is a label such as "gbk", or NULL to detect it.
+/// If a line cannot be read, nothing is added.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_builder_add_text(
+    builder: *mut duanci_builder,
+    bytes: *const c_void,
+    length: usize,
+    encoding: *const c_char,
+    error: *mut *mut duanci_error,
+) -> duanci_status {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        reporting(error, || {
+            let (bytes, encoding) =
+                (pointer::slice(bytes.cast(), length, "bytes")?, pointer::optional_str(encoding, "encoding")?);
+            pointer::exclusive(builder, "builder")?.0.add_text(bytes, encoding).map(drop)
+        })
+    }
+}
+
+/// Like duanci_builder_add_text, from a file.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_builder_add_file(
+    builder: *mut duanci_builder,
+    path: *const c_char,
+    encoding: *const c_char,
+    error: *mut *mut duanci_error,
+) -> duanci_status {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        reporting(error, || {
+            let (path, encoding) = (pointer::path(path)?, pointer::optional_str(encoding, "encoding")?);
+            pointer::exclusive(builder, "builder")?.0.add_file(path, encoding).map(drop)
+        })
+    }
+}
+
+/// The dictionary of the entries so far. The builder can go on afterwards.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_builder_build(
+    builder: *const duanci_builder,
+    out: *mut *mut duanci_dictionary,
+    error: *mut *mut duanci_error,
+) -> duanci_status {
+    // SAFETY: passed on from the caller.
+    unsafe { creating(out, error, || pointer::shared(builder, "builder")?.0.build().map(duanci_dictionary)) }
+}
+
+/// Frees a builder.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_builder_free(builder: *mut duanci_builder) {
+    // SAFETY: passed on from the caller.
+    unsafe { pointer::free(builder) }
+}

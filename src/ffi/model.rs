@@ -1,0 +1,92 @@
+//! Models.
+
+use std::ffi::{c_char, c_void};
+
+use super::pointer;
+use super::status::{creating, duanci_error, duanci_status};
+use super::types::check_flags;
+use crate::Model;
+use crate::error::Result;
+
+/// Open flag: read the file into memory, so that later changes to it do not matter.
+pub const DUANCI_OPEN_COPY: u32 = 1;
+/// Open flag: read the whole file and compare it with its checksum.
+pub const DUANCI_OPEN_VERIFY: u32 = 2;
+/// Open flag: use the caller's bytes in place. They must be aligned to 8, best to 64, and stay
+/// unchanged until the model and every handle made from it are freed.
+pub const DUANCI_OPEN_BORROW: u32 = 4;
+
+/// An immutable model.
+pub struct duanci_model(pub(super) Model);
+
+fn verified(model: Model, flags: u32) -> Result<duanci_model> {
+    if flags & DUANCI_OPEN_VERIFY != 0 {
+        model.verify()?;
+    }
+    Ok(duanci_model(model))
+}
+
+/// The model that is embedded in the library. A build without it gives DUANCI_ERROR_UNSUPPORTED.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_model_builtin(
+    out: *mut *mut duanci_model,
+    error: *mut *mut duanci_error,
+) -> duanci_status {
+    // SAFETY: passed on from the caller.
+    unsafe { creating(out, error, || Model::builtin().map(duanci_model)) }
+}
+
+/// Maps a model file. `flags` may have DUANCI_OPEN_COPY and DUANCI_OPEN_VERIFY.
+///
+/// Replace a mapped file by a rename only: truncating or rewriting it can kill the process.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_model_open(
+    path: *const c_char,
+    flags: u32,
+    out: *mut *mut duanci_model,
+    error: *mut *mut duanci_error,
+) -> duanci_status {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        creating(out, error, || {
+            check_flags(flags, DUANCI_OPEN_COPY | DUANCI_OPEN_VERIFY)?;
+            let path = pointer::path(path)?;
+            let model = if flags & DUANCI_OPEN_COPY != 0 { Model::read(path) } else { Model::open(path) };
+            verified(model?, flags).map_err(|error| error.in_file(path))
+        })
+    }
+}
+
+/// Copies a model from memory. `flags` may have DUANCI_OPEN_BORROW and DUANCI_OPEN_VERIFY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_model_from_bytes(
+    bytes: *const c_void,
+    length: usize,
+    flags: u32,
+    out: *mut *mut duanci_model,
+    error: *mut *mut duanci_error,
+) -> duanci_status {
+    // SAFETY: passed on from the caller, who also promises that borrowed bytes outlive their users.
+    unsafe {
+        creating(out, error, || {
+            let borrow = flags & DUANCI_OPEN_BORROW != 0;
+            check_flags(flags, DUANCI_OPEN_VERIFY | if borrow { DUANCI_OPEN_BORROW } else { DUANCI_OPEN_COPY })?;
+            let bytes = pointer::slice(bytes.cast::<u8>(), length, "bytes")?;
+            verified(if borrow { Model::from_static(bytes) } else { Model::from_bytes(bytes) }?, flags)
+        })
+    }
+}
+
+/// A hash of the model's content, or 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_model_fingerprint(model: *const duanci_model) -> u64 {
+    // SAFETY: passed on from the caller.
+    unsafe { pointer::shared(model, "model") }.map_or(0, |model| model.0.fingerprint())
+}
+
+/// Frees a model.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_model_free(model: *mut duanci_model) {
+    // SAFETY: passed on from the caller.
+    unsafe { pointer::free(model) }
+}

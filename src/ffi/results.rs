@@ -1,0 +1,191 @@
+//! What the segmenter's and the tagger's functions share: running a call, and handing results out.
+
+use std::ffi::{CString, c_char};
+
+use super::pointer;
+use super::status::{
+    DUANCI_ERROR_ARGUMENT, DUANCI_ERROR_BUFFER, DUANCI_OK, Outcome, duanci_error, duanci_status, guard,
+};
+use super::types::{duanci_span, duanci_token};
+use crate::error::{Error, Result};
+use crate::{Segmenter, Span, Tagger, Token};
+
+/// A handle that turns text into tokens.
+pub(super) trait Tokenizer {
+    fn run(&mut self, text: &[u8]) -> Result<&[Token]>;
+    fn last_spans(&self) -> &[Span];
+}
+
+impl Tokenizer for Segmenter {
+    #[inline]
+    fn run(&mut self, text: &[u8]) -> Result<&[Token]> {
+        self.segment(text)
+    }
+
+    fn last_spans(&self) -> &[Span] {
+        self.spans()
+    }
+}
+
+impl Tokenizer for Tagger {
+    #[inline]
+    fn run(&mut self, text: &[u8]) -> Result<&[Token]> {
+        self.tag(text)
+    }
+
+    fn last_spans(&self) -> &[Span] {
+        self.spans()
+    }
+}
+
+#[derive(Default)]
+struct Batch {
+    is_current: bool,
+    tokens: Vec<Token>,
+    spans: Vec<Span>,
+    starts: Vec<usize>,
+}
+
+/// A Rust handle, with what C needs kept between calls.
+pub(super) struct Handle<T> {
+    pub inner: T,
+    batch: Batch,
+    message: CString,
+}
+
+/// The two out-parameters that receive an array.
+pub(super) struct ArrayOut<'a, C>(&'a mut *const C, &'a mut usize);
+
+impl<C: bytemuck::Pod> ArrayOut<'_, C> {
+    #[inline]
+    pub unsafe fn new(items: *mut *const C, count: *mut usize) -> Result<Self> {
+        // SAFETY: passed on from the caller.
+        let (items, count) =
+            unsafe { (pointer::cleared(items, "the array's out-parameter"), pointer::cleared(count, "count")) };
+        Ok(Self(items?, count?))
+    }
+
+    /// An empty array is NULL, because its Rust address would trip a garbage collector.
+    #[inline]
+    pub fn set<R: bytemuck::Pod>(self, items: &[R]) {
+        if !items.is_empty() {
+            (*self.0, *self.1) = (bytemuck::cast_slice::<R, C>(items).as_ptr(), items.len());
+        }
+    }
+}
+
+/// Runs `body` on a handle, and leaves any message in it.
+#[inline]
+pub(super) fn call<T>(handle: Result<&mut Handle<T>>, body: impl FnOnce(&mut Handle<T>) -> Outcome) -> duanci_status {
+    let Ok(handle) = handle else { return DUANCI_ERROR_ARGUMENT };
+    handle.batch.is_current = false;
+    let Err(failure) = guard(|| body(handle)) else { return DUANCI_OK };
+    handle.message = failure.message;
+    failure.status
+}
+
+pub(super) fn buffer_outcome(fitted: bool) -> Outcome {
+    if fitted { Ok(()) } else { Err(duanci_error::new(DUANCI_ERROR_BUFFER, "the buffer is too small")) }
+}
+
+impl<T: Tokenizer> Handle<T> {
+    pub fn new(inner: T) -> Self {
+        Self { inner, batch: Batch::default(), message: CString::default() }
+    }
+
+    pub fn message(handle: Result<&Self>) -> *const c_char {
+        handle.map_or(c"the handle is NULL".as_ptr(), |handle| handle.message.as_ptr())
+    }
+
+    #[inline]
+    pub unsafe fn tokens(
+        handle: Result<&mut Self>,
+        text: *const c_char,
+        length: usize,
+        tokens: *mut *const duanci_token,
+        count: *mut usize,
+    ) -> duanci_status {
+        // SAFETY: passed on from the caller.
+        let (out, text) = unsafe { (ArrayOut::new(tokens, count), pointer::text(text, length)) };
+        call(handle, |handle| {
+            out?.set(handle.inner.run(text?)?);
+            Ok(())
+        })
+    }
+
+    #[inline]
+    pub unsafe fn tokens_into(
+        handle: Result<&mut Self>,
+        text: *const c_char,
+        length: usize,
+        buffer: *mut duanci_token,
+        capacity: usize,
+        count: *mut usize,
+    ) -> duanci_status {
+        // SAFETY: passed on from the caller.
+        unsafe {
+            let count = pointer::cleared(count, "count");
+            call(handle, |handle| {
+                let (count, tokens) = (count?, handle.inner.run(pointer::text(text, length)?)?);
+                let fitted = pointer::copy_out(bytemuck::cast_slice(tokens), buffer, capacity)?;
+                *count = tokens.len();
+                buffer_outcome(fitted)
+            })
+        }
+    }
+
+    pub unsafe fn batch(
+        handle: Result<&mut Self>,
+        text: *const c_char,
+        offsets: *const usize,
+        texts: usize,
+        tokens: *mut *const duanci_token,
+        starts: *mut *const usize,
+    ) -> duanci_status {
+        // SAFETY: passed on from the caller.
+        unsafe {
+            let (tokens, starts) = (pointer::cleared(tokens, "tokens"), pointer::cleared(starts, "starts"));
+            call(handle, |Self { inner, batch, .. }| {
+                let (tokens, starts) = (tokens?, starts?);
+                let offsets = pointer::slice(offsets, if texts == 0 { 0 } else { texts.saturating_add(1) }, "offsets")?;
+                if !offsets.is_sorted() {
+                    return Err(Error::argument("`offsets` must not decrease").into());
+                }
+                batch.fill(inner, pointer::text(text, offsets.last().copied().unwrap_or(0))?, offsets)?;
+                ArrayOut(tokens, &mut 0).set(&batch.tokens);
+                *starts = batch.starts.as_ptr();
+                Ok(())
+            })
+        }
+    }
+
+    pub unsafe fn spans(handle: Result<&Self>, spans: *mut *const duanci_span, count: *mut usize) -> duanci_status {
+        // SAFETY: passed on from the caller.
+        let (Ok(out), Ok(handle)) = (unsafe { ArrayOut::new(spans, count) }, handle) else {
+            return DUANCI_ERROR_ARGUMENT;
+        };
+        out.set(if handle.batch.is_current { &handle.batch.spans } else { handle.inner.last_spans() });
+        DUANCI_OK
+    }
+}
+
+impl Batch {
+    fn fill(&mut self, tokenizer: &mut impl Tokenizer, text: &[u8], offsets: &[usize]) -> Result<()> {
+        let no_memory = |_| Error::too_large("there is no memory for this many tokens");
+        self.tokens.clear();
+        self.spans.clear();
+        self.starts.clear();
+        self.starts.try_reserve(offsets.len() + 1).map_err(no_memory)?;
+        self.starts.push(0);
+        for ends in offsets.windows(2) {
+            let tokens = tokenizer.run(&text[ends[0]..ends[1]])?;
+            self.tokens.try_reserve(tokens.len()).map_err(no_memory)?;
+            self.tokens.extend_from_slice(tokens);
+            self.spans.try_reserve(tokenizer.last_spans().len()).map_err(no_memory)?;
+            self.spans.extend_from_slice(tokenizer.last_spans());
+            self.starts.push(self.tokens.len());
+        }
+        self.is_current = true;
+        Ok(())
+    }
+}

@@ -1,0 +1,149 @@
+//! Statuses and errors, and the guard that keeps a panic from reaching the host.
+
+use std::ffi::{CString, c_char};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use super::pointer;
+use crate::error::{Error, ErrorKind, Result};
+
+/// The outcome of a call. Later versions may add values.
+pub type duanci_status = i32;
+pub const DUANCI_OK: duanci_status = 0;
+/// An argument is NULL or out of range.
+pub const DUANCI_ERROR_ARGUMENT: duanci_status = 1;
+/// A file could not be read or written.
+pub const DUANCI_ERROR_IO: duanci_status = 2;
+/// A model or compiled dictionary is damaged, or is not one.
+pub const DUANCI_ERROR_DAMAGED: duanci_status = 3;
+/// The model, the build or the processor lacks what was asked for.
+pub const DUANCI_ERROR_UNSUPPORTED: duanci_status = 4;
+/// The input is beyond a stated limit.
+pub const DUANCI_ERROR_TOO_LARGE: duanci_status = 5;
+/// A line of a dictionary cannot be read.
+pub const DUANCI_ERROR_SYNTAX: duanci_status = 6;
+/// A dictionary's encoding cannot be told.
+pub const DUANCI_ERROR_ENCODING: duanci_status = 7;
+/// No segmentation meets the request.
+pub const DUANCI_ERROR_IMPOSSIBLE: duanci_status = 8;
+/// The solver ran out of time.
+pub const DUANCI_ERROR_TIME_LIMIT: duanci_status = 9;
+/// The caller's buffer is too small. The count says what is needed.
+pub const DUANCI_ERROR_BUFFER: duanci_status = 10;
+/// A bug in the library. The handle is still safe to use.
+pub const DUANCI_ERROR_INTERNAL: duanci_status = 11;
+
+/// A status with a message that names the file and the cause.
+pub struct duanci_error {
+    pub(super) status: duanci_status,
+    pub(super) message: CString,
+}
+
+impl duanci_error {
+    #[cold]
+    pub(super) fn new(status: duanci_status, message: &str) -> Self {
+        Self { status, message: CString::new(message.replace('\0', "\\0")).unwrap_or_default() }
+    }
+}
+
+impl From<Error> for duanci_error {
+    #[cold]
+    fn from(error: Error) -> Self {
+        let status = match error.kind() {
+            ErrorKind::Argument => DUANCI_ERROR_ARGUMENT,
+            ErrorKind::Io => DUANCI_ERROR_IO,
+            ErrorKind::Damaged => DUANCI_ERROR_DAMAGED,
+            ErrorKind::Unsupported => DUANCI_ERROR_UNSUPPORTED,
+            ErrorKind::TooLarge => DUANCI_ERROR_TOO_LARGE,
+            ErrorKind::Syntax => DUANCI_ERROR_SYNTAX,
+            ErrorKind::Encoding => DUANCI_ERROR_ENCODING,
+            ErrorKind::Impossible => DUANCI_ERROR_IMPOSSIBLE,
+            ErrorKind::TimeLimit => DUANCI_ERROR_TIME_LIMIT,
+        };
+        Self::new(status, &error.to_string())
+    }
+}
+
+pub(super) type Outcome = std::result::Result<(), duanci_error>;
+
+#[inline]
+pub(super) fn guard(body: impl FnOnce() -> Outcome) -> Outcome {
+    catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|panic| {
+        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        Err(duanci_error::new(DUANCI_ERROR_INTERNAL, &format!("internal error: {}", cause.unwrap_or("no cause given"))))
+    })
+}
+
+/// Runs the body of a function that has an `error` parameter.
+pub(super) unsafe fn reporting(error: *mut *mut duanci_error, body: impl FnOnce() -> Result<()>) -> duanci_status {
+    // SAFETY: passed on from the caller.
+    let error = unsafe { pointer::cleared(error, "error") };
+    let Err(failure) = guard(|| Ok(body()?)) else { return DUANCI_OK };
+    let status = failure.status;
+    if let Ok(error) = error {
+        *error = Box::into_raw(Box::new(failure));
+    }
+    status
+}
+
+/// Runs the body of a function that makes a handle.
+pub(super) unsafe fn creating<T>(
+    out: *mut *mut T,
+    error: *mut *mut duanci_error,
+    make: impl FnOnce() -> Result<T>,
+) -> duanci_status {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        reporting(error, || {
+            let out = pointer::cleared(out, "out")?;
+            *out = Box::into_raw(Box::new(make()?));
+            Ok(())
+        })
+    }
+}
+
+/// The library's version, such as "0.1.0".
+#[unsafe(no_mangle)]
+pub extern "C" fn duanci_version() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}
+
+/// A short description of a status. It is never NULL, and lasts for ever.
+#[unsafe(no_mangle)]
+pub extern "C" fn duanci_status_name(status: duanci_status) -> *const c_char {
+    let names = [
+        c"ok",
+        c"invalid argument",
+        c"input or output failed",
+        c"damaged file",
+        c"unsupported",
+        c"too large",
+        c"unreadable line",
+        c"unknown encoding",
+        c"impossible request",
+        c"time limit reached",
+        c"buffer too small",
+        c"internal error",
+    ];
+    names.get(status as usize).unwrap_or(&c"unknown status").as_ptr()
+}
+
+/// The error's status, or DUANCI_OK for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_error_status(error: *const duanci_error) -> duanci_status {
+    // SAFETY: passed on from the caller.
+    unsafe { pointer::shared(error, "error") }.map_or(DUANCI_OK, |error| error.status)
+}
+
+/// The error's message, which lasts as long as the error. It is "" for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_error_message(error: *const duanci_error) -> *const c_char {
+    // SAFETY: passed on from the caller.
+    unsafe { pointer::shared(error, "error") }.map_or(c"".as_ptr(), |error| error.message.as_ptr())
+}
+
+/// Frees an error.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_error_free(error: *mut duanci_error) {
+    // SAFETY: passed on from the caller.
+    unsafe { pointer::free(error) }
+}

@@ -1,0 +1,149 @@
+//! Collecting entries from files, memory and calls.
+
+use std::collections::{BTreeSet, HashMap};
+use std::path::Path;
+
+use super::table::{LONGEST_WORD, Rule, Spelled, Table};
+use super::{Dictionary, line};
+use crate::error::{Error, Result};
+use crate::model::container::Container;
+use crate::model::{Array, MOST_NAMES};
+use crate::simd::Scalar;
+use crate::text::encoding::{self, numbered_lines};
+use crate::text::{Units, symbol};
+
+/// What a dictionary says of a word. Start from `Entry::default()`, which is a plain word.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Entry {
+    /// The tag that a tagger gives it. It need not be one of the model's.
+    pub tag: Option<String>,
+    /// The word wins wherever it occurs.
+    pub force: bool,
+    /// The word is never a token.
+    pub forbid: bool,
+    /// Byte offsets inside the word at which it is cut, instead of being one token.
+    pub split: Vec<usize>,
+}
+
+/// Makes a [`Dictionary`]. A later entry for a word replaces an earlier one.
+#[derive(Debug, Default)]
+pub struct DictionaryBuilder {
+    words: HashMap<u64, Word>,
+    force_all: bool,
+    units: Units,
+}
+
+#[derive(Debug)]
+struct Word {
+    spelled: Spelled,
+    rule: Rule,
+    tag: Option<Box<str>>,
+}
+
+impl DictionaryBuilder {
+    /// An empty builder.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Forces every word, as if each entry did.
+    pub fn force_all(&mut self) -> &mut Self {
+        self.force_all = true;
+        self
+    }
+
+    /// Adds a word of at most 64 characters, where a number or a Latin word counts as one.
+    pub fn add(&mut self, word: &str, entry: &Entry) -> Result<&mut Self> {
+        let word = self.compile(word, entry).map_err(Error::argument)?;
+        self.words.insert(word.spelled.key, word);
+        Ok(self)
+    }
+
+    /// Removes a word's entry, and says whether it had one.
+    pub fn remove(&mut self, word: &str) -> bool {
+        self.spell(word).is_ok_and(|spelled| self.words.remove(&spelled.key).is_some())
+    }
+
+    /// Adds the lines of a text dictionary. `encoding` is a label such as `gbk`, or `None` to detect
+    /// it. If a line cannot be read, nothing is added.
+    pub fn add_text(&mut self, bytes: &[u8], encoding: Option<&str>) -> Result<&mut Self> {
+        if Container::recognizes(bytes) {
+            return Err(Error::argument("this is a compiled file, where a text dictionary is needed"));
+        }
+        let text = encoding::decode(bytes, encoding.map(encoding::named).transpose()?)?;
+        let lines = numbered_lines(&text).filter(|(_, text)| !text.is_empty());
+        let words = lines.map(|(number, text)| self.read_line(text).map_err(|cause| Error::syntax(number, cause)));
+        let words: Vec<Word> = words.collect::<Result<_>>()?;
+        self.words.extend(words.into_iter().map(|word| (word.spelled.key, word)));
+        Ok(self)
+    }
+
+    /// Like [`Self::add_text`], from a file.
+    pub fn add_file(&mut self, path: impl AsRef<Path>, encoding: Option<&str>) -> Result<&mut Self> {
+        let path = path.as_ref();
+        let bytes = std::fs::read(path).map_err(|error| Error::io(path, &error))?;
+        self.add_text(&bytes, encoding).map_err(|error| error.in_file(path))
+    }
+
+    /// The dictionary of the entries so far. The builder can go on afterwards.
+    pub fn build(&self) -> Result<Dictionary> {
+        let tags: BTreeSet<&str> = self.words.values().filter_map(|word| word.tag.as_deref()).collect();
+        let tags: Vec<&str> = tags.into_iter().collect();
+        if tags.len() > MOST_NAMES {
+            return Err(Error::too_large(format!(
+                "the dictionary has {} tags, and the limit is {MOST_NAMES}",
+                tags.len()
+            )));
+        }
+        let finished = |word: &Word| {
+            let tag = word.tag.as_deref().and_then(|tag| tags.binary_search(&tag).ok()).map(|tag| tag as u16);
+            (word.spelled, Rule { tag, force: (word.rule.force || self.force_all) && !word.rule.forbid, ..word.rule })
+        };
+        let words: Vec<_> = self.words.values().map(finished).collect();
+        Dictionary::compiled(Array::copy_of(&Table::write(&words, &tags))?)
+    }
+
+    fn read_line(&mut self, text: &str) -> std::result::Result<Word, String> {
+        let line = line::parse(text)?;
+        let pieces: Vec<&str> = line.split.map_or(Vec::new(), |split| split.split('|').collect());
+        if line.split.is_some() && (pieces.len() < 2 || pieces.concat() != line.word) {
+            return Err(format!("the pieces of +split do not spell {:?}", line.word));
+        }
+        let split = (1..pieces.len()).map(|count| pieces[..count].iter().map(|piece| piece.len()).sum()).collect();
+        let entry =
+            Entry { tag: line.tag.map(str::to_owned), force: line.force, forbid: line.frequency == Some(0), split };
+        self.compile(line.word, &entry)
+    }
+
+    fn spell(&mut self, word: &str) -> std::result::Result<Spelled, String> {
+        self.units.scan(Scalar, word.as_bytes(), 0, LONGEST_WORD + 1);
+        match self.units.symbols() {
+            [] => Err("the word is empty".to_owned()),
+            symbols if symbols.len() > LONGEST_WORD => {
+                Err(format!("the word is longer than {LONGEST_WORD} characters"))
+            }
+            [symbol::EDGE, ..] | [.., symbol::EDGE] => Err(format!("{word:?} starts or ends with white space")),
+            _ => Ok(Spelled::new(word.as_bytes(), &self.units)),
+        }
+    }
+
+    fn compile(&mut self, word: &str, entry: &Entry) -> std::result::Result<Word, String> {
+        let spelled = self.spell(word)?;
+        let mut split = 0;
+        for &offset in &entry.split {
+            let gap = self.units.offsets().iter().position(|&start| start as usize == offset);
+            let gap = gap.filter(|&gap| gap > 0 && gap < self.units.len());
+            split |= 1 << gap.ok_or_else(|| format!("{word:?} cannot be split at byte {offset}"))?;
+        }
+        if entry
+            .tag
+            .as_deref()
+            .is_some_and(|tag| tag.is_empty() || tag.contains(|c: char| c.is_whitespace() || c.is_control()))
+        {
+            return Err(format!("the tag of {word:?} is empty or has white space"));
+        }
+        let rule = Rule { tag: None, force: entry.force, forbid: entry.forbid, split };
+        Ok(Word { spelled, rule, tag: entry.tag.as_deref().map(Box::from) })
+    }
+}

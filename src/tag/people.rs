@@ -1,0 +1,33 @@
+//! Joining a surname and a given name, which the PKU standard keeps apart.
+
+use crate::segment::Token;
+use crate::segment::output::Output;
+use crate::text::character::normal;
+
+const COMPOUND_SURNAMES: [&str; 24] = [
+    "欧阳", "司马", "上官", "诸葛", "东方", "皇甫", "尉迟", "公孙", "慕容", "长孙", "宇文", "司徒", "司空", "夏侯",
+    "令狐", "端木", "轩辕", "南宫", "西门", "独孤", "申屠", "淳于", "呼延", "濮阳",
+];
+
+/// Joins each pair of tokens that are both tagged `person` and are shaped like a Chinese name.
+pub fn join_names(text: &[u8], person: u16, output: &mut Output) {
+    let name = |token: &Token| {
+        std::str::from_utf8(&text[token.range()])
+            .ok()
+            .filter(|_| token.tag == person && token.kind() == crate::Kind::Word)
+    };
+    let is_surname = |name: &str| {
+        name.chars().count() == 1 || COMPOUND_SURNAMES.iter().any(|known| name.chars().map(normal).eq(known.chars()))
+    };
+    let tokens = output.tokens_mut();
+    let (mut kept, mut next) = (0, 0);
+    while let Some(&token) = tokens.get(next) {
+        let given = tokens
+            .get(next + 1)
+            .filter(|given| given.start == token.end && name(given).is_some_and(|name| name.chars().count() <= 2));
+        let given = given.copied().filter(|_| name(&token).is_some_and(is_surname));
+        tokens[kept] = Token { end: given.unwrap_or(token).end, position: kept as u32, ..token };
+        (kept, next) = (kept + 1, next + 1 + usize::from(given.is_some()));
+    }
+    output.truncate(kept);
+}
