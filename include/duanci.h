@@ -1,0 +1,819 @@
+/*
+ * duanci: Chinese word segmentation and part-of-speech tagging.
+ * Generated from src/ffi by cbindgen. To change it, edit the source and run `make header`.
+ *
+ * Errors. A function that can fail returns a duanci_status, and DUANCI_OK is 0. Where it takes
+ * `duanci_error **error`, that may be NULL; otherwise it receives NULL or a new error, which the
+ * caller frees. A call on a segmenter or tagger leaves its message in that handle. On failure,
+ * out-parameters are NULL or 0. The library never aborts, prints, or keeps global state.
+ *
+ * Ownership. What a `duanci_x **out` parameter receives is the caller's, to be freed by
+ * duanci_x_free, which accepts NULL. Handles keep their model and dictionaries alive, so they
+ * can be freed in any order. A result behind a `const` pointer belongs to its handle, and lasts
+ * until that handle's next call that segments, tags or swaps dictionaries. No other argument is
+ * used after its call returns, except the bytes of DUANCI_OPEN_BORROW.
+ *
+ * Threads. Any number may use a model or a dictionary at once. A segmenter, a tagger and a
+ * builder serve one thread at a time, and may move between threads.
+ *
+ * Text. Any bytes are accepted, under 2 GiB a call, and need no closing NUL. A pointer that comes
+ * with a length may be NULL when the length is 0. Paths, tags and labels are NUL-terminated.
+ *
+ * Growth. A struct that starts with `size` may gain fields at its end: zero it, and set `size` to
+ * its sizeof, as its _INIT macro does. The other structs never change. What tokens gain later
+ * comes as a parallel array from a new function, as duanci_segmenter_spans does now.
+ */
+
+#ifndef DUANCI_H
+#define DUANCI_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define DUANCI_OPTIONS_INIT {sizeof(duanci_options), 0, 0, 0, 0, 0, NULL, 0}
+#define DUANCI_REQUEST_INIT {sizeof(duanci_request), 0, 0, 0, 0, 0, NULL, 0, NULL, 0, NULL, 0}
+
+
+/**
+ * Kind: Han characters, perhaps with others among them.
+ */
+#define DUANCI_KIND_WORD 0
+
+/**
+ * Kind: digits, with their separators and percent sign.
+ */
+#define DUANCI_KIND_NUMBER 1
+
+/**
+ * Kind: a word in Latin or any other alphabet.
+ */
+#define DUANCI_KIND_LATIN 2
+
+/**
+ * Kind: punctuation and symbols.
+ */
+#define DUANCI_KIND_PUNCTUATION 3
+
+/**
+ * Kind: white space and control characters.
+ */
+#define DUANCI_KIND_SPACE 4
+
+/**
+ * Kind: a URL or an e-mail address.
+ */
+#define DUANCI_KIND_URL 5
+
+/**
+ * Kind: one emoji.
+ */
+#define DUANCI_KIND_EMOJI 6
+
+/**
+ * Kind: bytes that are not UTF-8.
+ */
+#define DUANCI_KIND_INVALID 7
+
+/**
+ * No tag.
+ */
+#define DUANCI_NO_TAG 65535
+
+/**
+ * Mode: the model's words. They tile the text.
+ */
+#define DUANCI_MODE_DEFAULT 0
+
+/**
+ * Mode: the smallest sensible words, with no overlap.
+ */
+#define DUANCI_MODE_FINE 1
+
+/**
+ * Mode: the default and fine tokens, and the other words that a query might ask for.
+ */
+#define DUANCI_MODE_SEARCH 2
+
+/**
+ * Back end: the fastest that the processor has. All give the same tokens.
+ */
+#define DUANCI_BACKEND_AUTO 0
+
+#define DUANCI_BACKEND_SCALAR 1
+
+/**
+ * Back end: SSE2 or NEON.
+ */
+#define DUANCI_BACKEND_PORTABLE 2
+
+#define DUANCI_BACKEND_AVX2 3
+
+#define DUANCI_BACKEND_AVX512 4
+
+/**
+ * Offsets: bytes only.
+ */
+#define DUANCI_OFFSETS_NONE 0
+
+/**
+ * Offsets: also spans in code points. Each invalid byte counts as one.
+ */
+#define DUANCI_OFFSETS_CHARACTERS 1
+
+/**
+ * Offsets: also spans in UTF-16 code units.
+ */
+#define DUANCI_OFFSETS_UTF16 2
+
+/**
+ * Flag: leave out white space.
+ */
+#define DUANCI_DROP_SPACE 1
+
+/**
+ * Flag: leave out punctuation.
+ */
+#define DUANCI_DROP_PUNCTUATION 2
+
+/**
+ * Flag: join words that spell a word of three or more characters found elsewhere in the text.
+ */
+#define DUANCI_CONSISTENT 4
+
+/**
+ * Flag: a tagger gives Universal POS tags.
+ */
+#define DUANCI_UNIVERSAL_TAGS 8
+
+/**
+ * Flag: a tagger joins a surname and the given name after it.
+ */
+#define DUANCI_JOIN_NAMES 16
+
+/**
+ * Solver: the lattice where it can meet the request, and otherwise HiGHS.
+ */
+#define DUANCI_SOLVER_AUTO 0
+
+#define DUANCI_SOLVER_LATTICE 1
+
+/**
+ * Solver: the integer program, in a library built with the `ilp` feature.
+ */
+#define DUANCI_SOLVER_HIGHS 2
+
+/**
+ * Open flag: read the file into memory, so that later changes to it do not matter.
+ */
+#define DUANCI_OPEN_COPY 1
+
+/**
+ * Open flag: read the whole file and compare it with its checksum.
+ */
+#define DUANCI_OPEN_VERIFY 2
+
+/**
+ * Open flag: use the caller's bytes in place. They must be aligned to 8, best to 64, and stay
+ * unchanged until the model and every handle made from it are freed.
+ */
+#define DUANCI_OPEN_BORROW 4
+
+/**
+ * Word flag: the word wins wherever it occurs.
+ */
+#define DUANCI_WORD_FORCE 1
+
+/**
+ * Word flag: the word is never a token.
+ */
+#define DUANCI_WORD_FORBID 2
+
+/**
+ * An N-best list, best first. It does not depend on the handle that made it.
+ */
+typedef struct duanci_analyses duanci_analyses;
+
+/**
+ * Collects the entries of a dictionary. A later entry for a word replaces an earlier one.
+ */
+typedef struct duanci_builder duanci_builder;
+
+/**
+ * An immutable user dictionary.
+ */
+typedef struct duanci_dictionary duanci_dictionary;
+
+/**
+ * A status with a message that names the file and the cause.
+ */
+typedef struct duanci_error duanci_error;
+
+/**
+ * An immutable model.
+ */
+typedef struct duanci_model duanci_model;
+
+/**
+ * One thread's scratch for segmenting. It is cheap to make.
+ */
+typedef struct duanci_segmenter duanci_segmenter;
+
+/**
+ * One thread's scratch for tagging and chunking. It is cheap to make.
+ */
+typedef struct duanci_tagger duanci_tagger;
+
+/**
+ * The outcome of a call. Later versions may add values.
+ */
+typedef int32_t duanci_status;
+
+/**
+ * The settings of a segmenter or tagger. Zero is each field's default.
+ */
+typedef struct duanci_options {
+  uint32_t size;
+  /**
+   * A DUANCI_MODE_ value. A tagger takes no search mode.
+   */
+  uint32_t mode;
+  /**
+   * DUANCI_DROP_SPACE and the other flags, ORed.
+   */
+  uint32_t flags;
+  /**
+   * A DUANCI_OFFSETS_ value.
+   */
+  uint32_t offsets;
+  /**
+   * A DUANCI_BACKEND_ value.
+   */
+  uint32_t backend;
+  /**
+   * Must be 0.
+   */
+  uint32_t reserved;
+  /**
+   * Where several have a word, the last one's entry counts.
+   */
+  const struct duanci_dictionary *const *dictionaries;
+  size_t dictionary_count;
+} duanci_options;
+
+/**
+ * A span of the caller's text. Starts and positions never decrease from one token to the next.
+ */
+typedef struct duanci_token {
+  /**
+   * The first byte.
+   */
+  uint32_t start;
+  /**
+   * One past the last byte.
+   */
+  uint32_t end;
+  /**
+   * Counted from 0, with no holes. In search mode, the fine tokens carry the positions.
+   */
+  uint32_t position;
+  /**
+   * A DUANCI_KIND_ value.
+   */
+  uint8_t kind;
+  /**
+   * How many positions the token covers. Only search mode gives more than 1.
+   */
+  uint8_t position_length;
+  /**
+   * For duanci_tagger_tag_name. A segmenter gives DUANCI_NO_TAG.
+   */
+  uint16_t tag;
+} duanci_token;
+
+/**
+ * A half-open range.
+ */
+typedef struct duanci_span {
+  uint32_t start;
+  uint32_t end;
+} duanci_span;
+
+/**
+ * Conditions on one segmentation. All but `words` need a model of the `ilp` method.
+ */
+typedef struct duanci_request {
+  uint32_t size;
+  /**
+   * A DUANCI_SOLVER_ value.
+   */
+  uint32_t solver;
+  /**
+   * Bounds on the number of tokens that are not white space. 0 is no bound.
+   */
+  uint32_t min_words;
+  uint32_t max_words;
+  /**
+   * How long HiGHS may search. 0 is the default limit.
+   */
+  uint64_t time_limit_ms;
+  /**
+   * Byte spans that must each be one token.
+   */
+  const struct duanci_span *words;
+  size_t word_count;
+  /**
+   * Byte spans that must not be a token.
+   */
+  const struct duanci_span *not_words;
+  size_t not_word_count;
+  /**
+   * NUL-terminated strings that must have the same cuts inside them wherever they occur.
+   */
+  const char *const *alike;
+  size_t alike_count;
+} duanci_request;
+
+/**
+ * A word that the host has split off: bytes of its text, and a tag that is fixed or DUANCI_NO_TAG.
+ */
+typedef struct duanci_word {
+  uint32_t start;
+  uint32_t end;
+  uint16_t tag;
+} duanci_word;
+
+#define DUANCI_OK 0
+
+/**
+ * An argument is NULL or out of range.
+ */
+#define DUANCI_ERROR_ARGUMENT 1
+
+/**
+ * A file could not be read or written.
+ */
+#define DUANCI_ERROR_IO 2
+
+/**
+ * A model or compiled dictionary is damaged, or is not one.
+ */
+#define DUANCI_ERROR_DAMAGED 3
+
+/**
+ * The model, the build or the processor lacks what was asked for.
+ */
+#define DUANCI_ERROR_UNSUPPORTED 4
+
+/**
+ * The input is beyond a stated limit.
+ */
+#define DUANCI_ERROR_TOO_LARGE 5
+
+/**
+ * A line of a dictionary cannot be read.
+ */
+#define DUANCI_ERROR_SYNTAX 6
+
+/**
+ * A dictionary's encoding cannot be told.
+ */
+#define DUANCI_ERROR_ENCODING 7
+
+/**
+ * No segmentation meets the request.
+ */
+#define DUANCI_ERROR_IMPOSSIBLE 8
+
+/**
+ * The solver ran out of time.
+ */
+#define DUANCI_ERROR_TIME_LIMIT 9
+
+/**
+ * The caller's buffer is too small. The count says what is needed.
+ */
+#define DUANCI_ERROR_BUFFER 10
+
+/**
+ * A bug in the library. The handle is still safe to use.
+ */
+#define DUANCI_ERROR_INTERNAL 11
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * The library's version, such as "0.1.0".
+ */
+const char *duanci_version(void);
+
+/**
+ * A short description of a status. It is never NULL, and lasts for ever.
+ */
+const char *duanci_status_name(duanci_status status);
+
+/**
+ * The error's status, or DUANCI_OK for NULL.
+ */
+duanci_status duanci_error_status(const struct duanci_error *error);
+
+/**
+ * The error's message, which lasts as long as the error. It is "" for NULL.
+ */
+const char *duanci_error_message(const struct duanci_error *error);
+
+/**
+ * Frees an error.
+ */
+void duanci_error_free(struct duanci_error *error);
+
+/**
+ * The model that is embedded in the library. A build without it gives DUANCI_ERROR_UNSUPPORTED.
+ */
+duanci_status duanci_model_builtin(struct duanci_model **out, struct duanci_error **error);
+
+/**
+ * Maps a model file. `flags` may have DUANCI_OPEN_COPY and DUANCI_OPEN_VERIFY.
+ *
+ * Replace a mapped file by a rename only: truncating or rewriting it can kill the process.
+ */
+duanci_status duanci_model_open(const char *path,
+                                uint32_t flags,
+                                struct duanci_model **out,
+                                struct duanci_error **error);
+
+/**
+ * Copies a model from memory. `flags` may have DUANCI_OPEN_BORROW and DUANCI_OPEN_VERIFY.
+ */
+duanci_status duanci_model_from_bytes(const void *bytes,
+                                      size_t length,
+                                      uint32_t flags,
+                                      struct duanci_model **out,
+                                      struct duanci_error **error);
+
+/**
+ * A hash of the model's content, or 0 for NULL.
+ */
+uint64_t duanci_model_fingerprint(const struct duanci_model *model);
+
+/**
+ * Frees a model.
+ */
+void duanci_model_free(struct duanci_model *model);
+
+/**
+ * Maps a compiled dictionary, or reads a text one in jieba's format and any encoding that can be
+ * detected. `flags`, and what may be done to a mapped file, are as for duanci_model_open.
+ */
+duanci_status duanci_dictionary_open(const char *path,
+                                     uint32_t flags,
+                                     struct duanci_dictionary **out,
+                                     struct duanci_error **error);
+
+/**
+ * Copies a compiled or text dictionary from memory. `flags` may have DUANCI_OPEN_VERIFY.
+ */
+duanci_status duanci_dictionary_from_bytes(const void *bytes,
+                                           size_t length,
+                                           uint32_t flags,
+                                           struct duanci_dictionary **out,
+                                           struct duanci_error **error);
+
+/**
+ * Writes the compiled form, which opens in constant time. The file is replaced atomically.
+ */
+duanci_status duanci_dictionary_save(const struct duanci_dictionary *dictionary,
+                                     const char *path,
+                                     struct duanci_error **error);
+
+/**
+ * A hash of the entries, or 0 for NULL.
+ */
+uint64_t duanci_dictionary_fingerprint(const struct duanci_dictionary *dictionary);
+
+/**
+ * The number of entries, or 0 for NULL.
+ */
+size_t duanci_dictionary_word_count(const struct duanci_dictionary *dictionary);
+
+/**
+ * Frees a dictionary.
+ */
+void duanci_dictionary_free(struct duanci_dictionary *dictionary);
+
+/**
+ * An empty builder. `flags` may have DUANCI_WORD_FORCE, which forces every word.
+ */
+duanci_status duanci_builder_new(uint32_t flags, struct duanci_builder **out, struct duanci_error **error);
+
+/**
+ * Adds a UTF-8 word of at most 64 characters. `tag` may be NULL, and `flags` has DUANCI_WORD_ values.
+ * `split` lists byte offsets inside the word at which it is to be cut, and is usually empty.
+ */
+duanci_status duanci_builder_add_word(struct duanci_builder *builder,
+                                      const char *word,
+                                      size_t length,
+                                      const char *tag,
+                                      uint32_t flags,
+                                      const uint32_t *split,
+                                      size_t split_count,
+                                      struct duanci_error **error);
+
+/**
+ * Removes a word's entry. A word that has none is no error.
+ */
+duanci_status duanci_builder_remove_word(struct duanci_builder *builder,
+                                         const char *word,
+                                         size_t length,
+                                         struct duanci_error **error);
+
+/**
+ * Adds the lines of a text dictionary. `encoding` is a label such as "gbk", or NULL to detect it.
+ * If a line cannot be read, nothing is added.
+ */
+duanci_status duanci_builder_add_text(struct duanci_builder *builder,
+                                      const void *bytes,
+                                      size_t length,
+                                      const char *encoding,
+                                      struct duanci_error **error);
+
+/**
+ * Like duanci_builder_add_text, from a file.
+ */
+duanci_status duanci_builder_add_file(struct duanci_builder *builder,
+                                      const char *path,
+                                      const char *encoding,
+                                      struct duanci_error **error);
+
+/**
+ * The dictionary of the entries so far. The builder can go on afterwards.
+ */
+duanci_status duanci_builder_build(const struct duanci_builder *builder,
+                                   struct duanci_dictionary **out,
+                                   struct duanci_error **error);
+
+/**
+ * Frees a builder.
+ */
+void duanci_builder_free(struct duanci_builder *builder);
+
+/**
+ * Makes a segmenter. `options` may be NULL.
+ */
+duanci_status duanci_segmenter_new(const struct duanci_model *model,
+                                   const struct duanci_options *options,
+                                   struct duanci_segmenter **out,
+                                   struct duanci_error **error);
+
+/**
+ * Cuts `text` into tokens. A warm call allocates nothing. With no tokens, `*tokens` is NULL.
+ */
+duanci_status duanci_segment(struct duanci_segmenter *segmenter,
+                             const char *text,
+                             size_t length,
+                             const struct duanci_token **tokens,
+                             size_t *count);
+
+/**
+ * Like duanci_segment, into the caller's buffer of `capacity` tokens. If they do not fit, nothing
+ * is written, the status is DUANCI_ERROR_BUFFER, and `*count` is the number needed.
+ */
+duanci_status duanci_segment_into(struct duanci_segmenter *segmenter,
+                                  const char *text,
+                                  size_t length,
+                                  struct duanci_token *buffer,
+                                  size_t capacity,
+                                  size_t *count);
+
+/**
+ * Cuts `text_count` texts that lie in one buffer. Text `i` is its bytes from `offsets[i]` to
+ * `offsets[i + 1]`, and its tokens are those from `(*starts)[i]` to `(*starts)[i + 1]`. A token's
+ * bytes and position count from the start of its own text.
+ */
+duanci_status duanci_segment_batch(struct duanci_segmenter *segmenter,
+                                   const char *text,
+                                   const size_t *offsets,
+                                   size_t text_count,
+                                   const struct duanci_token **tokens,
+                                   const size_t **starts);
+
+/**
+ * Cuts `text`, of at most 65,536 characters, under a request.
+ */
+duanci_status duanci_segment_request(struct duanci_segmenter *segmenter,
+                                     const char *text,
+                                     size_t length,
+                                     const struct duanci_request *request,
+                                     const struct duanci_token **tokens,
+                                     size_t *count);
+
+/**
+ * Up to `n` segmentations, from a model of the `hybrid` or `ilp` method. The limits are 1,000
+ * entries and 4,096 characters.
+ */
+duanci_status duanci_segment_nbest(struct duanci_segmenter *segmenter,
+                                   const char *text,
+                                   size_t length,
+                                   size_t n,
+                                   struct duanci_analyses **out);
+
+/**
+ * A span for each token of the last call, in the units that the options name. Without that option there are none.
+ */
+duanci_status duanci_segmenter_spans(const struct duanci_segmenter *segmenter,
+                                     const struct duanci_span **spans,
+                                     size_t *count);
+
+/**
+ * Swaps the user dictionaries. On failure the old ones stay.
+ */
+duanci_status duanci_segmenter_set_dictionaries(struct duanci_segmenter *segmenter,
+                                                const struct duanci_dictionary *const *dictionaries,
+                                                size_t count);
+
+/**
+ * Changes when the model, the dictionaries or the options would change the tokens, and so tells an
+ * engine to rebuild its index. It is 0 for NULL.
+ */
+uint64_t duanci_segmenter_fingerprint(const struct duanci_segmenter *segmenter);
+
+/**
+ * The message of the handle's last failed call, or "". It lasts until another call fails.
+ */
+const char *duanci_segmenter_message(const struct duanci_segmenter *segmenter);
+
+/**
+ * Frees a segmenter.
+ */
+void duanci_segmenter_free(struct duanci_segmenter *segmenter);
+
+/**
+ * Writes the normal form of a token or any text: narrow, lower case and simplified, with no closing
+ * NUL. `buffer` must not overlap `text`, and twice `length` is always enough. If `capacity` is not,
+ * the status is DUANCI_ERROR_BUFFER and `*written` is the size needed.
+ */
+duanci_status duanci_normalize(const char *text,
+                               size_t length,
+                               char *buffer,
+                               size_t capacity,
+                               size_t *written);
+
+/**
+ * Makes a tagger from a model that has a tagger or a chunker. `options` may be NULL.
+ */
+duanci_status duanci_tagger_new(const struct duanci_model *model,
+                                const struct duanci_options *options,
+                                struct duanci_tagger **out,
+                                struct duanci_error **error);
+
+/**
+ * Segments and tags `text`. The cuts are duanci_segment's, unless DUANCI_JOIN_NAMES is set.
+ */
+duanci_status duanci_tag(struct duanci_tagger *tagger,
+                         const char *text,
+                         size_t length,
+                         const struct duanci_token **tokens,
+                         size_t *count);
+
+/**
+ * Like duanci_tag, into the caller's buffer, as duanci_segment_into does.
+ */
+duanci_status duanci_tag_into(struct duanci_tagger *tagger,
+                              const char *text,
+                              size_t length,
+                              struct duanci_token *buffer,
+                              size_t capacity,
+                              size_t *count);
+
+/**
+ * Like duanci_tag, for many texts, as duanci_segment_batch does.
+ */
+duanci_status duanci_tag_batch(struct duanci_tagger *tagger,
+                               const char *text,
+                               const size_t *offsets,
+                               size_t text_count,
+                               const struct duanci_token **tokens,
+                               const size_t **starts);
+
+/**
+ * Tags words that the host has split, around the tags that it has fixed. Each word gives one token.
+ */
+duanci_status duanci_tag_words(struct duanci_tagger *tagger,
+                               const char *text,
+                               size_t length,
+                               const struct duanci_word *words,
+                               size_t word_count,
+                               const struct duanci_token **tokens,
+                               size_t *count);
+
+/**
+ * Up to `n` analyses, from a model of the `hmm`, `rerank` or `hybrid` method. Only a hybrid model's
+ * differ in their cuts. The limits are 1,000 entries and 4,096 characters.
+ */
+duanci_status duanci_tag_nbest(struct duanci_tagger *tagger,
+                               const char *text,
+                               size_t length,
+                               size_t n,
+                               struct duanci_analyses **out);
+
+/**
+ * Like duanci_tag_nbest, for at most 4,096 words that the host has split.
+ */
+duanci_status duanci_tag_words_nbest(struct duanci_tagger *tagger,
+                                     const char *text,
+                                     size_t length,
+                                     const struct duanci_word *words,
+                                     size_t word_count,
+                                     size_t n,
+                                     struct duanci_analyses **out);
+
+/**
+ * Gives each word an IOB2 chunk label, from a model that has a chunker. `tags` has the name of each
+ * word's part-of-speech tag, and the words' own `tag` fields are DUANCI_NO_TAG.
+ */
+duanci_status duanci_chunk_words(struct duanci_tagger *tagger,
+                                 const char *text,
+                                 size_t length,
+                                 const struct duanci_word *words,
+                                 const char *const *tags,
+                                 size_t word_count,
+                                 const uint16_t **chunks,
+                                 size_t *count);
+
+/**
+ * The number of tags: the model's, and then those that only the dictionaries have. It is 0 for NULL.
+ */
+size_t duanci_tagger_tag_count(const struct duanci_tagger *tagger);
+
+/**
+ * The name of a tag, or NULL if there is no such tag. It lasts until the dictionaries are swapped.
+ */
+const char *duanci_tagger_tag_name(const struct duanci_tagger *tagger, uint16_t tag);
+
+/**
+ * The tag with this name, or DUANCI_NO_TAG.
+ */
+uint16_t duanci_tagger_tag_id(const struct duanci_tagger *tagger, const char *name);
+
+/**
+ * The name of a chunk label, such as "B-NP", or NULL past the last. It lasts as long as the tagger.
+ */
+const char *duanci_tagger_chunk_name(const struct duanci_tagger *tagger, uint16_t chunk);
+
+/**
+ * As duanci_segmenter_spans.
+ */
+duanci_status duanci_tagger_spans(const struct duanci_tagger *tagger,
+                                  const struct duanci_span **spans,
+                                  size_t *count);
+
+/**
+ * Swaps the user dictionaries, and with them the tags that only they have. On failure the old ones stay.
+ */
+duanci_status duanci_tagger_set_dictionaries(struct duanci_tagger *tagger,
+                                             const struct duanci_dictionary *const *dictionaries,
+                                             size_t count);
+
+/**
+ * As duanci_segmenter_fingerprint, covering the tags too.
+ */
+uint64_t duanci_tagger_fingerprint(const struct duanci_tagger *tagger);
+
+/**
+ * As duanci_segmenter_message.
+ */
+const char *duanci_tagger_message(const struct duanci_tagger *tagger);
+
+/**
+ * Frees a tagger.
+ */
+void duanci_tagger_free(struct duanci_tagger *tagger);
+
+/**
+ * The number of entries, or 0 for NULL.
+ */
+size_t duanci_analyses_count(const struct duanci_analyses *analyses);
+
+/**
+ * The entry at `rank`, counted from 0. Its tokens last as long as the list. Higher scores are
+ * better, and compare within one list only. `score` may be NULL.
+ */
+duanci_status duanci_analyses_get(const struct duanci_analyses *analyses,
+                                  size_t rank,
+                                  const struct duanci_token **tokens,
+                                  size_t *count,
+                                  int64_t *score);
+
+/**
+ * Frees a list.
+ */
+void duanci_analyses_free(struct duanci_analyses *analyses);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* DUANCI_H */
+
+

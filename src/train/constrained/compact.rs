@@ -181,7 +181,7 @@ impl Compiler<'_> {
             for (at, node) in nodes
                 .iter()
                 .enumerate()
-                .filter(|(_, node)| node.features.last().is_some() && node.features.len() == node.rows.into())
+                .filter(|(_, node)| node.features.last().is_some() && node.features.len() == usize::from(node.rows))
             {
                 for (tag, score) in scores.iter_mut().enumerate() {
                     *score = self.weights[transition(tags, tag_at(at.wrapping_sub(1)), tag)]
