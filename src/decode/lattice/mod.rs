@@ -258,6 +258,16 @@ impl Lattice {
         self.best.last().copied().filter(|&best| is_reached(best))
     }
 
+    /// Calls `visit(left, right)` for each two words that meet, for a caller to fetch their scores early.
+    #[inline(always)]
+    pub fn for_each_pair(&self, mut visit: impl FnMut(&Word, &Word)) {
+        for right in &self.words[1..] {
+            for left in self.ending_at(right.start as usize) {
+                visit(left, right);
+            }
+        }
+    }
+
     /// The words that end at a gap, shortest first.
     #[inline(always)]
     fn ending_at(&self, gap: usize) -> impl Iterator<Item = &Word> {

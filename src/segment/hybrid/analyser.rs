@@ -106,6 +106,7 @@ impl Analyser {
         dispatch!(self.engine, |simd| {
             self.add_characters(simd);
             self.add_words();
+            self.tables.warm(&self.lattice);
             self.lattice.forward(simd, &Edges { tables: &self.tables, types: &self.types })
         });
     }

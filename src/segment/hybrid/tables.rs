@@ -5,7 +5,7 @@ use bytemuck::{Pod, Zeroable};
 use super::characters::Characters;
 use super::dictionary::Dictionary;
 use super::features::{TYPES, types_at_gap};
-use crate::decode::lattice::{Links, Node, Word, transition};
+use crate::decode::lattice::{Lattice, Links, Node, Word, transition};
 use crate::error::Result;
 use crate::model::{Array, KeyTable, Part};
 use crate::simd::LANES;
@@ -78,6 +78,24 @@ impl Tables {
             pair_scores: part.array("pair_scores")?,
             transitions: part.array_of("transitions", transition::rows(tags + 1))?,
         })
+    }
+
+    /// Reads what the lattice's edges will need. No branch waits for these loads, so their cache
+    /// misses overlap, which those of the forward pass cannot.
+    #[inline(always)]
+    pub fn warm(&self, lattice: &Lattice) {
+        let mut touched = 0;
+        let row = |start: u32| {
+            self.neighbours.get((start as usize).wrapping_add(self.tags / 2)).map_or(0, |&score| score as u32)
+        };
+        lattice.for_each_pair(
+            #[inline(always)]
+            |left, right| {
+                touched ^= self.pairs.probe(pair_key(left.id, right.id)).1[0];
+                touched ^= self.entries.get(right.id as usize).map_or(0, |entry| row(entry.after) ^ row(entry.before));
+            },
+        );
+        std::hint::black_box(touched);
     }
 }
 

@@ -18,7 +18,9 @@ const LONGEST: usize = 8;
 /// with and without the tag.
 fn unigram_keys(entry: &Entry<'_>) -> Vec<u64> {
     let (Some(&first), Some(&last)) = (entry.symbols.first(), entry.symbols.last()) else { return Vec::new() };
-    let mut plain = vec![feature(0, [key::symbols(entry.symbols)])];
+    let length = entry.symbols.len().min(LONGEST) as u64;
+    let rare = || vec![feature(3, [length]), feature(4, [length.min(2), (entry.siblings.len() > 1).into()])];
+    let mut plain = if entry.is_rare { rare() } else { vec![feature(0, [key::symbols(entry.symbols)])] };
     for (template, [first, last]) in
         [(10, [first, last].map(u64::from)), (20, [first, last].map(|end| Type::of(end) as u64))]
     {
@@ -32,7 +34,7 @@ fn unigram_keys(entry: &Entry<'_>) -> Vec<u64> {
             ]);
         }
     }
-    let tagged = [feature(1, []), feature(2, [entry.symbols.len().min(LONGEST) as u64])];
+    let tagged = [feature(1, []), feature(2, [length])];
     tagged.iter().chain(&plain).map(|&key| key::extend(key, entry.tag.into())).chain(plain.iter().copied()).collect()
 }
 
@@ -65,13 +67,15 @@ impl Layout {
         };
         let joins = [(); 8].map(|()| take((TYPES * width).pow(2)));
         let lengths = take((LONGEST + 1) * width);
+        let mut rows = || [(); 2].map(|()| take(width) as u32);
+        let (rare_word, rare_entries) = (rows(), (0..tags).map(|_| rows()).collect::<Vec<_>>());
         let mut index = FeatureIndex::default();
         let mut places = Vec::new();
         for word in vocabulary.entries.chunk_by(|a, b| a.siblings == b.siblings) {
-            let mut rows = || [(); 2].map(|()| take(width) as u32);
-            let shared = rows();
+            let shared = if word.iter().all(|entry| entry.is_rare) { rare_word } else { rows() };
             for entry in word {
-                let (own, length) = (rows(), lengths + entry.symbols.len().min(LONGEST) * width);
+                let own = if entry.is_rare { rare_entries[usize::from(entry.tag)] } else { rows() };
+                let length = lengths + entry.symbols.len().min(LONGEST) * width;
                 places.push(Places {
                     unigrams: unigram_keys(entry).into_iter().map(|key| index.add(key)).collect(),
                     after: [shared[0], own[0], length as u32],

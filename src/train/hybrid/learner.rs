@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Recipe;
 use super::sample::{BOUNDARY, Grams, Label, Path, Sample};
-use super::vocabulary::Vocabulary;
+use super::vocabulary::{Vocabulary, fold_of};
 use super::weights::{Edges, SCALE, Weights};
 use crate::decode::FORBIDDEN;
 use crate::decode::kbest::KBest;
@@ -19,6 +19,8 @@ use crate::train::learn::mira::{Mira, Sparse};
 
 /// Bounds a MIRA multiplier. Ordinary steps are far smaller, so it only tames contradictory margins.
 const LARGEST_STEP: f64 = 1.0;
+/// How often an artificial unknown word is spelled by character nodes although another fold has it.
+const HIDDEN_SHARE: f32 = 0.5;
 
 pub struct Learner<'a> {
     recipe: &'a Recipe,
@@ -42,7 +44,11 @@ impl<'a> Learner<'a> {
         seed: u64,
     ) -> Result<(Self, Vec<Sample<'a>>)> {
         let (mut index, mut part) = (Grams::default(), PartWriter::default());
-        let samples = examples.iter().flat_map(|example| Sample::split(example, &vocabulary, &mut index)).collect();
+        let samples = (0..examples.len())
+            .flat_map(|number| {
+                Sample::split(examples[number], fold_of(number, examples.len()), &vocabulary, &mut index)
+            })
+            .collect();
         vocabulary.write_dictionary(&mut part);
         let learner = Self {
             recipe,
@@ -61,7 +67,11 @@ impl<'a> Learner<'a> {
 
     /// One update, against the sample's k best paths.
     pub fn learn(&mut self, engine: Engine, sample: &Sample<'_>) {
-        dispatch!(engine, |simd| self.decode(simd, sample));
+        let (entries, mut hidden) = (&self.weights.vocabulary.entries, Vec::new());
+        hidden.extend(sample.rare_entries().filter(|_| self.random.f32() < HIDDEN_SHARE));
+        let reference =
+            sample.reference(|id| hidden.contains(&id) || entries[id as usize].hidden_in == Some(sample.fold));
+        dispatch!(engine, |simd| self.decode(simd, sample, &hidden));
         let edges = Edges { weights: &self.weights, types: &sample.types, transitions: &self.transitions };
         for found in self.lattice.k_best(&edges, &mut self.search, self.recipe.k_best.into()) {
             let steps = found.nodes.iter().map(|&node| match self.lattice.step(node) {
@@ -70,8 +80,8 @@ impl<'a> Learner<'a> {
             });
             let rival: Path = steps.chain([(sample.symbols.len(), BOUNDARY)]).collect();
             let mut difference = Sparse::new();
-            let false_negatives = self.add_unshared(sample, &sample.reference, &rival, 1.0, &mut difference);
-            let false_positives = self.add_unshared(sample, &rival, &sample.reference, -1.0, &mut difference);
+            let false_negatives = self.add_unshared(sample, &reference, &rival, 1.0, &mut difference);
+            let false_positives = self.add_unshared(sample, &rival, &reference, -1.0, &mut difference);
             self.mira
                 .require(difference, (false_negatives + false_positives) as f32, |feature| self.weights.get(feature));
         }
@@ -129,7 +139,7 @@ impl<'a> Learner<'a> {
 
     /// Builds the sample's lattice under the current weights, and runs the forward pass.
     #[inline(always)]
-    fn decode<S: Simd>(&mut self, simd: S, sample: &Sample<'_>) {
+    fn decode<S: Simd>(&mut self, simd: S, sample: &Sample<'_>, hidden: &[u32]) {
         let (weights, values) = (&self.weights, self.weights.values.current());
         let boundary = Node { id: 0, tag: weights.vocabulary.entries[0].tag, score: 0 };
         self.lattice.start(sample.symbols.len(), boundary);
@@ -157,7 +167,11 @@ impl<'a> Learner<'a> {
         for start in 0..sample.symbols.len() {
             self.dictionary.prefixes_of(&sample.symbols[start..], |length, ids| {
                 let (first, spelling) = (ids.start, spelled(&self.positions, start..start + length));
-                let nodes = ids.map(|id| {
+                let is_shown = |id: &u32| {
+                    let entry = &weights.vocabulary.entries[*id as usize];
+                    !entry.is_rare || (entry.hidden_in != Some(sample.fold) && !hidden.contains(id))
+                };
+                let nodes = ids.filter(is_shown).map(|id| {
                     let own: f32 =
                         weights.layout.places[id as usize].unigrams.iter().map(|&place| values[place as usize]).sum();
                     let score = spelling + (own * SCALE) as i64;

@@ -20,7 +20,7 @@ use crate::segment::hybrid::analyser::{Analyser, Tagged};
 use crate::segment::hybrid::tables::MOST_TAGS;
 use crate::simd::{Engine, LANES};
 use learner::Learner;
-use vocabulary::{Spelling, TaggedWord, Vocabulary, tagged_words};
+use vocabulary::{TaggedWord, Vocabulary, tagged_words};
 
 /// Which training words are spelled by character nodes, to teach the model about unknown words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -51,9 +51,12 @@ pub struct Recipe {
     /// How many tags an unknown word may have
     #[arg(long, value_name = "N", default_value_t = LANES as u8, value_parser = value_parser!(u8).range(1..=LANES as i64))]
     unknown_tags: u8,
-    /// Use the paper's features alone, with none shared by word nodes and character nodes
+    /// As in the paper, share no features between word nodes and character nodes
     #[arg(long)]
     no_shared_positions: bool,
+    /// As in the paper, give no word nodes to the words that stand in for unknown words
+    #[arg(long)]
+    no_rare_words: bool,
 }
 
 impl Method for Recipe {
@@ -72,8 +75,8 @@ impl Method for Recipe {
             Policy::ErrorDriven => self.cross_validate(job)?,
         };
         let examples: Vec<_> = job.train.iter().collect();
-        let vocabulary = self.vocabulary(job, &examples, &missed);
-        let is_unknown = |word: &TaggedWord<'_>| matches!(vocabulary.spellings[word], Spelling::Characters(_));
+        let vocabulary = Vocabulary::new(self, &examples, job.tags.len(), &missed);
+        let is_unknown = |word: &TaggedWord<'_>| vocabulary.spellings[word].slot.is_some();
         job.record("artificial unknown words", job.train.iter().flat_map(tagged_words).filter(is_unknown).count());
         let names: Vec<&str> = vocabulary.slots.iter().map(|&tag| job.tags[usize::from(tag)]).collect();
         job.record("tags of unknown words", names.join(" "));
@@ -91,15 +94,6 @@ fn sections(learner: &Learner<'_>) -> PartWriter {
 }
 
 impl Recipe {
-    fn vocabulary<'a>(
-        &self,
-        job: &Job<'_>,
-        examples: &[&'a Example<'_>],
-        missed: &FxHashSet<TaggedWord<'_>>,
-    ) -> Vocabulary<'a> {
-        Vocabulary::new(examples, job.tags.len(), self.cutoff, self.unknown_tags.into(), missed)
-    }
-
     fn fit<'a>(
         &'a self,
         job: &Job<'_>,
@@ -130,7 +124,7 @@ impl Recipe {
             if rest.is_empty() {
                 return Ok(missed);
             }
-            let vocabulary = self.vocabulary(job, &rest, &FxHashSet::default());
+            let vocabulary = Vocabulary::new(self, &rest, job.tags.len(), &FxHashSet::default());
             let known: FxHashSet<&[u16]> = vocabulary.spellings.keys().map(|word| word.0).collect();
             let model = self.fit(job, &rest, vocabulary, |_, _| {
                 bar.inc(1);

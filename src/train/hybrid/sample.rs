@@ -45,38 +45,28 @@ impl Grams {
 pub struct Sample<'a> {
     pub symbols: &'a [u16],
     pub types: Vec<u8>,
-    pub reference: Path,
+    pub fold: u8,
+    /// The length of each word, and its spellings.
+    words: Vec<(usize, Spelling)>,
     /// The first feature number of each place's grams.
     grams: Vec<[u32; GRAMS]>,
 }
 
 impl<'a> Sample<'a> {
     /// Cuts an example after each sentence. The closing mark also opens the next sample, as its context.
-    pub fn split(example: &'a Example<'_>, vocabulary: &Vocabulary<'a>, index: &mut Grams) -> Vec<Self> {
+    pub fn split(example: &'a Example<'_>, fold: u8, vocabulary: &Vocabulary<'a>, index: &mut Grams) -> Vec<Self> {
         let (words, symbols, mut types) = (example.words.words(), example.words.symbols(), Vec::new());
         classify(symbols, &mut types);
         let spellings: Vec<Spelling> = tagged_words(example).map(|word| vocabulary.spellings[&word]).collect();
         let mut sample = |sentence: Range<usize>| {
             let units = words.units_of(sentence.start).start..words.units_of(sentence.end - 1).end;
-            let mut reference = Path::new();
-            for word in sentence {
-                let span = words.units_of(word);
-                match spellings[word] {
-                    Spelling::Entry(id) => reference.push((span.start - units.start, Label::Entry(id))),
-                    Spelling::Characters(slot) => {
-                        let node =
-                            |unit: usize| (unit - units.start, Label::Character(Position::of(unit, &span), slot));
-                        reference.extend(span.clone().map(node));
-                    }
-                }
-            }
-            reference.push((units.len(), BOUNDARY));
+            let words = sentence.map(|word| (words.units_of(word).len(), spellings[word])).collect();
             let numbered = places(units.clone()).map(|place| {
                 let keys = grams(symbols, &types, place);
                 std::array::from_fn(|template| index.add(keys[template], template))
             });
             let mut sample =
-                Sample { grams: numbered.collect(), symbols: &symbols[units], types: Vec::new(), reference };
+                Sample { grams: numbered.collect(), symbols: &symbols[units], types: Vec::new(), fold, words };
             classify(sample.symbols, &mut sample.types);
             sample
         };
@@ -90,6 +80,28 @@ impl<'a> Sample<'a> {
             }
         }
         samples
+    }
+
+    /// The entries of its artificial unknown words.
+    pub fn rare_entries(&self) -> impl Iterator<Item = u32> {
+        self.words.iter().filter_map(|(_, spelling)| spelling.slot.and(spelling.entry))
+    }
+
+    /// The reference path, in which the artificial unknown words that `hide` picks are character nodes.
+    pub fn reference(&self, mut hide: impl FnMut(u32) -> bool) -> Path {
+        let (mut path, mut start) = (Path::new(), 0);
+        for &(length, Spelling { entry, slot }) in &self.words {
+            let span = start..start + length;
+            match slot.filter(|_| entry.is_none_or(&mut hide)) {
+                Some(slot) => {
+                    path.extend(span.clone().map(|unit| (unit, Label::Character(Position::of(unit, &span), slot))))
+                }
+                None => path.extend(entry.map(|id| (start, Label::Entry(id)))),
+            }
+            start = span.end;
+        }
+        path.push((start, BOUNDARY));
+        path
     }
 
     /// The numbers of a unit's character features.

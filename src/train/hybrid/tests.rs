@@ -72,9 +72,12 @@ fn trained(flags: &str, sentences: &[Sentence]) -> Part {
 #[test]
 fn every_variant_learns_known_and_unknown_words_and_repeats_itself() {
     let (train, dev) = (corpus(1, 150), corpus(2, 30));
-    for flags in
-        ["", "--policy error-driven --folds 3", "--no-shared-positions", "--k-best 1 --cutoff 1 --unknown-tags 1"]
-    {
+    for flags in [
+        "",
+        "--policy error-driven --folds 3",
+        "--no-shared-positions --no-rare-words",
+        "--k-best 1 --cutoff 1 --unknown-tags 1",
+    ] {
         let job = Job::new(Task::Joint, "hybrid", &train, &dev).unwrap();
         let recipe = recipe::<Recipe>(&format!("--epochs 3 {flags}"));
         let sections = recipe.train(&job).unwrap();
@@ -92,8 +95,8 @@ fn cross_validation_finds_a_frequent_word_that_one_fold_alone_has() {
     let recipe = recipe::<Recipe>("--epochs 2 --folds 3");
     let (missed, examples) = (recipe.cross_validate(&job).unwrap(), job.train.iter().collect::<Vec<_>>());
     let word = tagged_words(&job.train[0]).nth(4).unwrap();
-    assert!(matches!(recipe.vocabulary(&job, &examples, &FxHashSet::default()).spellings[&word], Spelling::Entry(_)));
-    assert!(matches!(recipe.vocabulary(&job, &examples, &missed).spellings[&word], Spelling::Characters(_)));
+    assert!(Vocabulary::new(&recipe, &examples, 6, &FxHashSet::default()).spellings[&word].slot.is_none());
+    assert!(Vocabulary::new(&recipe, &examples, 6, &missed).spellings[&word].slot.is_some());
     assert!(!missed.contains(&tagged_words(&job.train[0]).nth(1).unwrap()));
 }
 
@@ -103,7 +106,7 @@ fn the_tables_score_an_analysis_as_its_features_do() {
     let train = corpus(1, 60);
     let (job, recipe) = (Job::new(Task::Joint, "hybrid", &train, &[]).unwrap(), recipe::<Recipe>(""));
     let examples: Vec<_> = job.train.iter().collect();
-    let vocabulary = recipe.vocabulary(&job, &examples, &FxHashSet::default());
+    let vocabulary = Vocabulary::new(&recipe, &examples, 6, &FxHashSet::default());
     let (mut learner, samples) = Learner::new(&recipe, &examples, vocabulary, job.tags.len(), 1).unwrap();
     samples.iter().for_each(|sample| learner.learn(Engine::best(), sample));
     let values = compile::rounded(&learner.weights);
@@ -118,7 +121,8 @@ fn the_tables_score_an_analysis_as_its_features_do() {
             for word in words {
                 let (span, vocabulary) = (start..word.end as usize, &learner.weights.vocabulary);
                 let mut spellings = Vec::new();
-                if let Some(&Spelling::Entry(id)) = vocabulary.spellings.get(&(&sample.symbols[span.clone()], word.tag))
+                if let Some(id) =
+                    vocabulary.spellings.get(&(&sample.symbols[span.clone()], word.tag)).and_then(|ways| ways.entry)
                 {
                     spellings.push(vec![(start, Label::Entry(id))]);
                 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Recipe;
 use crate::model::PartWriter;
 use crate::segment::hybrid::dictionary::Dictionary;
 use crate::train::Example;
@@ -18,14 +19,23 @@ pub struct Entry<'a> {
     pub tag: u16,
     /// All the entries of its word.
     pub siblings: Range<u32>,
+    /// Whether it is an artificial unknown word. Such words share features instead of having their own.
+    pub is_rare: bool,
+    /// The fold in which a rare word has no word node, because no other fold has the word.
+    pub hidden_in: Option<u8>,
 }
 
-/// How a reference path spells a word.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Spelling {
-    Entry(u32),
-    /// An artificial unknown word, by character nodes of this slot. The dictionary leaves it out.
-    Characters(u8),
+/// The ways, at least one, in which a reference path may spell a word.
+#[derive(Clone, Copy, Debug)]
+pub struct Spelling {
+    pub entry: Option<u32>,
+    /// The slot of its character nodes, if it is an artificial unknown word.
+    pub slot: Option<u8>,
+}
+
+/// Which tenth of the corpus holds an example.
+pub fn fold_of(example: usize, examples: usize) -> u8 {
+    (example * 10 / examples) as u8
 }
 
 pub struct Vocabulary<'a> {
@@ -43,45 +53,45 @@ pub fn tagged_words<'a>(example: &'a Example<'_>) -> impl Iterator<Item = Tagged
 impl<'a> Vocabulary<'a> {
     /// The artificial unknown words are those seen at most `cutoff` times, and the `missed` ones.
     /// A word whose tag has no slot stays known.
-    pub fn new(
-        examples: &[&'a Example<'_>],
-        tags: usize,
-        cutoff: u32,
-        most_slots: usize,
-        missed: &FxHashSet<TaggedWord<'_>>,
-    ) -> Self {
-        let mut counts = FxHashMap::<TaggedWord<'a>, u32>::default();
-        examples
-            .iter()
-            .flat_map(|example| tagged_words(example))
-            .for_each(|word| *counts.entry(word).or_default() += 1);
+    pub fn new(recipe: &Recipe, examples: &[&'a Example<'_>], tags: usize, missed: &FxHashSet<TaggedWord<'_>>) -> Self {
+        let mut counts = FxHashMap::<TaggedWord<'a>, (u32, Option<u8>)>::default();
+        for (number, example) in examples.iter().enumerate() {
+            let fold = Some(fold_of(number, examples.len()));
+            for word in tagged_words(example) {
+                let (count, only_fold) = counts.entry(word).or_insert((0, fold));
+                *count += 1;
+                only_fold.take_if(|only| Some(*only) != fold);
+            }
+        }
         let mut counts: Vec<_> = counts.into_iter().collect();
         counts.sort_unstable();
-        let is_unknown = |(word, count): &(TaggedWord<'a>, u32)| *count <= cutoff || missed.contains(word);
+        let is_unknown = |word: TaggedWord<'a>, count: u32| count <= recipe.cutoff || missed.contains(&word);
 
         let mut by_tag = BTreeMap::<u16, (u32, u32)>::new();
-        for counted in &counts {
-            let (unknown, words) = by_tag.entry(counted.0.1).or_default();
-            *unknown += if is_unknown(counted) { counted.1 } else { 0 };
+        for &(word, (count, _)) in &counts {
+            let (unknown, words) = by_tag.entry(word.1).or_default();
+            *unknown += if is_unknown(word, count) { count } else { 0 };
             *words += 1;
         }
         let mut slots: Vec<u16> = by_tag.keys().copied().collect();
         slots.sort_by_key(|tag| std::cmp::Reverse(by_tag[tag]));
-        slots.truncate(most_slots);
+        slots.truncate(recipe.unknown_tags.into());
 
-        let (mut spellings, mut known) = (FxHashMap::default(), Vec::new());
-        for counted @ &(word, _) in &counts {
-            let slot = slots.iter().position(|&open| open == word.1).filter(|_| is_unknown(counted));
-            known.extend(slot.is_none().then_some(word));
-            spellings.insert(
-                word,
-                slot.map_or(Spelling::Entry(known.len() as u32), |slot| Spelling::Characters(slot as u8)),
-            );
+        let mut spellings = FxHashMap::default();
+        let mut entries =
+            vec![Entry { symbols: &[], tag: tags as u16, siblings: 0..1, is_rare: false, hidden_in: None }];
+        for (word @ (symbols, tag), (count, only_fold)) in counts {
+            let slot = slots.iter().position(|&open| open == tag).filter(|_| is_unknown(word, count));
+            let entry = (slot.is_none() || !recipe.no_rare_words).then_some(entries.len() as u32);
+            let (is_rare, hidden_in) = (slot.is_some(), slot.and(only_fold));
+            entries.extend(entry.map(|_| Entry { symbols, tag, siblings: 0..0, is_rare, hidden_in }));
+            spellings.insert(word, Spelling { entry, slot: slot.map(|slot| slot as u8) });
         }
-        let mut entries = vec![Entry { symbols: &[], tag: tags as u16, siblings: 0..1 }];
-        for word in known.chunk_by(|a, b| a.0 == b.0) {
-            let siblings = entries.len() as u32..(entries.len() + word.len()) as u32;
-            entries.extend(word.iter().map(|&(symbols, tag)| Entry { symbols, tag, siblings: siblings.clone() }));
+        let mut next = 0;
+        for word in entries.chunk_by_mut(|a, b| a.symbols == b.symbols) {
+            let siblings = next..next + word.len() as u32;
+            word.iter_mut().for_each(|entry| entry.siblings = siblings.clone());
+            next = siblings.end;
         }
         Self { entries, slots, spellings }
     }
