@@ -1,53 +1,75 @@
 //! The compact tagger: the constraints are compiled into a lexicon, and only ambiguous words are scored.
+//!
+//! A row is a byte for each tag, and fills a cache line. The loops over rows have a fixed length,
+//! so each becomes a few of the back end's vector instructions.
+
+use std::hint::select_unpredictable;
 
 use bytemuck::{Pod, Zeroable, cast};
 
-use super::entry::{self, CANDIDATES, EDGE_CLASS, Entry, Identity, PENALTY_UNIT};
+use super::entry::{self, CANDIDATES, EDGE_CLASS, Entry, Identity, PAIRS, Window};
 use super::pairs::Pairs;
 use super::spelling::Spelling;
 use crate::error::Result;
-use crate::model::{Array, KeyTable, Part, ScoreTable, key};
-use crate::simd::{Engine, Simd, dispatch, rows};
+use crate::model::{Array, KeyTable, Part, key};
+use crate::simd::{Engine, dispatch};
 use crate::tag::method::{FREE, Input, Labeller};
 use crate::text::Words;
 use crate::text::symbol::LETTER;
 
 pub const NAME: &str = "compact";
+const NARROW: usize = 64;
+const WIDE: usize = 256;
 /// A tag is a byte, and one more value stands for the sentence's edge.
-pub const MOST_TAGS: usize = u8::MAX as usize;
-/// Rows lie end to end, and are read through a view this long, which any byte can index.
-pub const VIEW: usize = 256;
+pub const MOST_TAGS: usize = WIDE - 1;
 /// Entries for the edge that pad each end of a sentence.
 const PADDING: usize = 2;
+
+/// The length of a row.
+pub const fn width(tags: usize) -> usize {
+    if tags < NARROW { NARROW } else { WIDE }
+}
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct Settings {
-    pub classes: u32,
+    pub classes: u16,
     /// A rare word's candidates are the tags that score within this much of its best.
-    pub reach: u32,
+    pub reach: u16,
 }
 
-/// One thread's tagger.
-pub struct Compact {
-    tables: Tables,
+pub fn open(part: &Part, tags: usize, engine: Engine) -> Result<Box<dyn Labeller>> {
+    if tags > MOST_TAGS {
+        return Err(part.damaged("features", format_args!("the compact ones take at most {MOST_TAGS} tags")));
+    }
+    Ok(match width(tags) {
+        NARROW => Box::new(Compact::<NARROW>::open(part, tags, engine)?),
+        _ => Box::new(Compact::<WIDE>::open(part, tags, engine)?),
+    })
+}
+
+/// One thread's tagger, for rows of `W` bytes.
+struct Compact<const W: usize> {
+    tables: Tables<W>,
     engine: Engine,
     scratch: Scratch,
 }
 
-struct Tables {
+struct Tables<const W: usize> {
     tags: usize,
     settings: Settings,
     lexicon: KeyTable<3>,
     /// The class of an unknown word, by its morph.
     morphs: KeyTable<1>,
-    spelling: ScoreTable,
-    /// What an average context adds to each tag, for choosing candidates without one.
-    prior: Array<i32>,
-    context: Array<i8>,
+    /// The number of each spelling feature's row. Row 0 is zeros.
+    spelling: KeyTable<1>,
+    spelling_rows: Array<[i8; W]>,
+    /// What a favourable context adds to each tag, for choosing candidates without one.
+    prior: Array<i16>,
+    context: Array<[i8; W]>,
     pairs: Pairs,
-    /// A row for each tag before a word, one for each tag after it, and a row of zeros.
-    transitions: Array<i16>,
+    /// `W` rows by the tag before a word, `W` by the tag after it, and one of zeros.
+    transitions: Array<[i8; W]>,
 }
 
 /// It only grows, and each pass overwrites what it needs.
@@ -55,203 +77,223 @@ struct Tables {
 struct Scratch {
     keys: Vec<u64>,
     entries: Vec<Entry>,
-    found: Vec<bool>,
+    unknown: Vec<bool>,
     /// Words that need more work: first the unknown ones, then the ambiguous ones.
     pending: Vec<u32>,
+    /// The rest have an item for each ambiguous word.
+    fetched: Vec<[u32; PAIRS]>,
     scores: Vec<[i32; CANDIDATES]>,
-    /// For each candidate of an ambiguous word, the best candidate of the ambiguous word before.
+    places: Vec<u8>,
+    /// The ambiguous words that another follows directly, and their best place before each of its candidates.
+    links: Vec<u32>,
     from: Vec<[u8; CANDIDATES]>,
-    sums: Vec<i32>,
 }
 
-impl Compact {
-    pub fn open(part: &Part, tags: usize, engine: Engine) -> Result<Self> {
-        if tags > MOST_TAGS {
-            return Err(part.damaged("features", format_args!("the compact ones take at most {MOST_TAGS} tags")));
-        }
+impl<const W: usize> Compact<W> {
+    fn open(part: &Part, tags: usize, engine: Engine) -> Result<Self> {
         let tables = Tables {
             tags,
             settings: part.value("settings")?,
             lexicon: KeyTable::open(part, "lexicon")?,
             morphs: KeyTable::open(part, "morphs")?,
-            spelling: ScoreTable::open(part, "spelling", tags)?,
-            prior: part.array_of("prior", tags)?,
+            spelling: KeyTable::open(part, "spelling")?,
+            spelling_rows: part.array("spelling_rows")?,
+            prior: part.array_of("prior", W)?,
             context: part.array("context")?,
             pairs: Pairs::open(part)?,
-            transitions: part.array_of("transitions", 2 * (tags + 1) * tags + VIEW)?,
+            transitions: part.array_of("transitions", 2 * W + 1)?,
         };
         Ok(Self { tables, engine, scratch: Scratch::default() })
     }
 }
 
-impl Labeller for Compact {
+impl<const W: usize> Labeller for Compact<W> {
     fn label(&mut self, input: Input<'_>, tags: &mut [u16]) {
         let Self { tables, scratch, engine } = self;
-        scratch.grow(tags.len(), tables.tags);
-        dispatch!(*engine, |simd| tables.label(simd, &input.words, scratch, tags));
+        if scratch.keys.len() < tags.len() {
+            scratch.grow(tags.len());
+        }
+        dispatch!(*engine, |_simd| tables.label(&input.words, scratch, tags));
     }
 }
 
 impl Scratch {
-    fn grow(&mut self, words: usize, tags: usize) {
-        if self.entries.len() < words + 2 * PADDING {
-            self.keys.resize(words, 0);
-            self.entries.resize(words + 2 * PADDING, Entry::zeroed());
-            self.found.resize(words, false);
-            self.pending.resize(words, 0);
-            self.scores.resize(words, [0; CANDIDATES]);
-            self.from.resize(words, [0; CANDIDATES]);
-            self.sums.resize(rows::width(tags), 0);
-        }
+    #[cold]
+    fn grow(&mut self, words: usize) {
+        self.keys.resize(words, 0);
+        self.entries.resize(words + 2 * PADDING, Entry::zeroed());
+        self.unknown.resize(words, false);
+        self.pending.resize(words, 0);
+        self.fetched.resize(words, [0; PAIRS]);
+        self.scores.resize(words, [0; CANDIDATES]);
+        self.places.resize(words, 0);
+        self.links.resize(words, 0);
+        self.from.resize(words, [0; CANDIDATES]);
     }
 }
 
-impl Tables {
+impl<const W: usize> Tables<W> {
     /// Each pass is a short loop with no branch on what it loads, so that its cache misses overlap.
     #[inline(always)]
-    fn label<S: Simd>(&self, simd: S, words: &Words<'_>, scratch: &mut Scratch, tags: &mut [u16]) {
-        let Scratch { keys, entries, found, pending, scores, from, sums } = scratch;
+    fn label(&self, words: &Words<'_>, scratch: &mut Scratch, tags: &mut [u16]) {
+        let Scratch { keys, entries, unknown, pending, fetched, scores, places, links, from } = scratch;
         let length = tags.len();
-        let (keys, found, entries) = (&mut keys[..length], &mut found[..length], &mut entries[..length + 2 * PADDING]);
+        let (keys, unknown) = (&mut keys[..length], &mut unknown[..length]);
+        let entries = &mut entries[..length + 2 * PADDING];
         let edge = Entry::fixed(self.tags as u8, Identity::EDGE);
         entries[..PADDING].fill(edge);
         entries[PADDING + length..].fill(edge);
         let own = &mut entries[PADDING..][..length];
 
+        let words = &words.slice(0..length);
         for (word, key) in keys.iter_mut().enumerate() {
             *key = word_key(words, word);
         }
-        for ((&key, entry), found) in keys.iter().zip(own.iter_mut()).zip(found.iter_mut()) {
-            let (is_stored, slot) = self.lexicon.probe(key);
-            (*found, *entry) = (is_stored, cast(*slot));
-        }
-        for &word in select(pending, found.iter().map(|found| !found)) {
-            own[word as usize] = self.guess(simd, words, word as usize, sums);
+        look_up(&self.lexicon, keys, own, unknown);
+        for &word in select(pending, unknown.iter().copied()) {
+            own[word as usize] = self.guess(words, word as usize);
         }
         let last_tag = self.tags as u16 - 1;
-        for (entry, tag) in own.iter_mut().zip(tags.iter_mut()) {
+        let settle = |(entry, tag): (&mut Entry, &mut u16)| {
             if *tag != FREE {
                 entry.tags = [*tag as u8; CANDIDATES];
             }
             *tag = last_tag.min(entry.tags[0].into());
-        }
+            entry.is_ambiguous()
+        };
+        let ambiguous = select(pending, own.iter_mut().zip(tags.iter_mut()).map(settle));
 
-        let ambiguous = select(pending, own.iter().map(Entry::is_ambiguous));
-        for (&word, scores) in ambiguous.iter().zip(scores.iter_mut()) {
-            *scores = self.pair_scores(window(entries, word));
+        let (scores, places) = (&mut scores[..ambiguous.len()], &mut places[..ambiguous.len()]);
+        fetch_pairs(&self.pairs, entries, ambiguous, fetched);
+        Pairs::check(&mut fetched[..ambiguous.len()]);
+        self.score(entries, ambiguous, fetched, scores);
+
+        // Exact Viterbi is needed only where two ambiguous words meet.
+        let links = select(links, ambiguous.windows(2).map(|pair| pair[0] + 1 == pair[1]));
+        for (&link, from) in links.iter().zip(from.iter_mut()) {
+            let [_, _, first, second, _] = around(entries, ambiguous[link as usize]);
+            *from = self.step(first, second, &mut scores[link as usize..][..2].as_chunks_mut().0[0]);
         }
-        for (&word, scores) in ambiguous.iter().zip(scores.iter_mut()) {
-            self.add_context(window(entries, word), scores);
+        for (place, scores) in places.iter_mut().zip(scores.iter()) {
+            let [a, b, c, d] = *scores;
+            *place = place_of(marked(a, 0).max(marked(b, 1)).max(marked(c, 2)).max(marked(d, 3)));
         }
-        let mut place = self.search(entries, ambiguous, scores, from);
-        for (&word, from) in ambiguous.iter().zip(from.iter()).rev() {
-            tags[word as usize] = last_tag.min(window(entries, word)[PADDING].tags[place % CANDIDATES].into());
-            place = from[place % CANDIDATES].into();
+        for (&link, from) in links.iter().zip(from.iter()).rev() {
+            places[link as usize] = from[usize::from(places[link as usize + 1]) % CANDIDATES];
+        }
+        for (&word, &place) in ambiguous.iter().zip(places.iter()) {
+            let candidates = &entries[PADDING + word as usize].tags;
+            tags[word as usize] = last_tag.min(candidates[usize::from(place) % CANDIDATES].into());
         }
     }
 
     /// The entry of a word that the lexicon lacks.
     #[inline(always)]
-    fn guess<S: Simd>(&self, simd: S, words: &Words<'_>, word: usize, sums: &mut [i32]) -> Entry {
+    fn guess(&self, words: &Words<'_>, word: usize) -> Entry {
         let spelling = Spelling::of(words, word);
-        let class_of = |key| self.lexicon.get(key).map_or(EDGE_CLASS, |&slot| cast::<_, Entry>(slot).identity.class());
-        let relatives = spelling.relatives(words, word).map(class_of);
-        let class = self.morphs.get(spelling.morph()).map_or(spelling.shape(), |&[class]| class as u16);
-        let (mut keys, mut count) = ([0; 16], 0);
-        entry::for_each_rare_feature(&spelling, relatives, false, |key| {
-            keys[count] = key;
-            count += 1;
-        });
-        sums.fill(0);
-        for &key in &keys[..count] {
-            self.spelling.add(simd, key, sums);
+        let mut relatives = [EDGE_CLASS; 2];
+        for (class, key) in relatives.iter_mut().zip(spelling.relatives(words, word)) {
+            let (is_known, &slot) = self.lexicon.probe(key);
+            *class = select_unpredictable(is_known, cast::<_, Entry>(slot).identity.class(), EDGE_CLASS);
         }
-        likeliest(simd, sums, &self.prior, self.settings.reach, Identity::new(class, class, spelling.shape()))
-    }
-
-    /// The scores of an ambiguous word's candidates by the word itself, alone and paired with its neighbours.
-    #[inline(always)]
-    fn pair_scores(&self, window: &[Entry; 5]) -> [i32; CANDIDATES] {
-        let mut scores = window[PADDING].penalties.map(|penalty| -PENALTY_UNIT * i32::from(penalty));
-        for key in entry::pair_keys(&window.map(|entry| entry.identity)) {
-            let differences = self.pairs.get(key);
-            for place in 1..CANDIDATES {
-                scores[place] += i32::from(differences[place - 1]);
+        let (has_class, &[class]) = self.morphs.probe(spelling.morph());
+        let class = select_unpredictable(has_class, class as u16, spelling.shape());
+        let (mut slots, mut count) = ([(false, 0); 16], 0);
+        entry::for_each_rare_feature(
+            &spelling,
+            relatives,
+            false,
+            #[inline(always)]
+            |key| {
+                let (is_stored, &[number]) = self.spelling.probe(key);
+                slots[count] = (is_stored, number);
+                count += 1;
+            },
+        );
+        let mut sums = [0_i16; W];
+        for &(is_stored, number) in &slots[..count] {
+            let row = row(&self.spelling_rows, select_unpredictable(is_stored, number, 0) as usize);
+            for tag in 0..W {
+                sums[tag] += i16::from(row[tag]);
             }
         }
-        scores
+        let identity = Identity::new(class, class, spelling.shape());
+        Entry::likeliest(&sums, &self.prior[..W], self.tags, self.settings.reach, identity)
     }
 
-    /// Adds the context's rows, and the transition to the next word if that has one tag.
+    /// Scores each candidate by all but its transitions to ambiguous neighbours. The sum of the rows saturates.
     #[inline(always)]
-    fn add_context(&self, window: &[Entry; 5], scores: &mut [i32; CANDIDATES]) {
-        let (tags, next) = (window[PADDING].tags.map(usize::from), &window[PADDING + 1]);
-        let after = std::hint::select_unpredictable(next.is_ambiguous(), self.tags + 1, next.tags[0].into());
-        let onward = view(&self.transitions, (self.tags + 1 + after) * self.tags, &[0; VIEW]);
-        let mut sums = tags.map(|tag| i32::from(onward[tag]));
-        for row in entry::context_rows(&window.map(|entry| entry.identity), self.settings.classes as u16 as usize) {
-            let row = view(&self.context, row * self.tags, &[0; VIEW]);
-            sums = std::array::from_fn(|place| sums[place] + i32::from(row[tags[place]]));
-        }
-        *scores = std::array::from_fn(|place| scores[place] + sums[place]);
-    }
-
-    /// Exact Viterbi over the ambiguous words alone, which returns the last one's best candidate.
-    ///
-    /// A word with one tag has it in every place, so the step after it picks the best way so far,
-    /// with no test for where a stretch of ambiguous words ends. Of equal ways, the earlier candidate wins.
-    #[inline(always)]
-    fn search(
-        &self,
-        entries: &[Entry],
-        ambiguous: &[u32],
-        scores: &[[i32; CANDIDATES]],
-        from: &mut [[u8; CANDIDATES]],
-    ) -> usize {
-        // A score carries its place in its two low bits, inverted, so that one maximum gives both.
-        let marked = |score: i32, place: usize| score << 2 | (3 - place as i32);
-        let place_of = |marked: i32| !marked as u8 & 3;
-        let mut ways = [0; CANDIDATES];
-        for ((&word, scores), from) in ambiguous.iter().zip(scores).zip(from) {
-            let [_, previous, own, ..] = window(entries, word);
-            let mut best = [i32::MIN; CANDIDATES];
-            for (source, (&tag, way)) in previous.tags.iter().zip(ways).enumerate() {
-                let row = view(&self.transitions, usize::from(tag) * self.tags, &[0; VIEW]);
-                let base = marked(way, source);
-                best = std::array::from_fn(|place| {
-                    best[place].max(base + (i32::from(row[usize::from(own.tags[place])]) << 2))
-                });
+    fn score(&self, entries: &[Entry], words: &[u32], fetched: &[[u32; PAIRS]], scores: &mut [[i32; CANDIDATES]]) {
+        let (context, transitions) = (&self.context[..], &self.transitions[..2 * W + 1]);
+        let classes = self.settings.classes.into();
+        for ((&word, &fetched), scores) in words.iter().zip(fetched).zip(scores) {
+            let entries @ [_, previous, own, next, _] = around(entries, word);
+            let before = select_unpredictable(previous.is_ambiguous(), 2 * W, usize::from(previous.tags[0]) % W);
+            let after = select_unpredictable(next.is_ambiguous(), 2 * W, W + usize::from(next.tags[0]) % W);
+            let [a, b, c, d, e] = entry::context_rows(&window(entries), classes);
+            let rows = [row(context, a), row(context, b), row(context, c), row(context, d), row(context, e)];
+            let (before, after, mut sums) = (&transitions[before], &transitions[after], [0_i8; W]);
+            for tag in 0..W {
+                let sum = before[tag].saturating_add(after[tag]).saturating_add(rows[0][tag]);
+                let sum = sum.saturating_add(rows[1][tag]).saturating_add(rows[2][tag]);
+                sums[tag] = sum.saturating_add(rows[3][tag]).saturating_add(rows[4][tag]);
             }
-            *from = best.map(place_of);
-            // Only differences matter, and they stay small however long the sentence is.
-            ways = std::array::from_fn(|place| (best[place] >> 2) - (best[0] >> 2) + scores[place]);
+            let pairs = Pairs::sum(fetched);
+            for place in 0..CANDIDATES {
+                let context = sums[usize::from(own.tags[place]) % W];
+                scores[place] = i32::from(context) + i32::from(pairs[place]) - i32::from(own.penalties[place]);
+            }
         }
-        place_of((0..CANDIDATES).fold(i32::MIN, |best, place| best.max(marked(ways[place], place)))).into()
+    }
+
+    /// Carries the scores of a word on to the next, and returns where each best way came from.
+    #[inline(always)]
+    fn step(&self, first: &Entry, second: &Entry, [ways, scores]: &mut [[i32; CANDIDATES]; 2]) -> [u8; CANDIDATES] {
+        let (transitions, mut best, mut from) = (&self.transitions[..W], [i32::MIN; CANDIDATES], [0; CANDIDATES]);
+        for source in 0..CANDIDATES {
+            let row = &transitions[usize::from(first.tags[source]) % W];
+            // Only differences matter, and they stay small however long the chain is.
+            let way = ways[source] - ways[0];
+            for (best, &tag) in best.iter_mut().zip(&second.tags) {
+                *best = marked(way + i32::from(row[usize::from(tag) % W]), source).max(*best);
+            }
+        }
+        for place in 0..CANDIDATES {
+            scores[place] += best[place] >> 2;
+            from[place] = place_of(best[place]);
+        }
+        from
     }
 }
 
-/// The entry of a rare word, given the score of each tag by its own features. It spoils `sums`.
+/// A score with its place in two low bits, inverted: one maximum gives both, and a tie the earlier place.
 #[inline(always)]
-pub fn likeliest<S: Simd>(simd: S, sums: &mut [i32], prior: &[i32], reach: u32, identity: Identity) -> Entry {
-    // A score carries its tag in its low byte, inverted: a maximum gives both, and a tie the lower tag.
-    for (tag, (sum, prior)) in sums.iter_mut().zip(prior).enumerate() {
-        *sum = sum.wrapping_add(*prior) << 8 | (255 - tag as i32);
+fn marked(score: i32, place: usize) -> i32 {
+    score << 2 | (3 - place as i32)
+}
+
+#[inline(always)]
+fn place_of(marked: i32) -> u8 {
+    !marked as u8 & 3
+}
+
+/// Out of line, the compiler knows that the stores leave the table alone, and keeps it in registers.
+#[inline(never)]
+fn look_up(lexicon: &KeyTable<3>, keys: &[u64], entries: &mut [Entry], unknown: &mut [bool]) {
+    for ((&key, entry), unknown) in keys.iter().zip(entries).zip(unknown) {
+        let (is_stored, &slot) = lexicon.probe(key);
+        (*unknown, *entry) = (!is_stored, cast(slot));
     }
-    sums[prior.len()..].fill(i32::MIN);
-    let (mut candidates, mut count, mut ceiling, mut best) = ([(0, 0); CANDIDATES], 0, i32::MAX, i32::MIN);
-    for candidate in candidates.iter_mut().take(prior.len()) {
-        let (lowest, mut highest) = (simd.splat(i32::MIN), simd.splat(i32::MIN));
-        for row in sums.as_chunks().0 {
-            let row = simd.load(row);
-            highest = simd.max(highest, simd.where_greater(simd.splat(ceiling), row, row, lowest));
+}
+
+#[inline(never)]
+fn fetch_pairs(pairs: &Pairs, entries: &[Entry], words: &[u32], fetched: &mut [[u32; PAIRS]]) {
+    for (&word, fetched) in words.iter().zip(fetched) {
+        let keys = entry::pair_keys(&window(around(entries, word)));
+        for pair in 0..PAIRS {
+            fetched[pair] = pairs.fetch(keys[pair]);
         }
-        ceiling = simd.max_lane(highest);
-        let (tag, score) = (!ceiling as u8, ceiling >> 8);
-        best = best.max(score);
-        count += usize::from(best.abs_diff(score) <= reach);
-        *candidate = (tag, score.wrapping_sub(prior.get(usize::from(tag)).copied().unwrap_or(0)));
     }
-    Entry::scored(&candidates[..count], identity)
 }
 
 /// [`key::word`], with no branch on the length of a word of up to four units.
@@ -259,14 +301,14 @@ pub fn likeliest<S: Simd>(simd: S, sums: &mut [i32], prior: &[i32], reach: u32, 
 fn word_key(words: &Words<'_>, word: usize) -> u64 {
     const EACH: u64 = 0x0001_0001_0001_0001;
     let units = words.units_of(word);
-    if let Some(four) = words.symbols.get(units.start..).and_then(<[u16]>::first_chunk::<4>)
+    if let Some(&[a, b, c, d]) = words.symbols.get(units.start..units.start + 4)
         && let length @ 1..=4 = units.end.wrapping_sub(units.start)
     {
-        let packed = four.iter().rev().fold(0, |key, &symbol| key << 16 | u64::from(symbol));
+        let packed = u64::from(a) | u64::from(b) << 16 | u64::from(c) << 32 | u64::from(d) << 48;
         let packed = packed & u64::MAX >> (64 - 16 * length);
-        // The symbols of letters share their high byte. Adding 255 carries in every unit that has another.
-        let differs = ((packed ^ (u64::from(LETTER) * EACH)) >> 8 & (0xFF * EACH)) + 0xFF * EACH;
-        if differs >> 8 & EACH == EACH {
+        // The symbols of letters share their high byte. Only a unit that has it is zero here, and borrows.
+        let differs = (packed ^ (u64::from(LETTER) * EACH)) >> 8 & (0xFF * EACH);
+        if differs.wrapping_sub(EACH) & (0x8000 * EACH) == 0 {
             return packed;
         }
     }
@@ -285,12 +327,20 @@ fn select(indices: &mut [u32], wanted: impl Iterator<Item = bool>) -> &[u32] {
 }
 
 #[inline(always)]
-fn window(entries: &[Entry], word: u32) -> &[Entry; 5] {
-    &entries[word as usize..][..5].as_chunks().0[0]
+fn around(entries: &[Entry], word: u32) -> &[Entry; 5] {
+    &entries[word as usize..word as usize + 5].as_chunks().0[0]
 }
 
-/// The row at `start`, or `zeros` in a damaged table.
 #[inline(always)]
-fn view<'a, T>(table: &'a [T], start: usize, zeros: &'a [T; VIEW]) -> &'a [T; VIEW] {
-    table.get(start..start + VIEW).and_then(<[T]>::first_chunk).unwrap_or(zeros)
+fn window([a, b, c, d, e]: &[Entry; 5]) -> Window {
+    [a.identity, b.identity, c.identity, d.identity, e.identity]
 }
+
+/// A row, or zeros in a damaged table.
+#[inline(always)]
+fn row<const W: usize>(table: &[[i8; W]], number: usize) -> &[i8; W] {
+    table.get(number).unwrap_or(const { &[0; W] })
+}
+
+#[cfg(all(test, feature = "cli"))]
+mod tests;

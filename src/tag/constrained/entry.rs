@@ -1,5 +1,7 @@
 //! A word of the compact tagger's lexicon, and the features that are defined over such entries.
 
+use std::hint::select_unpredictable;
+
 use bytemuck::{Pod, Zeroable};
 
 use super::spelling::Spelling;
@@ -7,8 +9,6 @@ use crate::model::key;
 
 /// The most tags that compete for one word.
 pub const CANDIDATES: usize = 4;
-/// A penalty counts this many score units.
-pub const PENALTY_UNIT: i32 = 2;
 
 const SHAPE_BITS: u32 = 3;
 const SHAPE_ROWS: usize = 1 << (3 * SHAPE_BITS);
@@ -60,16 +60,40 @@ impl Entry {
         Self { tags: [tag; CANDIDATES], penalties: [0; CANDIDATES], identity }
     }
 
-    /// An entry for one to four distinct tags, each with the score of the word's own features.
-    #[inline]
-    pub fn scored(candidates: &[(u8, i32)], identity: Identity) -> Self {
-        let best = candidates.iter().map(|candidate| candidate.1).max().unwrap_or(0);
-        let mut entry = Self { penalties: [u8::MAX; CANDIDATES], ..Self::fixed(candidates[0].0, identity) };
-        for (place, &(tag, score)) in candidates.iter().enumerate() {
-            entry.tags[place] = tag;
-            entry.penalties[place] = (best.saturating_sub(score) / PENALTY_UNIT).min(u8::MAX.into()) as u8;
+    /// An entry for `count` distinct tags, each with the score of the word's own features.
+    #[inline(always)]
+    pub fn scored(tags: [u8; CANDIDATES], scores: [i32; CANDIDATES], count: usize, identity: Identity) -> Self {
+        let (mut entry, mut best) = (Self::fixed(tags[0], identity), scores[0]);
+        for (place, &score) in scores.iter().enumerate() {
+            best = best.max(select_unpredictable(place < count, score, best));
+        }
+        for place in 0..CANDIDATES {
+            entry.tags[place] = select_unpredictable(place < count, tags[place], tags[0]);
+            entry.penalties[place] = select_unpredictable(place < count, best - scores[place], 255).min(255) as u8;
         }
         entry
+    }
+
+    /// The entry of a rare word whose own features give `scores` to the first `tags` tags. Its
+    /// candidates are the best by these and `prior` together, as far as they are within `reach`.
+    #[inline(always)]
+    pub fn likeliest(scores: &[i16], prior: &[i16], tags: usize, reach: u16, identity: Identity) -> Self {
+        let (mut chosen, mut own, mut count) = ([0; CANDIDATES], [0; CANDIDATES], 0);
+        let (mut ceiling, mut best) = (i32::MAX, i32::MIN);
+        for place in 0..CANDIDATES {
+            let mut highest = i32::MIN;
+            for tag in 0..scores.len() {
+                // With the tag in the low byte, inverted, one maximum gives both, and a tie the lower tag.
+                let marked = (i32::from(scores[tag]) + i32::from(prior[tag])) << 8 | (255 - tag as i32);
+                highest =
+                    highest.max(if (marked < ceiling) & ((tag as i32) < tags as i32) { marked } else { i32::MIN });
+            }
+            (ceiling, best) = (highest, best.max(highest >> 8));
+            chosen[place] = !highest as u8;
+            own[place] = scores[usize::from(chosen[place]) % scores.len()].into();
+            count += usize::from(best - (highest >> 8) <= reach.into());
+        }
+        Self::scored(chosen, own, count, identity)
     }
 
     #[inline(always)]
@@ -85,11 +109,10 @@ pub type Window = [Identity; 5];
 /// words away, and the two neighbours. There are rows for `classes` classes.
 #[inline(always)]
 pub fn context_rows([far_left, left, own, right, far_right]: &Window, classes: usize) -> [usize; 5] {
-    let [far_left, far_right] = [far_left, far_right].map(|far| SHAPE_ROWS + 2 * usize::from(far.class()));
     [
         (left.shape() << SHAPE_BITS | own.shape()) << SHAPE_BITS | right.shape(),
-        far_left,
-        far_right + 1,
+        SHAPE_ROWS + 2 * usize::from(far_left.class()),
+        SHAPE_ROWS + 2 * usize::from(far_right.class()) + 1,
         neighbour_rows(left.id.into(), classes),
         neighbour_rows(right.id.into(), classes) + 1,
     ]

@@ -14,7 +14,7 @@ use crate::simd::Engine;
 
 pub fn open(part: &Part, tags: usize, engine: Engine) -> Result<Box<dyn Labeller>> {
     Ok(match part.text("features")?.as_str() {
-        compact::NAME => Box::new(compact::Compact::open(part, tags, engine)?),
+        compact::NAME => compact::open(part, tags, engine)?,
         ratnaparkhi::NAME => Box::new(ratnaparkhi::Ratnaparkhi::open(part, tags, engine)?),
         _ => return Err(part.damaged("features", "not a known feature set")),
     })

@@ -1,20 +1,20 @@
 //! The scores of word pairs, in a lossy table that costs one multiplication and one load a lookup.
 
-use super::entry::CANDIDATES;
+use super::entry::{CANDIDATES, PAIRS};
 use crate::error::Result;
 use crate::model::{Array, Part};
 
-/// How far a pair moves each candidate after the first, relative to the first.
-pub type Differences = [i8; CANDIDATES - 1];
-
-/// A slot is a check byte and [`Differences`]. Of two pairs that want one slot, the weaker is left out.
+/// A slot is a check byte, under the digits of a signed number in base 256: how far the pair moves each
+/// candidate but the first. The digits are small, so slots add up as whole numbers.
+///
+/// Of two pairs that want one slot, the weaker is left out. One absent pair in 256 passes another's check.
 pub struct Pairs(Array<u32>);
 
 /// The slot of a key, and its check.
 #[inline(always)]
-fn locate(key: u64, slots: usize) -> (usize, u8) {
-    let hash = key.wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    ((((hash >> 32) * u64::from(slots as u32)) >> 32) as usize, (hash >> 32) as u8)
+fn locate(key: u64, slots: usize) -> (usize, u32) {
+    let hash = key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
+    (((hash * u64::from(slots as u32)) >> 32) as usize, hash as u32 & 0xFF)
 }
 
 impl Pairs {
@@ -22,24 +22,41 @@ impl Pairs {
         part.array("pairs").map(Self)
     }
 
-    /// Zeros for a pair that is not stored, save for one in 256 that passes another's check.
+    /// Loads the slot of a key for [`Pairs::check`], and does nothing that has to wait for it.
     #[inline(always)]
-    pub fn get(&self, key: u64) -> Differences {
+    pub fn fetch(&self, key: u64) -> u32 {
         let (index, check) = locate(key, self.0.len());
-        let slot = self.0.get(index).copied().unwrap_or(0);
-        let [_, differences @ ..] = std::hint::select_unpredictable(slot as u8 == check, slot, 0).to_le_bytes();
-        differences.map(u8::cast_signed)
+        self.0.get(index).copied().unwrap_or(0) ^ check
     }
 
-    /// Writes `slots` slots, from pairs that come strongest first.
+    /// Clears the fetched slots that fail their checks. In a loop of its own, this compiles to no branch.
+    #[inline(always)]
+    pub fn check(fetched: &mut [[u32; PAIRS]]) {
+        for slot in fetched.as_flattened_mut() {
+            *slot = std::hint::select_unpredictable(*slot & 0xFF == 0, *slot, 0);
+        }
+    }
+
+    /// What checked slots add to each candidate, with 128 more for all.
+    #[inline(always)]
+    pub fn sum(checked: [u32; PAIRS]) -> [u8; CANDIDATES] {
+        checked.iter().fold(0x8080_8080_u32, |sum, &slot| sum.wrapping_add(slot)).to_le_bytes()
+    }
+
+    /// Writes `slots` slots. Pairs come strongest first, with a score for each candidate.
     #[cfg(feature = "cli")]
-    pub fn write(part: &mut crate::model::PartWriter, slots: usize, pairs: impl Iterator<Item = (u64, Differences)>) {
+    pub fn write(
+        part: &mut crate::model::PartWriter,
+        slots: usize,
+        pairs: impl IntoIterator<Item = (u64, [i16; CANDIDATES])>,
+    ) {
+        const LARGEST: i32 = 127 / PAIRS as i32;
         let mut table = vec![0; slots];
-        for (key, differences) in pairs {
+        for (key, scores) in pairs {
             let (index, check) = locate(key, slots);
             if table[index] == 0 {
-                let [second, third, fourth] = differences.map(i8::cast_unsigned);
-                table[index] = u32::from_le_bytes([check, second, third, fourth]);
+                let digits = scores.map(|score| (i32::from(score) - i32::from(scores[0])).clamp(-LARGEST, LARGEST));
+                table[index] = digits.iter().rev().fold(0, |number, digit| number * 256 + digit) as u32 | check;
             }
         }
         part.array("pairs", &table);

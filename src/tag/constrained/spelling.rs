@@ -81,7 +81,7 @@ impl Spelling {
         own
     }
 
-    fn has_letters(&self) -> bool {
+    pub fn has_letters(&self) -> bool {
         self.form & LETTERS != 0
     }
 

@@ -2,6 +2,11 @@
 
 use crate::train::learn::Averaged;
 
+/// How far the right tag must lead each wrong one, in units of a weight's first step.
+pub const MARGIN: f32 = 15.0;
+/// After this many updates, a weight's step has shrunk by the root of two.
+const PATIENCE: f32 = 3.0;
+
 /// A word to learn from. A feature is the index of its first weight.
 #[derive(Clone, Debug)]
 pub struct Node<'a> {
@@ -22,6 +27,11 @@ impl Node<'_> {
         }
     }
 
+    /// Whether the word is rare: it has features, and all are rows.
+    pub fn is_rare(&self) -> bool {
+        self.rows > 0 && self.features.len() == usize::from(self.rows)
+    }
+
     /// The right tag, or failing that the likeliest.
     pub fn tag(&self) -> usize {
         self.candidates[usize::from(self.right.unwrap_or(0))].into()
@@ -33,11 +43,22 @@ pub fn transition(tags: usize, from: usize, to: usize) -> usize {
     from * (tags + 1) + to
 }
 
+/// A weight's steps shrink with the root of their number, so that common features settle while rare ones learn.
+struct Weights {
+    values: Averaged,
+    updates: Vec<f32>,
+}
+
+impl Weights {
+    fn update(&mut self, index: usize, sign: f32) {
+        self.values.update(index, sign / (1.0 + self.updates[index] / PATIENCE).sqrt());
+        self.updates[index] += 1.0;
+    }
+}
+
 pub struct Perceptron {
     tags: usize,
-    pub weights: Averaged,
-    margin: f32,
-    drop: u32,
+    weights: Weights,
     /// For each word, the features that sit this step out.
     dropped: Vec<u64>,
     /// For each candidate of each word, the best score up to it, and the place it came from.
@@ -47,16 +68,27 @@ pub struct Perceptron {
 }
 
 impl Perceptron {
-    pub fn new(tags: usize, weights: usize, margin: f32) -> Self {
+    pub fn new(tags: usize, weights: usize) -> Self {
         let (dropped, ways, from, path) = Default::default();
-        Self { tags, weights: Averaged::new(weights), margin, drop: 3_u32, dropped, ways, from, path }
+        Self {
+            tags,
+            weights: Weights { values: Averaged::new(weights), updates: vec![0.0; weights] },
+            dropped,
+            ways,
+            from,
+            path,
+        }
+    }
+
+    pub fn mean(&self) -> Vec<f32> {
+        self.weights.values.mean()
     }
 
     /// One step on one sentence.
     pub fn learn(&mut self, nodes: &[Node<'_>], random: &mut fastrand::Rng) {
         self.dropped.clear();
         // Each bit is set one time in eight.
-        self.dropped.extend(nodes.iter().map(|_| (0..self.drop).fold(u64::MAX, |bits, _| bits & random.u64(..))));
+        self.dropped.extend(nodes.iter().map(|_| random.u64(..) & random.u64(..) & random.u64(..)));
         self.decode(nodes);
         let mut before = [self.tags; 2];
         for ((node, &found), &dropped) in nodes.iter().zip(&self.path).zip(&self.dropped) {
@@ -70,12 +102,12 @@ impl Perceptron {
             before = own;
         }
         update_transitions(&mut self.weights, self.tags, before, [self.tags; 2]);
-        self.weights.tick();
+        self.weights.values.tick();
     }
 
     /// Finds the best path when every wrong tag has the margin added to it.
     fn decode(&mut self, nodes: &[Node<'_>]) {
-        let (weights, edge) = (self.weights.current(), [self.tags as u8]);
+        let (weights, edge) = (self.weights.values.current(), [self.tags as u8]);
         let end = Node { candidates: &edge, right: None, features: Box::new([]), rows: 0 };
         let mut previous: &[u8] = &edge;
         self.ways.clear();
@@ -95,7 +127,7 @@ impl Perceptron {
             }
             add_scores(weights, node, dropped, ways);
             if let Some(right) = node.right {
-                ways[usize::from(right)] -= self.margin;
+                ways[usize::from(right)] -= MARGIN;
             }
             previous = node.candidates;
         }
@@ -124,10 +156,51 @@ fn add_scores(weights: &[f32], node: &Node<'_>, dropped: u64, scores: &mut [f32]
 }
 
 /// Each pair is the right tag and the one that was found.
-fn update_transitions(weights: &mut Averaged, tags: usize, from: [usize; 2], to: [usize; 2]) {
+fn update_transitions(weights: &mut Weights, tags: usize, from: [usize; 2], to: [usize; 2]) {
     let [right, found] = [0, 1].map(|path| transition(tags, from[path], to[path]));
     if right != found {
         weights.update(right, 1.0);
         weights.update(found, -1.0);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TAGS: usize = 3;
+    const FIRST_FEATURE: u32 = 16;
+
+    #[test]
+    fn decoding_finds_the_path_that_most_violates_the_margin() {
+        let mut random = fastrand::Rng::with_seed(12);
+        for _ in 0..200 {
+            let mut perceptron = Perceptron::new(TAGS, 60);
+            (0..60).for_each(|index| perceptron.weights.values.update(index, f32::from(random.i8(-20..20))));
+            let node = |_| {
+                let candidates: &[u8] = random.choice([&[0, 1, 2][..], &[2, 0], &[1]]).unwrap();
+                let features = [(); 3].map(|()| random.u32(FIRST_FEATURE..57)).into();
+                Node { candidates, right: Some(random.u8(..candidates.len() as u8)), features, rows: 2 }
+            };
+            let nodes: Vec<Node<'_>> = (0..4).map(node).collect();
+            perceptron.dropped = nodes.iter().map(|_| random.u64(..)).collect();
+            perceptron.decode(&nodes);
+            let weights = perceptron.weights.values.current();
+            let total = |path: &[usize]| {
+                let (mut sum, mut previous) = (0.0, TAGS);
+                for ((node, &place), &dropped) in nodes.iter().zip(path).zip(&perceptron.dropped) {
+                    node.for_each_weight(place, dropped, |index| sum += weights[index]);
+                    let tag = node.candidates[place].into();
+                    sum += weights[transition(TAGS, std::mem::replace(&mut previous, tag), tag)];
+                    sum += if node.right == Some(place as u8) { 0.0 } else { MARGIN };
+                }
+                sum + weights[transition(TAGS, previous, TAGS)]
+            };
+            let nth = |number: usize| {
+                Vec::from_iter((0..4).map(|at| number / TAGS.pow(at as u32) % TAGS % nodes[at].candidates.len()))
+            };
+            let best = (0..TAGS.pow(4)).map(|number| total(&nth(number))).fold(f32::MIN, f32::max);
+            assert_eq!(total(&perceptron.path), best);
+        }
     }
 }

@@ -47,12 +47,14 @@ pub struct Lexicon {
     pub morphs: FxHashMap<u64, u16>,
     /// The classes of known words, by [`leading_tags`].
     tag_classes: FxHashMap<u64, u16>,
+    /// For the id of a frequent word, that of a commoner one which differs only in case.
+    twins: FxHashMap<u16, u16>,
 }
 
-/// A key for the commonest tag, and for the second if that is not marginal.
+/// A key for the commonest tag, and for the second if that is at least a sixth as common.
 fn leading_tags(counts: &TagCounts) -> Option<u64> {
     let &(first, most) = counts.0.first()?;
-    let second = counts.0.get(1).filter(|second| second.1 >= most.div_ceil(20)).map_or(first, |second| second.0);
+    let second = counts.0.get(1).filter(|second| second.1 >= most.div_ceil(6)).map_or(first, |second| second.0);
     Some(u64::from(first) << 16 | u64::from(second))
 }
 
@@ -88,9 +90,9 @@ impl Lexicon {
         }
         let tag_classes = number_classes(tag_pairs.keys(), FIRST_LEARNED_CLASS);
         let first_morph = FIRST_LEARNED_CLASS + tag_classes.len();
-        let morphs = number_classes(morphs.frequent(20_u32).keys(), first_morph);
+        let morphs = number_classes(morphs.frequent(LEAST_WORDS_OF_MORPH).keys(), first_morph);
         let classes = first_morph + morphs.len();
-        let mut lexicon = Self { words, classes, ids: classes, morphs, tag_classes };
+        let mut lexicon = Self { words, classes, ids: classes, morphs, tag_classes, twins: FxHashMap::default() };
 
         // The commonest words get the lowest ids, so that their rows share cache lines.
         let mut frequent: Vec<usize> = (0..counts.len()).filter(|&word| counts[word].total() > plan.cutoff).collect();
@@ -101,8 +103,18 @@ impl Lexicon {
             let candidates = candidates(&counts[word], plan.threshold);
             lexicon.words[word].frequent = Some(Frequent { identity, candidates });
             lexicon.ids += 1;
+            let twin = lexicon.words[word].relatives[0].and_then(|twin| lexicon.words[twin as usize].frequent.as_ref());
+            if let Some(twin) = twin.filter(|_| lexicon.words[word].spelling.has_letters()) {
+                lexicon.twins.insert(id, twin.identity.id);
+            }
         }
         lexicon
+    }
+
+    /// The ids whose rows a neighbour adds besides its own.
+    pub fn parents(&self, identity: Identity) -> impl Iterator<Item = u16> {
+        let class = Some(identity.class()).filter(|&class| class != identity.id);
+        class.into_iter().chain(self.twins.get(&identity.id).copied())
     }
 
     fn class(&self, word: usize, counts: &[TagCounts]) -> u16 {
@@ -133,9 +145,6 @@ impl Lexicon {
         for &(tag, count) in seen.0.iter().take(CANDIDATES) {
             visit(key::feature(2, [tag.into()]));
             visit(key::feature(3, [tag.into(), total.ilog2().into(), (3 * count / total).into()]));
-        }
-        if total >= 100_u32 {
-            visit(key::feature(5, [own.key]));
         }
         if total > 0 {
             visit(key::feature(4, [total.ilog2().into()]));

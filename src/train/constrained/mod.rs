@@ -2,9 +2,12 @@
 
 mod chain;
 mod compact;
+mod compile;
 mod counts;
 mod lexicon;
 mod ratnaparkhi;
+#[cfg(test)]
+mod tests;
 
 use super::learn::constraints::{Settings, parse_threshold};
 use super::{Job, Method, Task};
@@ -36,9 +39,9 @@ pub struct Recipe {
     /// A constraint must occur more often than this [default: 10 for compact, 5 for ratnaparkhi]
     #[arg(long, value_name = "N")]
     cutoff: Option<u32>,
-    /// A constraint must hold in more than this share of cases [default: 0.998 for compact, 0.99 for ratnaparkhi]
-    #[arg(long, value_name = "SHARE", value_parser = parse_threshold)]
-    threshold: Option<f64>,
+    /// A constraint must hold in more than this share of cases
+    #[arg(long, value_name = "SHARE", default_value_t = 0.99, value_parser = parse_threshold)]
+    threshold: f64,
     /// With ratnaparkhi: the templates of the constraints [default: all]
     #[arg(long, value_name = "TEMPLATES")]
     constraints: Option<Templates>,
@@ -73,7 +76,7 @@ impl Method for Recipe {
 
 impl Recipe {
     fn compact(&self, job: &Job<'_>) -> Result<PartWriter> {
-        let (cutoff, threshold) = (self.cutoff.unwrap_or(10), self.threshold.unwrap_or(0.998));
+        let (cutoff, threshold) = (self.cutoff.unwrap_or(10), self.threshold);
         compact::train(job, lexicon::Plan { folds: self.folds as usize, cutoff, threshold }, self.epochs)
     }
 
@@ -85,7 +88,7 @@ impl Recipe {
         if self.exact && job.tags.len() > MOST_EXACT_TAGS {
             return Err(too_many_tags("--exact", MOST_EXACT_TAGS, job));
         }
-        let (cutoff, threshold) = (self.cutoff.unwrap_or(5), self.threshold.unwrap_or(0.99));
+        let (cutoff, threshold) = (self.cutoff.unwrap_or(5), self.threshold);
         let plan = ratnaparkhi::Plan {
             constraints: Settings { templates, cutoff, threshold },
             beam: if self.exact { 0 } else { self.beam.unwrap_or(5) },
