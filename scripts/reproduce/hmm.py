@@ -12,10 +12,11 @@ PAPER_HMM = "94.01 / 95.21 / 75.15"
 
 HMMS = [
     ("Baseline: suffixes, lambda 1", "93.12 / 94.65 / 69.08", "1", "suffix"),
-    ("Characters, lambda 1", "93.43 / 94.71 / 73.41", "1", "characters"),
-    ("Characters, lambda 0", "93.65 / 94.88 / 74.23", "0", "characters"),
-    ("Characters, lambda 0.5", PAPER_HMM, "0.5", "characters"),
+    ("Seen characters, lambda 1", "93.43 / 94.71 / 73.41", "1", "seen-characters"),
+    ("Seen characters, lambda 0", "93.65 / 94.88 / 74.23", "0", "seen-characters"),
+    ("Seen characters, lambda 0.5", PAPER_HMM, "0.5", "seen-characters"),
     ("Suffixes, lambda 0.5", "", "0.5", "suffix"),
+    ("Characters, lambda 0.5", "", "0.5", "characters"),
 ]
 UPDATES = [
     ("ngrams", "collins", "94.38 / 95.56 / 75.85"),

@@ -31,6 +31,8 @@ struct Choice {
     tag: u16,
     base: i32,
     records: Range<usize>,
+    /// What the mean divides by: a character that has no record for the tag may count too.
+    terms: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -52,7 +54,7 @@ impl Choices {
     #[inline(always)]
     pub fn only(&mut self, tag: u16, base: i32) {
         self.choices.clear();
-        self.choices.push(Choice { tag, base, records: 0..0 });
+        self.choices.push(Choice { tag, base, records: 0..0, terms: 1 });
     }
 
     #[inline(always)]
@@ -67,6 +69,8 @@ pub struct Emissions {
     records: Array<i16>,
     /// The log probability of each tag.
     priors: Array<i16>,
+    /// The score of a character under each tag that it never had. If empty, such characters are skipped.
+    unseen: Array<i16>,
     /// The longest suffix that speaks for an unknown word, or zero if its characters do.
     suffix_length: usize,
 }
@@ -78,6 +82,7 @@ impl Emissions {
             spellings: KeyTable::open(part, "spellings")?,
             records: part.array("records")?,
             priors: part.array_of("priors", tags)?,
+            unseen: part.array("unseen")?,
             suffix_length: part.value::<u32>("suffix_length")? as usize,
         })
     }
@@ -110,6 +115,7 @@ impl Emissions {
                     tag: record.tag,
                     base: record.base.into(),
                     records: at..at + 1,
+                    terms: 1,
                 };
                 into.choices.extend(into.records.iter().enumerate().map(choice));
             }
@@ -124,11 +130,15 @@ impl Emissions {
         }
     }
 
-    /// The choices of an unknown word. A tag's geometric mean is over the characters that were seen with it.
+    /// The choices of an unknown word. A character that training never saw has no say.
     fn guess(&self, words: &Words<'_>, word: usize, into: &mut Choices) {
         let Choices { choices, records } = into;
         let find = |key: u64| self.spellings.get(key).map(|&[start]| self.entry(start));
-        let mut read = |entry: Entry| self.read(entry, self.priors.len(), records);
+        let mut entries = 0;
+        let mut read = |entry: Entry| {
+            entries += 1;
+            self.read(entry, self.priors.len(), records);
+        };
         if self.suffix_length == 0 {
             words.symbols_of(word).iter().filter_map(|&symbol| find(spelling::character(symbol))).for_each(&mut read);
         } else if let Some(entry) = spelling::suffixes(words, word, self.suffix_length).map_while(find).last() {
@@ -142,8 +152,15 @@ impl Emissions {
         records.sort_unstable_by_key(|record| record.tag);
         let mut start = 0;
         for same in records.chunk_by(|a, b| a.tag == b.tag) {
-            let base = same.iter().map(|record| i64::from(record.base)).sum::<i64>() / same.len() as i64;
-            choices.push(Choice { tag: same[0].tag, base: base as i32, records: start..start + same.len() });
+            let (tag, mut terms) = (same[0].tag, same.len());
+            let mut sum: i64 = same.iter().map(|record| i64::from(record.base)).sum();
+            if let Some(&unseen) = self.unseen.get(usize::from(tag))
+                && entries > terms
+            {
+                sum += i64::from(unseen) * (entries - terms) as i64;
+                terms = entries;
+            }
+            choices.push(Choice { tag, base: (sum / terms as i64) as i32, records: start..start + same.len(), terms });
             start += same.len();
         }
         if choices.len() > MOST_CHOICES {
@@ -184,15 +201,15 @@ impl Emissions {
         move |left, right| {
             let (left, right) = (&first.choices[left], &second.choices[right]);
             right.base
-                + mean_bonus(values, labels, &second.records[right.records.clone()], 0, left.tag)
-                + mean_bonus(values, labels, &first.records[left.records.clone()], 1, right.tag)
+                + mean_bonus(values, labels, &second.records, right, 0, left.tag)
+                + mean_bonus(values, labels, &first.records, left, 1, right.tag)
         }
     }
 }
 
 /// What the `neighbour` on a side, 0 for the left and 1 for the right, adds.
 #[inline(always)]
-fn mean_bonus(values: &[i16], labels: usize, records: &[Record], side: usize, neighbour: u16) -> i32 {
+fn mean_bonus(values: &[i16], labels: usize, records: &[Record], choice: &Choice, side: usize, neighbour: u16) -> i32 {
     let bonus = |record: &Record| {
         let list = &values[record.bounds[side]..record.bounds[side + 1]];
         if list.len() == labels {
@@ -201,10 +218,9 @@ fn mean_bonus(values: &[i16], labels: usize, records: &[Record], side: usize, ne
             list.as_chunks().0.iter().find(|[tag, _]| *tag as u16 == neighbour).map_or(0, |[_, value]| *value)
         }
     };
-    match records {
-        [] => 0,
-        [only] => bonus(only).into(),
-        _ => (records.iter().map(|record| i64::from(bonus(record))).sum::<i64>() / records.len() as i64) as i32,
+    match &records[choice.records.clone()] {
+        [only] if choice.terms == 1 => bonus(only).into(),
+        own => (own.iter().map(|record| i64::from(bonus(record))).sum::<i64>() / choice.terms as i64) as i32,
     }
 }
 

@@ -12,6 +12,9 @@ use crate::tag::hmm::emissions::{MOST_CHOICES, write_record};
 use crate::tag::hmm::spelling;
 use crate::train::Example;
 
+/// How often a character is taken to have occurred with a tag that it never had.
+const UNSEEN_COUNT: f64 = 0.1;
+
 /// A word or a piece of its spelling, as it occurred once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Event {
@@ -71,6 +74,9 @@ pub fn write(part: &mut PartWriter, examples: &[&Example<'_>], counts: &TagCount
     let spellings: BTreeMap<u64, ByTag> = estimates(&mut events, counts).collect();
     let entry = |&key: &u64| (key, [write_entry(&mut records, &interpolated(key, &spellings, &shorter), settings)]);
     KeyTable::write(part, "spellings", spellings.keys().map(entry));
+    let unseen = |tag: u16| to_score((UNSEEN_COUNT / f64::from(counts.single(tag).max(1))).ln());
+    let tags = if settings.counts_unseen { settings.tags as u16 } else { 0 };
+    part.array("unseen", &(0..tags).map(unseen).collect::<Vec<_>>());
     part.array("records", &records);
     part.value("suffix_length", settings.suffix_length);
 }

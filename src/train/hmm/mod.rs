@@ -21,6 +21,8 @@ pub const SCALE: f64 = 256.0;
 enum Unknown {
     /// The geometric mean over the word's characters
     Characters,
+    /// The same over only the characters that were seen with the tag, as in the paper
+    SeenCharacters,
     /// The word's ending, and whether it has digits, a capital or a hyphen
     Suffix,
 }
@@ -68,6 +70,8 @@ pub struct Settings {
     lambda: f64,
     /// Zero for the character model.
     suffix_length: u32,
+    /// Whether a character weighs against a tag that it never had.
+    counts_unseen: bool,
     rare: u32,
 }
 
@@ -84,20 +88,21 @@ impl Recipe {
         };
         let is_alphabetic = job.train.iter().map(vote).sum::<i64>() > 0;
         let suffix_length = match (self.unknown, self.suffix_length) {
-            (Some(Unknown::Characters), Some(_)) => {
-                return Err(Error::argument("--suffix-length does not go with --unknown characters"));
+            (Some(Unknown::Characters | Unknown::SeenCharacters), Some(_)) => {
+                return Err(Error::argument("--suffix-length goes with --unknown suffix only"));
             }
             (_, Some(length)) => length,
             (Some(Unknown::Suffix) | None, None) if is_alphabetic => LONGEST_AFFIX as u32,
             (Some(Unknown::Suffix), None) => 2,
-            (Some(Unknown::Characters) | None, None) => 0,
+            (_, None) => 0,
         };
+        let counts_unseen = suffix_length == 0 && self.unknown != Some(Unknown::SeenCharacters);
         job.record("lambda", self.lambda);
         match suffix_length {
-            0 => job.record("unknown words", "by characters"),
+            0 => job.record("unknown words", if counts_unseen { "by characters" } else { "by seen characters" }),
             length => job.record("unknown words", format_args!("by suffixes of up to {length}")),
         }
-        Ok(Settings { tags, lambda: self.lambda, suffix_length, rare: self.rare })
+        Ok(Settings { tags, lambda: self.lambda, suffix_length, counts_unseen, rare: self.rare })
     }
 }
 

@@ -37,7 +37,7 @@ fn trained(job: &Job<'_>, flags: &str) -> Box<dyn Labeller> {
 }
 
 /// The paper's formulas, counted afresh from the corpus for each factor. `None` is a probability of zero.
-fn log_probability(job: &Job<'_>, lambda: f64, words: &[&str], tags: &[u16]) -> Option<f64> {
+fn log_probability(job: &Job<'_>, lambda: f64, skips: bool, words: &[&str], tags: &[u16]) -> Option<f64> {
     let edge = job.tags.len() as u16;
     let windows = |tags: &[u16]| -> Vec<[u16; 3]> {
         [&[edge; 2], tags, &[edge]].concat().windows(3).map(|window| [window[0], window[1], window[2]]).collect()
@@ -72,7 +72,9 @@ fn log_probability(job: &Job<'_>, lambda: f64, words: &[&str], tags: &[u16]) -> 
         } else {
             let seen: Vec<f64> =
                 word.chars().filter_map(|c| emission(&|seen| seen.matches(c).count(), window)).collect();
-            (!seen.is_empty()).then(|| seen.iter().sum::<f64>() / seen.len() as f64)?
+            let terms = if skips { seen.len() } else { word.chars().count() };
+            let unseen = (terms - seen.len()) as f64 * (0.1 / count(&|gram| gram[2] == window[1]) as f64).ln();
+            (!seen.is_empty()).then(|| (seen.iter().sum::<f64>() + unseen) / terms as f64)?
         };
     }
     Some(sum)
@@ -86,12 +88,13 @@ fn the_list_is_every_possible_tagging_scored_by_the_formulas() {
     let buffer: WordBuffer = words.iter().collect();
     let input = Input { words: buffer.words(), given: &[] };
     let tags = job.tags.len() as u16;
-    for lambda in [0.0, 0.3, 1.0] {
-        let mut hmm = trained(&job, &format!("--lambda {lambda}"));
+    for (lambda, skips) in [(0.0, false), (0.3, false), (0.3, true), (1.0, true)] {
+        let unknown = if skips { "seen-characters" } else { "characters" };
+        let mut hmm = trained(&job, &format!("--lambda {lambda} --unknown {unknown}"));
         let list = hmm.n_best(input, &[FREE; 4], 100).unwrap();
         let all = (0..tags.pow(4)).map(|number| [0, 1, 2, 3].map(|at| number / tags.pow(at) % tags));
         let possible: Vec<_> =
-            all.filter_map(|tags| Some((tags, log_probability(&job, lambda, &words, &tags)?))).collect();
+            all.filter_map(|tags| Some((tags, log_probability(&job, lambda, skips, &words, &tags)?))).collect();
         assert_eq!((list.len(), possible.len()), (24, 24));
         assert!(list.is_sorted_by(|a, b| a.score >= b.score));
         for (tags, expected) in possible {
