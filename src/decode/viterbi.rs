@@ -61,6 +61,17 @@ impl Viterbi {
         }
     }
 
+    /// Drops all but the `count` best labels of the last step, and those that tie with the last of
+    /// them. The search is then a beam. `count` is at least one.
+    #[inline(always)]
+    pub fn keep_best(&mut self, count: usize) {
+        if count < self.labels {
+            self.next.copy_from_slice(&self.scores);
+            let least = *self.next[..self.labels].select_nth_unstable(self.labels - count).1;
+            self.scores.iter_mut().for_each(|score| *score = if *score < least { FORBIDDEN } else { *score });
+        }
+    }
+
     /// Writes the best labels, one a step, and returns their score. `closing` scores the last
     /// label. Of equal paths, the one that ends in the lower label wins.
     pub fn finish(&self, closing: impl Fn(usize) -> i32, path: &mut [u16]) -> i64 {

@@ -1,17 +1,43 @@
-//! Training for the crf method.
+//! Training a linear-chain conditional random field.
 
+pub mod forward_backward;
+
+use forward_backward::ForwardBackward;
+
+use super::classifier::{ChainFlags, Descent, Likelihood, Plan, Rows, score_of};
 use super::{Job, Method, Task};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::model::PartWriter;
+use crate::segment::classifier::features::{NO_LABEL, history_keys};
+use crate::segment::classifier::settings::{Link, Order};
 
 #[derive(clap::Args, Clone, Debug)]
-pub struct Recipe {}
+pub struct Recipe {
+    #[command(flatten)]
+    chain: ChainFlags,
+    #[command(flatten)]
+    descent: Descent,
+}
 
 impl Method for Recipe {
     const NAME: &'static str = "crf";
-    const TASKS: &'static [Task] = &[Task::Segment];
+    const TASKS: &'static [Task] = &[Task::Segment, Task::Tag, Task::Joint, Task::Chunk];
 
-    fn train(&self, _job: &Job<'_>) -> Result<PartWriter> {
-        Err(Error::unsupported("this method is not implemented yet"))
+    fn train(&self, job: &Job<'_>) -> Result<PartWriter> {
+        let plan = self.chain.plan(job, Link::Sum, Order::First, false)?;
+        plan.conclude(learn(&plan, &plan.all(), self.chain.cutoff, &self.descent)?)
     }
+}
+
+/// The scores of a CRF that is trained on `examples`.
+pub fn learn(plan: &Plan<'_>, examples: &[usize], cutoff: u32, descent: &Descent) -> Result<Rows> {
+    let (instances, labels) = (plan.instances(examples, &[], cutoff)?, plan.settings.labels());
+    let mut likelihood = Likelihood::new(&instances, labels.len(), ForwardBackward::new(&labels));
+    let weights = descent.fit(plan.job, &mut likelihood);
+    let mut rows = likelihood.rows(&weights);
+    for (previous, transitions) in (0..labels.len() as u16).chain([NO_LABEL]).zip(weights.chunks(labels.len())) {
+        let row = || (0..).zip(transitions.iter().map(|&weight| score_of(weight))).collect();
+        rows.extend(history_keys(Order::First, [previous, NO_LABEL]).iter().map(|&key| (key, row())));
+    }
+    Ok(rows)
 }

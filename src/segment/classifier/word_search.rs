@@ -1,0 +1,144 @@
+//! The maximum entropy segmenter's search: exact, over candidate words, so that each character can
+//! be scored with the word around it.
+
+use std::cmp::Reverse;
+
+use super::candidates::{LONGEST_WORD, SeenWords, has_length};
+use super::features::{Characters, word_context_key};
+use super::logarithm::log_softmax;
+use super::scheme::{Gap, Marks, Scheme};
+use super::weights::{NarrowTable, Row};
+use crate::error::Result;
+use crate::model::{Part, key};
+use crate::simd::{Engine, dispatch};
+
+const PLACES: usize = 4;
+
+/// A score, and where its last word starts. Of equal scores, the longer word is the better.
+type Way = (i64, Reverse<usize>);
+
+const NO_WAY: Way = (i64::MIN / 2, Reverse(0));
+
+#[inline(always)]
+fn better(a: Way, b: Way) -> Way {
+    std::hint::select_unpredictable((a.0 > b.0) | (a.0 == b.0) & (a.1 > b.1), a, b)
+}
+
+/// What the search knows of a gap.
+#[derive(Clone, Copy)]
+struct Node {
+    best: Way,
+    /// The best score with a longer word begun here, less the middle scores up to its second character.
+    opening: i64,
+    /// The lengths of the seen words that end here, a bit each.
+    seen: u32,
+}
+
+pub struct WordSearch {
+    table: NarrowTable,
+    seen: SeenWords,
+    engine: Engine,
+    keys: Vec<u64>,
+    /// The log probability of each place of each character, in a word that training did not see.
+    scores: Vec<Row>,
+    nodes: Vec<Node>,
+}
+
+#[inline(always)]
+fn place(before: usize, after: usize) -> usize {
+    Scheme::Bmes.place(before, after, [false; 2])
+}
+
+impl WordSearch {
+    pub fn open(part: &Part, engine: Engine) -> Result<Self> {
+        let (table, seen) = (NarrowTable::open(part)?, SeenWords::open(part)?);
+        Ok(Self { table, seen, engine, keys: Vec::new(), scores: Vec::new(), nodes: Vec::new() })
+    }
+
+    /// Decides the gaps that `marks` leaves open.
+    pub fn decide(&mut self, characters: &Characters, marks: &mut Marks) {
+        dispatch!(self.engine, |_simd| self.search(characters, &marks.gaps));
+        let mut end = marks.len();
+        while end > 0 {
+            let start = self.nodes[end].best.1.0;
+            marks.gaps[start] = Gap::Cut;
+            marks.gaps[start + 1..end].fill(Gap::Join);
+            end = start;
+        }
+        marks.classes.fill(0);
+    }
+
+    #[inline(always)]
+    fn search(&mut self, characters: &Characters, gaps: &[Gap]) {
+        let symbols = characters.symbols();
+        self.table.sum_all(characters, symbols.len(), &mut self.keys, &mut self.scores);
+        for row in &mut self.scores {
+            log_softmax(&mut row[..PLACES]);
+        }
+        self.nodes.clear();
+        self.nodes.resize(gaps.len(), Node { best: NO_WAY, opening: NO_WAY.0, seen: 0 });
+        self.nodes[0].best.0 = 0;
+        // The sum of the middle scores so far, the last gap that is cut and the last that may be.
+        let (mut middles, mut last_cut, mut last_start) = (0, 0, 0);
+        // The best start of an unseen word of two characters or more. It seldom needs looking for.
+        let mut leader = NO_WAY;
+        for at in 0..symbols.len() {
+            let (end, base, row) = (at + 1, self.nodes[at].best.0, self.scores[at]);
+            let score = |before: usize, after: usize| i64::from(row[place(before, after)]);
+            if gaps[at] != Gap::Join {
+                last_start = at;
+                self.nodes[at].opening = base + score(0, 1) - middles - score(1, 1);
+                self.offer_seen(symbols, gaps, at);
+            }
+            if gaps[end] != Gap::Join {
+                let (first, seen) =
+                    (last_cut.max(last_start.min(end.saturating_sub(LONGEST_WORD))), self.nodes[end].seen);
+                let best_start = |seen: u32| {
+                    let starts = (first..at).filter(|start| !has_length(seen, end - start));
+                    starts.map(|start| (self.nodes[start].opening, Reverse(start))).fold(NO_WAY, Ord::max)
+                };
+                if leader.1.0 < first {
+                    leader = best_start(0);
+                }
+                let (opening, start) = if has_length(seen, end - leader.1.0) { best_start(seen) } else { leader };
+                let longer = (opening + middles + score(1, 0), start);
+                let is_single = last_start == at && !has_length(seen, 1);
+                let single = if is_single { (base + score(0, 0), Reverse(at)) } else { NO_WAY };
+                self.nodes[end].best = better(self.nodes[end].best, better(longer, single));
+            }
+            middles += score(1, 1);
+            leader = better(leader, (self.nodes[at].opening, Reverse(at)));
+            if gaps[end] == Gap::Cut {
+                (last_cut, leader) = (end, NO_WAY);
+            }
+        }
+    }
+
+    /// Offers the words that start at `start` and that training saw.
+    #[inline(always)]
+    fn offer_seen(&mut self, symbols: &[u16], gaps: &[Gap], start: usize) {
+        let mut lengths = self.seen.lengths(&symbols[start..]);
+        while lengths != 0 {
+            let end = start + lengths.trailing_zeros() as usize;
+            if gaps[end] != Gap::Join && !gaps[start + 1..end].contains(&Gap::Cut) {
+                let way = (self.nodes[start].best.0 + self.score_seen(&symbols[start..end], start), Reverse(start));
+                let node = &mut self.nodes[end];
+                (node.best, node.seen) = (better(node.best, way), node.seen | 1 << (end - start));
+            }
+            lengths &= lengths - 1;
+        }
+    }
+
+    /// Log probabilities differ from sums by a constant, so a further feature adds to them as well.
+    #[inline(always)]
+    fn score_seen(&self, word: &[u16], start: usize) -> i64 {
+        let (name, mut total) = (key::symbols(word), 0);
+        for (before, (&symbol, scores)) in word.iter().zip(&self.scores[start..]).enumerate() {
+            let context = self.table.sum(&[word_context_key(name, symbol)]);
+            let mut scores: [i32; PLACES] = std::array::from_fn(|place| scores[place] + context[place]);
+            log_softmax(&mut scores);
+            total += i64::from(scores[place(before, word.len() - 1 - before)]);
+        }
+        total
+    }
+}
