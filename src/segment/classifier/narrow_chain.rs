@@ -22,7 +22,6 @@ pub struct NarrowChain {
     last_places: Places,
     /// By the kind of gap and the previous label.
     transitions: [[[i32; LANES]; START + 1]; 3],
-    keys: Vec<u64>,
     /// Each item's sums, and once it is passed the best way to each of its labels.
     rows: Vec<Row>,
 }
@@ -47,7 +46,7 @@ impl NarrowChain {
             }
         }
         let (table, last_places) = (table.clone(), labels.last_places());
-        Some(Self { table, settings, last_places, transitions, keys: Vec::new(), rows: Vec::new() })
+        Some(Self { table, settings, last_places, transitions, rows: Vec::new() })
     }
 
     /// Writes the best labels in the order of the text. Ties break as in the general search.
@@ -55,7 +54,7 @@ impl NarrowChain {
     pub fn search<S: Simd>(&mut self, simd: S, sequence: &dyn Observed, marks: &Marks, path: &mut [u16]) {
         let (items, backward) = (marks.len(), self.settings.backward);
         let item = |step: usize| if backward { items - 1 - step } else { step };
-        self.table.sum_all(sequence, items, &mut self.keys, &mut self.rows);
+        self.table.sum_all(sequence, items, &mut self.rows);
         if self.settings.link == Link::Sigmoid {
             for sum in self.rows.as_flattened_mut() {
                 *sum = log_sigmoid(*sum);

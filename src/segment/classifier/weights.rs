@@ -10,46 +10,62 @@ pub const FEW_LABELS: usize = 6;
 
 pub type Row = [i32; FEW_LABELS];
 
-/// The scores of at most [`FEW_LABELS`] labels.
+/// The scores of at most [`FEW_LABELS`] labels, and scratch.
 #[derive(Clone)]
-pub struct NarrowTable(KeyTable<3>);
+pub struct NarrowTable {
+    table: KeyTable<3>,
+    keys: Vec<u64>,
+    slots: Vec<(bool, [u32; 3])>,
+}
 
 impl NarrowTable {
     pub fn open(part: &Part) -> Result<Self> {
-        KeyTable::open(part, "rows").map(Self)
+        Ok(Self { table: KeyTable::open(part, "rows")?, keys: Vec::new(), slots: Vec::new() })
     }
 
     #[inline(always)]
     pub fn sum(&self, keys: &[u64]) -> Row {
         let mut sums = [0; FEW_LABELS];
         for &key in keys {
-            let (found, slot) = self.0.probe(key);
-            // A branch on a slot that is still on its way from memory would hold up the next reads.
-            let scores: [i16; FEW_LABELS] = bytemuck::cast(*std::hint::select_unpredictable(found, slot, &[0; 3]));
-            for label in 0..FEW_LABELS {
-                sums[label] += i32::from(scores[label]);
-            }
+            add_slot(&mut sums, self.table.probe(key));
         }
         sums
     }
 
-    /// Sets `rows` to the sums of each of `items` items. The loop that reads the table does nothing
-    /// else, so that many cache misses are under way at once.
+    /// Sets `rows` to the sums of each of `items` items.
     #[inline(always)]
-    pub fn sum_all(&self, sequence: &dyn Observed, items: usize, keys: &mut Vec<u64>, rows: &mut Vec<Row>) {
+    pub fn sum_all(&mut self, sequence: &dyn Observed, items: usize, rows: &mut Vec<Row>) {
         const BATCH: usize = 32;
         rows.clear();
         for first in (0..items).step_by(BATCH) {
             let (mut ends, count) = ([0; BATCH + 1], BATCH.min(items - first));
-            keys.clear();
+            self.keys.clear();
             for at in 0..count {
-                sequence.keys(first + at, keys);
-                ends[at + 1] = keys.len();
+                sequence.keys(first + at, &mut self.keys);
+                ends[at + 1] = self.keys.len();
+            }
+            // The loop that reads the table does nothing else, so that many cache misses overlap.
+            self.slots.resize(self.keys.len().max(self.slots.len()), Default::default());
+            for (copy, &key) in self.slots.iter_mut().zip(&self.keys) {
+                let (found, slot) = self.table.probe(key);
+                *copy = (found, *slot);
             }
             for at in 0..count {
-                rows.push(self.sum(&keys[ends[at]..ends[at + 1]]));
+                let mut sums = [0; FEW_LABELS];
+                for (found, slot) in &self.slots[ends[at]..ends[at + 1]] {
+                    add_slot(&mut sums, (*found, slot));
+                }
+                rows.push(sums);
             }
         }
+    }
+}
+
+#[inline(always)]
+fn add_slot(sums: &mut Row, (found, slot): (bool, &[u32; 3])) {
+    let scores: [i16; FEW_LABELS] = bytemuck::cast(*std::hint::select_unpredictable(found, slot, &[0; 3]));
+    for label in 0..FEW_LABELS {
+        sums[label] += i32::from(scores[label]);
     }
 }
 

@@ -38,7 +38,6 @@ pub struct WordSearch {
     table: NarrowTable,
     seen: SeenWords,
     engine: Engine,
-    keys: Vec<u64>,
     /// The log probability of each place of each character, in a word that training did not see.
     scores: Vec<Row>,
     nodes: Vec<Node>,
@@ -52,7 +51,7 @@ fn place(before: usize, after: usize) -> usize {
 impl WordSearch {
     pub fn open(part: &Part, engine: Engine) -> Result<Self> {
         let (table, seen) = (NarrowTable::open(part)?, SeenWords::open(part)?);
-        Ok(Self { table, seen, engine, keys: Vec::new(), scores: Vec::new(), nodes: Vec::new() })
+        Ok(Self { table, seen, engine, scores: Vec::new(), nodes: Vec::new() })
     }
 
     /// Decides the gaps that `marks` leaves open.
@@ -71,7 +70,7 @@ impl WordSearch {
     #[inline(always)]
     fn search(&mut self, characters: &Characters, gaps: &[Gap]) {
         let symbols = characters.symbols();
-        self.table.sum_all(characters, symbols.len(), &mut self.keys, &mut self.scores);
+        self.table.sum_all(characters, symbols.len(), &mut self.scores);
         for row in &mut self.scores {
             log_softmax(&mut row[..PLACES]);
         }

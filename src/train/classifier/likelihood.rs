@@ -1,7 +1,7 @@
 //! What maximum entropy and the CRF share: a log-linear model whose loss is its negated log likelihood.
 
 use super::instances::Instances;
-use super::{Rows, positive, score_of, share};
+use super::{Rows, positive, scores_of, share};
 use crate::segment::classifier::weights::FEW_LABELS;
 use crate::train::Job;
 use crate::train::learn::lbfgs::{AdaGrad, Objective, minimise, penalised_loss};
@@ -32,8 +32,8 @@ pub struct Descent {
 impl Descent {
     pub const USUAL: Self = Self { epochs: 12, rate: 0.3, dropout: 0.15, iterations: 0, l2: 0.1 };
 
-    /// The weights that make the corpus likely.
-    pub fn fit<M: Normaliser>(&self, job: &Job<'_>, likelihood: &mut Likelihood<'_, M>) -> Vec<f32> {
+    /// The weights that make the corpus likely, as scores.
+    pub fn fit<M: Normaliser>(&self, job: &Job<'_>, likelihood: &mut Likelihood<'_, M>) -> Vec<i16> {
         let bar = job.progress("fitting", usize::from(self.epochs) + usize::from(self.iterations));
         let (mut weights, mut random) = (vec![0.0; likelihood.weights()], fastrand::Rng::with_seed(job.seed));
         let mut adagrad = AdaGrad::new(weights.len(), self.rate);
@@ -49,7 +49,7 @@ impl Descent {
                 penalised_loss(likelihood, self.l2, weights, gradient)
             });
         }
-        weights
+        scores_of(&weights)
     }
 }
 
@@ -116,9 +116,9 @@ impl<'a, M: Normaliser> Likelihood<'a, M> {
         self.offsets[feature as usize] as usize..self.offsets[feature as usize + 1] as usize
     }
 
-    /// The features' weights as scores.
-    pub fn rows(&self, weights: &[f32]) -> Rows {
-        let row = |feature| self.weights_of(feature).map(|at| (self.owners[at], score_of(weights[at])));
+    /// The features' share of what [`Descent::fit`] gave.
+    pub fn rows(&self, scores: &[i16]) -> Rows {
+        let row = |feature| self.weights_of(feature).map(|at| (self.owners[at], scores[at]));
         let keyed = |(feature, &key)| (key, row(feature).filter(|pair| pair.1 != 0).collect());
         (0..).zip(&self.instances.keys).map(keyed).collect()
     }

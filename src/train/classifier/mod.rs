@@ -10,16 +10,36 @@ pub use instances::{Collector, Instances};
 pub use likelihood::{Descent, Likelihood, Normaliser, exponentiate, rescale};
 pub use plan::{ChainFlags, Plan};
 
+use super::Job;
 use super::learn::quantize;
 use crate::segment::classifier::logarithm::BIT;
 
 /// Each feature's key, with its scores by label.
 pub type Rows = Vec<(u64, Vec<(u16, i16)>)>;
 
-/// A natural logarithm as a score. One too small to matter becomes zero, and takes no room.
-pub fn score_of(weight: f32) -> i16 {
-    const SMALLEST: f32 = 0.08;
-    if weight.abs() < SMALLEST { 0 } else { quantize(weight, BIT as f32 * std::f32::consts::LOG2_E) }
+/// Natural logarithms as scores. Those too small to matter beside the largest become zero, and take no room.
+pub fn scores_of(weights: &[f32]) -> Vec<i16> {
+    let largest = weights.iter().fold(0.0_f32, |largest, weight| largest.max(weight.abs()));
+    let (smallest, scale) = ((largest / 50.0).min(0.08), BIT as f32 * std::f32::consts::LOG2_E);
+    weights.iter().map(|&weight| if weight.abs() < smallest { 0 } else { quantize(weight, scale) }).collect()
+}
+
+/// The flag that limits a model's size.
+#[derive(clap::Args, Clone, Copy, Debug)]
+pub struct Cutoff {
+    /// Leave out features seen fewer times than this [default: 2, or 1 in a corpus under 300,000 words]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    cutoff: Option<u32>,
+}
+
+impl Cutoff {
+    /// A small corpus cannot spare its rare features, and in a large one they are most of the table.
+    pub fn of(self, job: &Job<'_>) -> u32 {
+        let words: usize = job.train.iter().map(|example| example.sentence.words.len()).sum();
+        let cutoff = self.cutoff.unwrap_or(if words < 300_000 { 1 } else { 2 });
+        job.record("cutoff", cutoff);
+        cutoff
+    }
 }
 
 /// A flag's value as the command spells it.

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::instances::{Collector, Instances};
-use super::{Rows, name_of};
+use super::{Cutoff, Rows, name_of};
 use crate::error::{Error, Result};
 use crate::model::PartWriter;
 use crate::segment::classifier::features::{Characters, Guessed, NO_LABEL, Observed, history_keys};
@@ -23,9 +23,8 @@ pub struct ChainFlags {
     /// How the places in a word or phrase are labelled [default: by the task]
     #[arg(long)]
     scheme: Option<Scheme>,
-    /// Leave out features seen fewer times than this
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
-    pub cutoff: u32,
+    #[command(flatten)]
+    cutoff: Cutoff,
     /// The most hypotheses that the search keeps at an item
     #[arg(long, value_name = "N", default_value_t = 16, value_parser = clap::value_parser!(u16).range(1..=WIDEST_BEAM.into()))]
     beam: u16,
@@ -52,7 +51,7 @@ impl ChainFlags {
         let (by_words, beam) = (matches!(job.task, Task::Tag | Task::Chunk), self.beam);
         let settings =
             Settings { link, scheme, order, backward, classes: 0, outside: false, beam, by_words, types: true };
-        let mut plan = Plan::new(job, settings)?;
+        let mut plan = Plan::new(job, settings, self.cutoff)?;
         if self.accessor_variety || !self.raw_text.is_empty() {
             if by_words {
                 return Err(Error::argument("accessor variety is for --task segment and --task joint"));
@@ -83,6 +82,7 @@ impl ChainFlags {
 pub struct Plan<'a> {
     pub job: &'a Job<'a>,
     pub settings: Settings,
+    pub cutoff: u32,
     /// The sections that belong to no one pass.
     pub shared: PartWriter,
     /// The right analysis of each example.
@@ -91,7 +91,7 @@ pub struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     /// Takes the classes of `settings` from the job.
-    pub fn new(job: &'a Job<'a>, mut settings: Settings) -> Result<Self> {
+    pub fn new(job: &'a Job<'a>, mut settings: Settings, cutoff: Cutoff) -> Result<Self> {
         let (mut shared, mut phrases) = (PartWriter::default(), None);
         settings.classes = if job.task == Task::Segment { 1 } else { job.tags.len() as u16 };
         if job.task == Task::Chunk {
@@ -118,7 +118,7 @@ impl<'a> Plan<'a> {
             }
             marks
         };
-        Ok(Self { job, settings, gold: job.train.iter().map(gold).collect(), shared })
+        Ok(Self { job, settings, cutoff: cutoff.of(job), gold: job.train.iter().map(gold).collect(), shared })
     }
 
     /// Shows `visit` each of the `examples` as the model will see it.
@@ -144,7 +144,7 @@ impl<'a> Plan<'a> {
 
     /// The items of `examples`, each after its gold history. `guesses` is empty, or has a first
     /// pass's labels for every example.
-    pub fn instances(&self, examples: &[usize], guesses: &[[Vec<u16>; 2]], cutoff: u32) -> Result<Instances> {
+    pub fn instances(&self, examples: &[usize], guesses: &[[Vec<u16>; 2]]) -> Result<Instances> {
         let Settings { link, order, backward, .. } = self.settings;
         // The CRF's transitions are not features of an item.
         let order = if link == Link::Sum { Order::Zero } else { order };
@@ -164,7 +164,7 @@ impl<'a> Plan<'a> {
             }
             collector.end_sentence();
         })?;
-        Ok(collector.finish(cutoff))
+        Ok(collector.finish(self.cutoff))
     }
 
     /// Adds one classifier's sections to `part`.

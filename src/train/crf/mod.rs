@@ -4,7 +4,7 @@ pub mod forward_backward;
 
 use forward_backward::ForwardBackward;
 
-use super::classifier::{ChainFlags, Descent, Likelihood, Plan, Rows, score_of};
+use super::classifier::{ChainFlags, Descent, Likelihood, Plan, Rows};
 use super::{Job, Method, Task};
 use crate::error::Result;
 use crate::model::PartWriter;
@@ -25,18 +25,18 @@ impl Method for Recipe {
 
     fn train(&self, job: &Job<'_>) -> Result<PartWriter> {
         let plan = self.chain.plan(job, Link::Sum, Order::First, false)?;
-        plan.conclude(learn(&plan, &plan.all(), self.chain.cutoff, &self.descent)?)
+        plan.conclude(learn(&plan, &plan.all(), &self.descent)?)
     }
 }
 
 /// The scores of a CRF that is trained on `examples`.
-pub fn learn(plan: &Plan<'_>, examples: &[usize], cutoff: u32, descent: &Descent) -> Result<Rows> {
-    let (instances, labels) = (plan.instances(examples, &[], cutoff)?, plan.settings.labels());
+pub fn learn(plan: &Plan<'_>, examples: &[usize], descent: &Descent) -> Result<Rows> {
+    let (instances, labels) = (plan.instances(examples, &[])?, plan.settings.labels());
     let mut likelihood = Likelihood::new(&instances, labels.len(), ForwardBackward::new(&labels));
-    let weights = descent.fit(plan.job, &mut likelihood);
-    let mut rows = likelihood.rows(&weights);
-    for (previous, transitions) in (0..labels.len() as u16).chain([NO_LABEL]).zip(weights.chunks(labels.len())) {
-        let row = || (0..).zip(transitions.iter().map(|&weight| score_of(weight))).collect();
+    let scores = descent.fit(plan.job, &mut likelihood);
+    let mut rows = likelihood.rows(&scores);
+    for (previous, transitions) in (0..labels.len() as u16).chain([NO_LABEL]).zip(scores.chunks(labels.len())) {
+        let row = || (0..).zip(transitions.iter().copied()).collect();
         rows.extend(history_keys(Order::First, [previous, NO_LABEL]).iter().map(|&key| (key, row())));
     }
     Ok(rows)

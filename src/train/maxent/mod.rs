@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::classifier::{
-    Collector, Descent, Instances, Likelihood, Normaliser, Plan, Rows, exponentiate, name_of, positive, rescale,
+    Collector, Cutoff, Descent, Instances, Likelihood, Normaliser, Plan, Rows, exponentiate, name_of, positive, rescale,
 };
 use super::learn::quantize;
 use super::{Job, Method, Task};
@@ -27,9 +27,8 @@ pub struct Recipe {
     /// What --task tag classifies
     #[arg(long, default_value = "character")]
     unit: Unit,
-    /// Leave out features seen fewer times than this
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
-    cutoff: u32,
+    #[command(flatten)]
+    cutoff: Cutoff,
     /// The hypotheses that a tagger keeps after each word
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u16).range(1..=WIDEST_BEAM.into()))]
     beam: u16,
@@ -66,12 +65,12 @@ impl Method for Recipe {
             by_words,
             types: !self.no_types,
         };
-        let mut plan = Plan::new(job, settings)?;
+        let mut plan = Plan::new(job, settings, self.cutoff)?;
         job.record("unit", name_of(self.unit));
-        let instances = if by_words { plan.instances(&plan.all(), &[], self.cutoff)? } else { self.characters(&plan)? };
+        let instances = if by_words { plan.instances(&plan.all(), &[])? } else { self.characters(&plan)? };
         let mut likelihood = Likelihood::new(&instances, plan.settings.labels().len(), Softmax);
-        let weights = self.descent.fit(job, &mut likelihood);
-        let mut rows = likelihood.rows(&weights);
+        let scores = self.descent.fit(job, &mut likelihood);
+        let mut rows = likelihood.rows(&scores);
         if !by_words && !self.no_word_context {
             self.weigh_words(&mut plan, &mut rows);
         }
@@ -101,7 +100,7 @@ impl Recipe {
             }
             collector.end_sentence();
         })?;
-        Ok(collector.finish(self.cutoff))
+        Ok(collector.finish(plan.cutoff))
     }
 
     /// Scales the word-context rows, and lists the words that have any.

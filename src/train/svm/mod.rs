@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::classifier::{ChainFlags, Descent, Instances, Plan, Rows, name_of, positive, score_of};
+use super::classifier::{ChainFlags, Descent, Instances, Plan, Rows, name_of, positive, scores_of};
 use super::learn::svm::Problem;
 use super::{Job, Method, Task, crf};
 use crate::error::Result;
@@ -67,7 +67,7 @@ impl Method for Recipe {
             }
             job.record("second pass", format_args!("{} folds", self.folds));
         }
-        plan.conclude(self.learn(&plan, &plan.instances(&plan.all(), &guesses, self.chain.cutoff)?))
+        plan.conclude(self.learn(&plan, &plan.instances(&plan.all(), &guesses)?))
     }
 }
 
@@ -80,12 +80,10 @@ impl Recipe {
         let count = plan.settings.labels().len() as u16;
         let bar = plan.job.progress("fitting", count.into());
         let column = |label: u16| -> Vec<(u32, i16)> {
-            let (weights, _) = problem.solve(|item| labels[item] == label, self.tolerance, plan.job.seed);
+            let (mut weights, _) = problem.solve(|item| labels[item] == label, self.tolerance, plan.job.seed);
             bar.inc(1);
-            (0..)
-                .zip(weights.iter().map(|weight| score_of(SIGMOID_SLOPE * weight)))
-                .filter(|pair| pair.1 != 0)
-                .collect()
+            weights.iter_mut().for_each(|weight| *weight *= SIGMOID_SLOPE);
+            (0..).zip(scores_of(&weights)).filter(|pair| pair.1 != 0).collect()
         };
         let mut rows: Rows = keys.iter().map(|&key| (key, Vec::new())).collect();
         for (label, column) in (0..).zip((0..count).into_par_iter().map(column).collect::<Vec<_>>()) {
@@ -98,8 +96,8 @@ impl Recipe {
     fn first_pass(&self, plan: &Plan<'_>, examples: &[usize]) -> Result<[PartWriter; 2]> {
         let settings = Settings { link: Link::Sum, order: Order::First, backward: false, ..plan.settings };
         let field = Plan { settings, ..plan.clone() };
-        let crf = crf::learn(&field, examples, self.chain.cutoff, &Descent::USUAL)?;
-        let svm = self.learn(plan, &plan.instances(examples, &[], self.chain.cutoff)?);
+        let crf = crf::learn(&field, examples, &Descent::USUAL)?;
+        let svm = self.learn(plan, &plan.instances(examples, &[])?);
         Ok([field.write(PartWriter::default(), crf), plan.write(PartWriter::default(), svm)])
     }
 
