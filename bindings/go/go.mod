@@ -1,0 +1,3 @@
+module duanci.example/duanci
+
+go 1.24

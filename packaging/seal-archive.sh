@@ -1,0 +1,18 @@
+#!/bin/sh
+# seal-archive.sh RUST_ARCHIVE SHARED_LIBRARY OUTPUT
+#
+# Rust's archive exports the whole standard library, which clashes with any other Rust archive in a
+# host. This links it into one object, whose only global symbols are those of the shared library.
+set -eu
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+"${NM:-nm}" --dynamic --defined-only "$2" | awk '$3 ~ /^duanci_/ { print $3 }' >"$scratch/exports"
+sed 's/^/--undefined=/' "$scratch/exports" >"$scratch/roots"
+# Section groups are dissolved: a host's linker could drop one that a local symbol still points into.
+"${LD:-ld}" --relocatable --gc-sections --force-group-allocation "@$scratch/roots" -o "$scratch/duanci.o" "$1"
+"${OBJCOPY:-objcopy}" --keep-global-symbols="$scratch/exports" --strip-debug \
+    --remove-section=.llvmbc --remove-section=.llvmcmd --remove-section=.llvm_addrsig "$scratch/duanci.o"
+rm -f "$3"
+"${AR:-ar}" rcsD "$3" "$scratch/duanci.o"
