@@ -1,0 +1,25 @@
+# Builds the tests against an installed duanci, as any other project would.
+cmake_minimum_required(VERSION 3.16)
+project(duanci_tests CXX)
+
+find_package(duanci 0.1 REQUIRED)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+# Warnings in duanci.hpp count too.
+set(CMAKE_NO_SYSTEM_FROM_IMPORTED ON)
+add_compile_options(-Wall -Wextra -Werror -pedantic -Wshadow -Wconversion)
+
+add_executable(test_shared test.cpp)
+target_link_libraries(test_shared PRIVATE duanci::duanci)
+
+add_executable(test_no_exceptions test.cpp)
+target_compile_options(test_no_exceptions PRIVATE -fno-exceptions -fno-rtti)
+target_link_libraries(test_no_exceptions PRIVATE duanci::static)
+
+# The README's example, which tests/hosts/cpp.sh puts beside a copy of this file.
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/example.cpp)
+  add_executable(example example.cpp)
+  target_link_libraries(example PRIVATE duanci::duanci)
+endif()

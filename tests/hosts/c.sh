@@ -1,0 +1,36 @@
+# shellcheck shell=bash
+# C through pkg-config, shared and static.
+. "$CHECKOUT/tests/hosts/common.sh"
+here=$PWD
+cp "$CHECKOUT"/bindings/c/*.[ch] .
+readme_block c >example.c
+tests=(main layout arguments features lifetimes)
+
+for name in $(declared_functions); do
+    grep -qw "$name" arguments.c || fail "bindings/c/arguments.c does not call $name"
+done
+for name in $(awk '$1 == "#define" && $3 ~ /^[0-9]+$/ { print $2 }' "$INSTALLED/include/duanci.h"); do
+    grep -qw "$name" layout.c || fail "bindings/c/layout.c does not pin $name"
+done
+
+c++ -std=c++11 "${WARNINGS[@]}" -fsyntax-only -x c++ "$INSTALLED/include/duanci.h"
+cc -std=c99 -g "${WARNINGS[@]}" $(pkg-config --cflags duanci) -c example.c "${tests[@]/%/.c}"
+shared=($(pkg-config --libs duanci) "-Wl,-rpath,$INSTALLED/lib")
+cc example.o "${shared[@]}" -o example-shared
+cc example.o $(pkg-config --libs duanci-static) -o example-static
+# The linker warns of glibc's name lookups, which Rust's standard library mentions and duanci never calls.
+cc -static example.o $(pkg-config --static --libs duanci) -o example-all-static 2>link.log || fail "$(cat link.log)"
+cc -pthread "${tests[@]/%/.o}" "${shared[@]}" -o test-shared
+cc -pthread "${tests[@]/%/.o}" $(pkg-config --libs duanci-static) -o test-static
+
+needs_shared_library example-shared || fail 'the shared example is not shared'
+! needs_shared_library example-static || fail 'the static example is not static'
+for example in example-shared example-static example-all-static; do
+    expect "$example" "$EXAMPLE_WORDS" "$("./$example")"
+done
+memcheck ./example-static >/dev/null
+
+cd "$MODELS"
+# Valgrind has no AVX-512 and runs one thread at a time, so the tests also run without it.
+"$here/test-static"
+memcheck "$here/test-shared"

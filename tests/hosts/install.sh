@@ -1,0 +1,36 @@
+# shellcheck shell=bash
+# What is installed, DESTDIR, uninstall, and the tarball.
+. "$CHECKOUT/tests/hosts/common.sh"
+lib=$INSTALLED/lib
+
+exports() { nm --defined-only --extern-only "$@" | awk 'NF == 3 { print $3 }' | sort; }
+expect 'the shared exports' "$(declared_functions)" "$(exports --dynamic "$lib/libduanci.so")"
+expect 'the static exports' "$(declared_functions)" "$(exports "$lib/libduanci.a")"
+expect "the extension's exports" sqlite3_duancisqlite_init "$(exports --dynamic "$lib/libduanci_sqlite.so")"
+
+dynamic=$(readelf --dynamic "$lib/libduanci.so")
+[[ $dynamic == *'soname: [libduanci.so.0]'* ]] || fail 'the soname is wrong'
+[[ $FEATURES == *ilp* || $dynamic != *libstdc++* ]] || fail 'the library needs libstdc++'
+training() { nm --demangle "$1" | grep -cE 'duanci::(train|corpus|command)::|clap_builder|rayon' || true; }
+[ "$(training "$INSTALLED/bin/duanci")" -gt 0 ] || fail 'the search for training code finds none in the command'
+expect 'training symbols in the library' 0 "$(training "$lib/libduanci.so")"
+expect 'the version' "duanci $(pkg-config --modversion duanci)" "$("$INSTALLED/bin/duanci" --version)"
+
+staging=(DESTDIR="$PWD/staged root" LIBDIR=/opt/duanci/lib/multiarch)
+make_under install /opt/duanci "${staging[@]}"
+staged_lib="$PWD/staged root/opt/duanci/lib/multiarch"
+expect 'the staged libdir' /opt/duanci/lib/multiarch \
+    "$(PKG_CONFIG_PATH=$staged_lib/pkgconfig pkg-config --variable=libdir duanci)"
+[ -f "$staged_lib/libduanci.so" ] || fail 'the staged links lead nowhere'
+make_under uninstall /opt/duanci "${staging[@]}"
+expect 'what uninstall leaves' '' "$(find 'staged root' ! -type d)"
+
+# The tarball works wherever it is unpacked, with no Rust on the path.
+make_under dist /unused
+tar -xzf "$TARGET/dist/$DIST.tar.gz"
+readme_block c >example.c
+export PATH=/usr/bin:/bin PKG_CONFIG_PATH=$PWD/$DIST/lib/pkgconfig
+[[ $(pkg-config --libs duanci-static) == "$PWD/$DIST/"* ]] || fail "the tarball's paths are not its own"
+cc example.c $(pkg-config --cflags --libs duanci-static) -o example
+expect "the tarball's library" "$EXAMPLE_WORDS" "$(./example)"
+expect "the tarball's command" '我们 喜欢 北京' "$(echo 我们喜欢北京 | "$DIST/bin/duanci" segment)"

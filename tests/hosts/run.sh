@@ -1,0 +1,33 @@
+#!/bin/bash
+# run.sh [HOST]...
+#
+# `make test-hosts` runs this. It installs to a temporary prefix, trains tiny models with the installed
+# command, and runs each host's script in an empty directory outside the checkout.
+set -euo pipefail
+
+CHECKOUT=$PWD
+WORK=$(mktemp -d)
+trap 'rm -rf "$WORK"' EXIT
+INSTALLED=$WORK/prefix
+MODELS=$WORK/models
+export CHECKOUT INSTALLED MODELS
+export PKG_CONFIG_PATH=$INSTALLED/lib/pkgconfig
+
+. tests/hosts/common.sh
+make_under install "$INSTALLED"
+
+cp -r tests/hosts/data "$MODELS"
+cp models/builtin.duanci "$MODELS"
+train() { "$INSTALLED/bin/duanci" train --quiet --task "$1" --method "$2" --out "$MODELS/$3.duanci" "$MODELS/$4"; }
+train tag hmm hmm tagged.txt
+train joint hybrid hybrid tagged.txt
+train segment ilp ilp tagged.txt
+train chunk svm chunk chunks.txt
+
+[ $# -gt 0 ] || set -- install c cpp go sqlite cargo
+for host; do
+    mkdir "$WORK/$host"
+    start=$SECONDS
+    (cd "$WORK/$host" && bash -euo pipefail "$CHECKOUT/tests/hosts/$host.sh") || fail "$host failed"
+    echo "ok $host ($((SECONDS - start)) s)"
+done
