@@ -61,11 +61,12 @@ def searches(runner: Runner) -> str:
         models = [published(runner, corpus, *search[:3]) for search in SEARCHES]
         models.append(runner.train(corpus, "tag", "constrained"))
         test = runner.corpus(corpus, "test")
-        scores = [runner.score(model, test, "--time") for model in models]
-        speeds = [score["tag_words_per_second"] for score in scores]
+        # Taking turns spreads a busy spell of the machine over all the models.
+        rounds = [[runner.score(m, test, "--time") for m in models] for _ in range(3)]
+        speeds = [max(s["tag_words_per_second"] for s in own) for own in zip(*rounds)]
         return [
             f"{score['tag_accuracy']:.2f}, {speed / speeds[0]:.1f}x"
-            for score, speed in zip(scores, speeds)
+            for score, speed in zip(rounds[0], speeds)
         ]
 
     names = [

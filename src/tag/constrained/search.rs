@@ -117,10 +117,10 @@ impl Search {
         self.from.clear();
         self.scores.clear();
         self.scores.push(0);
-        for word in 0..fixed.len() {
+        for (word, &tag) in fixed.iter().enumerate() {
             let [befores, previouses, owns] = [2, 1, 0].map(|back| candidates(word, back));
             self.own.fill(0);
-            if fixed[word] == FREE {
+            if tag == FREE {
                 scorer.add_word(simd, word, &mut self.own);
             }
             self.next.clear();
