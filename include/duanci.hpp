@@ -498,7 +498,8 @@ public:
     Result<Tokens> segment(Text text, const Request &request) {
         if (request.time_limit.count() < 0) return Error(DUANCI_ERROR_ARGUMENT, "the time limit is negative");
         std::vector<const char *> alike = detail::c_strings(request.alike);
-        duanci_request raw = DUANCI_REQUEST_INIT;
+        duanci_request raw{};
+        raw.size = sizeof raw;
         raw.solver = static_cast<std::uint32_t>(request.solver);
         raw.min_words = request.min_words;
         raw.max_words = request.max_words;

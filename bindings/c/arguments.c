@@ -227,7 +227,7 @@ static void segmenters(void) {
     SHARED_CALLS(segmenter, duanci_segment, duanci_segment_into, duanci_segment_batch, duanci_segment_nbest,
                  duanci_segmenter_spans, duanci_segmenter_set_dictionaries, duanci_segmenter_message);
 
-    const duanci_request good = DUANCI_REQUEST_INIT;
+    const duanci_request good = {.size = sizeof good};
     REFUSED(duanci_segment_request(NULL, TEXT, LENGTH, &good, &tokens, &count));
     REFUSED(duanci_segment_request(segmenter, NULL, 1, &good, &tokens, &count));
     REFUSED(duanci_segment_request(segmenter, TEXT, LENGTH, &good, NULL, &count));

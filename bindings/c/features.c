@@ -143,7 +143,7 @@ static void lists_requests_and_chunks(void) {
     CHECK(has_tag(hmm, 0, "n"));
 
     const duanci_span word = {0, 12}, not_word = {12, 18};
-    duanci_request request = DUANCI_REQUEST_INIT;
+    duanci_request request = {.size = sizeof request};
     request.words = &word;
     request.not_words = &not_word;
     request.word_count = request.not_word_count = 1;

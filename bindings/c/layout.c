@@ -46,10 +46,6 @@ static void structs(void) {
     FIELD(duanci_request, not_word_count, 24 + 3 * P, P);
     FIELD(duanci_request, alike, 24 + 4 * P, P);
     FIELD(duanci_request, alike_count, 24 + 5 * P, P);
-
-    duanci_options options = DUANCI_OPTIONS_INIT;
-    duanci_request request = DUANCI_REQUEST_INIT;
-    CHECK(options.size == sizeof options && request.size == sizeof request);
 }
 
 static void constants(void) {

@@ -13,7 +13,6 @@ for name in $(awk '$1 == "#define" && $3 ~ /^[0-9]+$/ { print $2 }' "$INSTALLED/
     grep -qw "$name" layout.c || fail "bindings/c/layout.c does not pin $name"
 done
 
-c++ -std=c++11 "${WARNINGS[@]}" -fsyntax-only -x c++ "$INSTALLED/include/duanci.h"
 cc -std=c99 -g "${WARNINGS[@]}" $(pkg-config --cflags duanci) -c example.c "${tests[@]/%/.c}"
 shared=($(pkg-config --libs duanci) "-Wl,-rpath,$INSTALLED/lib")
 cc example.o "${shared[@]}" -o example-shared
@@ -34,3 +33,10 @@ cd "$MODELS"
 # Valgrind has no AVX-512 and runs one thread at a time, so the tests also run without it.
 "$here/test-static"
 memcheck "$here/test-shared"
+
+# The header and its macros, in the oldest C and C++ that it serves.
+cd "$here"
+cc -std=c99 "${WARNINGS[@]}" header.c $(pkg-config --cflags duanci) -o header
+./header
+c++ -std=c++11 "${WARNINGS[@]}" -x c++ header.c $(pkg-config --cflags duanci) -o header
+./header

@@ -5,18 +5,23 @@
 # What is tested is that the files suffice, so the builds are unoptimised, and share their dependencies.
 export CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_INCREMENTAL=0
 cargo_install() {
-    (cd "$CHECKOUT" && "$CARGO" install --quiet --locked --debug --target-dir "$TARGET/install" --root "$OLDPWD/$1" "${@:2}")
-    expect "the command from $1" '我们 喜欢 北京' "$(echo 我们喜欢北京 | "$1/bin/duanci" segment)"
+    "$CARGO" install --quiet --locked --debug --target-dir "$TARGET/install" --root "$@"
+    expect "the command $1" '我们 喜欢 北京' "$(echo 我们喜欢北京 | "$1/bin/duanci" segment)"
 }
 
-# A repository of the working tree, so that uncommitted changes are tested too.
-git init --quiet repository
+# A repository of the working tree, so that uncommitted changes are tested too. Its path and date are
+# fixed, because cargo keeps a clone of each URL and a checkout of each commit.
+repository=$TARGET/install/repository
+rm -rf "$repository"
+git init --quiet "$repository"
 git -C "$CHECKOUT" ls-files -z --cached --others --exclude-standard |
-    tar -C "$CHECKOUT" --null --files-from=- --ignore-failed-read -cf - | tar -C repository -xf -
-git -C repository add --all
-git -C repository -c user.name=test -c user.email=test@duanci.example -c commit.gpgsign=false commit --quiet -m Test
-cargo_install from-git --git "file://$PWD/repository" duanci
+    tar -C "$CHECKOUT" --null --files-from=- --ignore-failed-read -cf - | tar -C "$repository" -xf -
+git -C "$repository" add --all
+GIT_AUTHOR_DATE=2000-01-01T00:00Z GIT_COMMITTER_DATE=2000-01-01T00:00Z git -C "$repository" \
+    -c user.name=test -c user.email=test@duanci.example -c commit.gpgsign=false commit --quiet -m Test
+cargo_install from-git --git "file://$repository" duanci
 
-"$CARGO" package --quiet --locked --no-verify --manifest-path repository/Cargo.toml --target-dir packaged
+"$CARGO" package --quiet --locked --no-verify --manifest-path "$repository/Cargo.toml" --target-dir packaged
+rm -rf "$repository"
 tar -xzf packaged/package/duanci-*.crate
 cargo_install from-crate --path "$PWD"/duanci-*/

@@ -25,9 +25,14 @@ train segment ilp ilp tagged.txt
 train chunk svm chunk chunks.txt
 
 [ $# -gt 0 ] || set -- install c cpp go sqlite cargo
+failed=
 for host; do
     mkdir "$WORK/$host"
     start=$SECONDS
-    (cd "$WORK/$host" && bash -euo pipefail "$CHECKOUT/tests/hosts/$host.sh") || fail "$host failed"
-    echo "ok $host ($((SECONDS - start)) s)"
+    if (cd "$WORK/$host" && bash -euo pipefail "$CHECKOUT/tests/hosts/$host.sh"); then
+        echo "ok $host ($((SECONDS - start)) s)"
+    else
+        failed+=" $host"
+    fi
 done
+[ -z "$failed" ] || fail "failed:$failed"
