@@ -9,9 +9,9 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
-	"time"
 
 	"duanci.example/duanci"
 )
@@ -77,12 +77,14 @@ func batchPass(segmenter *duanci.Segmenter) pass {
 
 // bestRates gives each pass's best MB/s. They take turns, so that a slow spell hits them alike.
 func bestRates(c *corpus, rounds int, passes ...pass) []float64 {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
 	rates := make([]float64, len(passes))
 	for range rounds {
 		for i, run := range passes {
-			start := time.Now()
+			start := threadSeconds()
 			run(c)
-			rates[i] = math.Max(rates[i], float64(len(c.text))/1e6/time.Since(start).Seconds())
+			rates[i] = math.Max(rates[i], float64(len(c.text))/1e6/(threadSeconds()-start))
 		}
 	}
 	return rates

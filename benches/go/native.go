@@ -3,6 +3,13 @@ package main
 /*
 #cgo pkg-config: duanci
 #include <duanci.h>
+#include <time.h>
+
+static double thread_seconds(void) {
+	struct timespec now;
+	clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+	return now.tv_sec + now.tv_nsec / 1e9;
+}
 
 static duanci_segmenter *new_segmenter(void) {
 	duanci_model *model;
@@ -25,6 +32,9 @@ static size_t count_tokens(duanci_segmenter *segmenter, const char *text, const 
 import "C"
 
 import "unsafe"
+
+// threadSeconds is the calling thread's CPU time, which other processes disturb less than the clock.
+func threadSeconds() float64 { return float64(C.thread_seconds()) }
 
 // nativePass calls duanci_segment for each line from a loop in C, and reads none of the tokens.
 func nativePass() pass {

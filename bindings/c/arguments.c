@@ -91,8 +91,8 @@ static void builders(void) {
     duanci_builder *builder;
     duanci_dictionary *dictionary;
     const uint32_t inside_a_character = 1, past_the_end = UINT32_MAX;
-    char long_word[65];
-    memset(long_word, 'a', sizeof long_word);
+    char long_word[65 * 3];
+    for (size_t i = 0; i < sizeof long_word; i++) long_word[i] = TEXT[i % LENGTH];
     REPORTED(duanci_builder_new(0, NULL, &error));
     REPORTED(duanci_builder_new(DUANCI_WORD_FORBID, &builder, &error));
     OK(duanci_builder_new(0, &builder, NULL));

@@ -11,7 +11,8 @@ needs_shared_library build/test_shared || fail 'duanci::duanci is not shared'
 ! needs_shared_library build/test_no_exceptions || fail 'duanci::static is not static'
 
 memcheck build/example >output
-expect "the README's example" "$(echo $EXAMPLE_WORDS | tr -d ' ' | "$INSTALLED/bin/duanci" tag)" "$(paste -sd ' ' output)"
+tagged=$(echo $EXAMPLE_WORDS | tr -d ' ' | "$INSTALLED/bin/duanci" tag --model "$MODELS/builtin.duanci")
+expect "the README's example" "$tagged" "$(paste -sd ' ' output)"
 
 cd "$MODELS"
 memcheck "$build/test_shared"
