@@ -56,7 +56,8 @@ def policies(runner: Runner) -> str:
     }
     rows: list[Row] = []
     for name, flags in variants.items():
-        model = runner.train(fully_tagged(runner), "joint", "hybrid", *flags)
+        source = fully_tagged(runner)
+        model = runner.train(source, "joint", "hybrid", "--epochs", "5", *flags)
         scores = runner.score(model, runner.corpus(SMALL, "test"))
         shown = ("f1", "joint_f1", "known_recall", "unknown_recall")
         unknown = runner.facts(model)["artificial unknown words"]
@@ -84,18 +85,16 @@ def ilp(runner: Runner) -> str:
 
 
 def constraints(runner: Runner) -> str:
-    shown = ("dev constraint precision", "dev constraint recall")
+    shown = ("constraints", "dev constraint precision", "dev constraint recall")
+    variants = [
+        ("IB", (), "99.6 / 68.6"),
+        ("BMES", ("--constraints", "bmes"), "98.9 / 56.6"),
+    ]
     rows: list[Row] = []
-    for corpus in (SMALL, "pd98"):
-        for labels, paper in (("ib", "99.6 / 68.6"), ("bmes", "98.9 / 56.6")):
-            # The constraints do not depend on the perceptron, so one epoch will do.
-            flags = ("--constraints", labels, "--epochs", "1")
-            dev = ("--dev", runner.corpus(corpus, "dev"))
-            facts = runner.facts(runner.train(corpus, "segment", "ilp", *flags, *dev))
-            figures = (facts[name] for name in shown)
-            rows.append([corpus, labels.upper(), facts["constraints"], *figures, paper])
-    header = ["Corpus", "Labels", "Constraints", "Precision", "Recall", "Paper"]
-    return table(header, rows)
+    for labels, flags, paper in variants:
+        facts = runner.facts(small_ilp(runner, *flags))
+        rows.append([labels, *(facts[name] for name in shown), paper])
+    return table(["Labels", "Constraints", "Precision", "Recall", "Paper"], rows)
 
 
 def decoders(runner: Runner) -> str:

@@ -95,14 +95,10 @@ mod with_highs {
         let hurried = Demands { time_limit: Some(Duration::ZERO), ..bounds(0, 200) };
         assert_eq!(solve(&mut *cutter, &TEXT.repeat(100), hurried), Err(ErrorKind::TimeLimit));
 
-        // 研究生 is one word at unit 0, and overlaps 生命 at unit 4.
-        let inner = |cuts: &[usize], start: usize| [1, 2].map(|gap| cuts.contains(&(start + gap)));
-        let free = solve(&mut *cutter, "研究生。研究生命。", Demands::default()).unwrap();
-        let tied =
-            solve(&mut *cutter, "研究生。研究生命。", Demands { alike: vec![vec![0..3, 4..7]], ..Demands::default() })
-                .unwrap();
-        assert_ne!(inner(&free, 0), inner(&free, 4));
-        assert_eq!(inner(&tied, 0), inner(&tied, 4));
+        let free = solve(&mut *cutter, TEXT, Demands::default()).unwrap();
+        let tied = solve(&mut *cutter, TEXT, Demands { alike: vec![vec![0..2, 2..4]], ..Demands::default() }).unwrap();
+        assert_ne!(free.contains(&1), free.contains(&3));
+        assert_eq!(tied.contains(&1), tied.contains(&3));
     }
 
     fn check_objectives(cutter: &mut dyn Cutter, sentences: &[Sentence]) {
