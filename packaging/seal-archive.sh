@@ -14,5 +14,9 @@ sed 's/^/--undefined=/' "$scratch/exports" >"$scratch/roots"
 "${LD:-ld}" --relocatable --gc-sections --force-group-allocation "@$scratch/roots" -o "$scratch/duanci.o" "$1"
 "${OBJCOPY:-objcopy}" --keep-global-symbols="$scratch/exports" --strip-debug \
     --remove-section=.llvmbc --remove-section=.llvmcmd --remove-section=.llvm_addrsig "$scratch/duanci.o"
+# Collected code leaves its weak imports behind as strong ones, which would fail another archive's link.
+"${READELF:-readelf}" --relocs --wide "$scratch/duanci.o" | awk '{ print $5 }' | sort -u >"$scratch/used"
+"${NM:-nm}" --undefined-only "$scratch/duanci.o" | awk '{ print $2 }' | sort -u | comm -23 - "$scratch/used" |
+    sed 's/^/--strip-symbol=/' | xargs "${OBJCOPY:-objcopy}" "$scratch/duanci.o"
 rm -f "$3"
 "${AR:-ar}" rcsD "$3" "$scratch/duanci.o"

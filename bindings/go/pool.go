@@ -56,9 +56,9 @@ func newPool(r recipe, dictionaries []*Dictionary) (*pool, error) {
 	p.workers = []*worker{w}
 	p.only.Store(w)
 	if p.isTagger {
-		p.describeTagger(w.tagger)
+		p.describeTagger(w.state.tagger)
 	} else {
-		p.fingerprint = uint64(C.duanci_segmenter_fingerprint(w.segmenter))
+		p.fingerprint = uint64(C.duanci_segmenter_fingerprint(w.state.segmenter))
 	}
 	return p, nil
 }
@@ -87,7 +87,7 @@ func (p *pool) acquire() (*worker, error) {
 		w, _ = p.idle.Get().(*worker)
 	}
 	if w != nil && w.mutex.TryLock() {
-		if w.result != nil {
+		if w.state != nil {
 			return w, nil
 		}
 		w.mutex.Unlock()

@@ -90,7 +90,7 @@ func (s *Segmenter) NBest(text string, n int) ([]Analysis[Token], error) {
 	}
 	defer w.release()
 	var list *C.duanci_analyses
-	status := C.duanci_segment_nbest(w.segmenter, chars(text), C.size_t(len(text)), C.size_t(max(n, 0)), &list)
+	status := C.duanci_segment_nbest(w.state.segmenter, chars(text), C.size_t(len(text)), C.size_t(max(n, 0)), &list)
 	if status != C.DUANCI_OK {
 		return nil, w.failure(status)
 	}

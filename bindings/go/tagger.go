@@ -111,7 +111,7 @@ func (t *Tagger) NBest(text string, n int) ([]Analysis[TaggedToken], error) {
 	}
 	defer w.release()
 	var list *C.duanci_analyses
-	status := C.duanci_tag_nbest(w.tagger, chars(text), C.size_t(len(text)), C.size_t(max(n, 0)), &list)
+	status := C.duanci_tag_nbest(w.state.tagger, chars(text), C.size_t(len(text)), C.size_t(max(n, 0)), &list)
 	if status != C.DUANCI_OK {
 		return nil, w.failure(status)
 	}
@@ -130,7 +130,7 @@ func (t *Tagger) NBestWords(words []Word, n int) ([]Analysis[TaggedToken], error
 		return nil, err
 	}
 	var list *C.duanci_analyses
-	status := C.duanci_tag_words_nbest(w.tagger, chars(text), C.size_t(len(text)),
+	status := C.duanci_tag_words_nbest(w.state.tagger, chars(text), C.size_t(len(text)),
 		unsafe.SliceData(spans), C.size_t(len(spans)), C.size_t(max(n, 0)), &list)
 	if status != C.DUANCI_OK {
 		return nil, w.failure(status)
@@ -161,7 +161,7 @@ func (t *Tagger) Chunk(words []Word) ([]string, error) {
 	defer w.release()
 	var chunks *C.uint16_t
 	var count C.size_t
-	status := C.duanci_chunk_words(w.tagger, chars(text), C.size_t(len(text)),
+	status := C.duanci_chunk_words(w.state.tagger, chars(text), C.size_t(len(text)),
 		unsafe.SliceData(spans), tags, C.size_t(len(spans)), &chunks, &count)
 	if status != C.DUANCI_OK {
 		return nil, w.failure(status)

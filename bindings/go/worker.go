@@ -8,53 +8,53 @@ package duanci
 #include <duanci.h>
 #include <stdlib.h>
 
-// Each function here joins the calls that one Go call needs, so that it crosses into C once.
-// Of `segmenter` and `tagger`, one is NULL.
+// A handle, and the result of its last call. Of `segmenter` and `tagger`, one is NULL.
 typedef struct {
+	duanci_segmenter *segmenter;
+	duanci_tagger *tagger;
+	uint32_t offsets;
 	duanci_status status;
 	const duanci_token *tokens;
 	size_t count;
 	const duanci_span *spans;
 	size_t span_count;
 	const size_t *starts;
-} go_result;
+} go_state;
 
-static void go_add_spans(duanci_segmenter *segmenter, duanci_tagger *tagger, go_result *r) {
-	if (r->status != DUANCI_OK) return;
-	r->status = tagger ? duanci_tagger_spans(tagger, &r->spans, &r->span_count)
-	                   : duanci_segmenter_spans(segmenter, &r->spans, &r->span_count);
+static go_state *go_state_new(void) { return calloc(1, sizeof(go_state)); }
+
+static void go_add_spans(go_state *s) {
+	if (s->offsets == DUANCI_OFFSETS_NONE || s->status != DUANCI_OK) return;
+	s->status = s->tagger ? duanci_tagger_spans(s->tagger, &s->spans, &s->span_count)
+	                      : duanci_segmenter_spans(s->segmenter, &s->spans, &s->span_count);
 }
 
-static void go_run(duanci_segmenter *segmenter, duanci_tagger *tagger, const char *text, size_t length,
-                   uint32_t offsets, uintptr_t result) {
-	go_result *r = (go_result *)result;
-	r->status = tagger ? duanci_tag(tagger, text, length, &r->tokens, &r->count)
-	                   : duanci_segment(segmenter, text, length, &r->tokens, &r->count);
-	if (offsets != DUANCI_OFFSETS_NONE) go_add_spans(segmenter, tagger, r);
+// Each function below joins the calls that one Go call needs, so that it crosses into C once.
+// The first two take the state as a number, which spares them cgo's pointer check.
+static void go_run(uintptr_t state, const char *text, size_t length) {
+	go_state *s = (go_state *)state;
+	s->status = s->tagger ? duanci_tag(s->tagger, text, length, &s->tokens, &s->count)
+	                      : duanci_segment(s->segmenter, text, length, &s->tokens, &s->count);
+	go_add_spans(s);
 }
 
-static void go_batch(duanci_segmenter *segmenter, duanci_tagger *tagger, const char *text, const size_t *offsets,
-                     size_t texts, uintptr_t result) {
-	go_result *r = (go_result *)result;
-	r->status = tagger ? duanci_tag_batch(tagger, text, offsets, texts, &r->tokens, &r->starts)
-	                   : duanci_segment_batch(segmenter, text, offsets, texts, &r->tokens, &r->starts);
-	r->count = r->status == DUANCI_OK ? r->starts[texts] : 0;
-	go_add_spans(segmenter, tagger, r);
+static void go_batch(uintptr_t state, const char *text, const size_t *offsets, size_t texts) {
+	go_state *s = (go_state *)state;
+	s->status = s->tagger ? duanci_tag_batch(s->tagger, text, offsets, texts, &s->tokens, &s->starts)
+	                      : duanci_segment_batch(s->segmenter, text, offsets, texts, &s->tokens, &s->starts);
+	s->count = s->status == DUANCI_OK ? s->starts[texts] : 0;
+	go_add_spans(s);
 }
 
-static void go_request(duanci_segmenter *segmenter, const char *text, size_t length, const duanci_request *request,
-                       go_result *r) {
-	r->status = duanci_segment_request(segmenter, text, length, request, &r->tokens, &r->count);
-	go_add_spans(segmenter, NULL, r);
+static void go_request(go_state *s, const char *text, size_t length, const duanci_request *request) {
+	s->status = duanci_segment_request(s->segmenter, text, length, request, &s->tokens, &s->count);
+	go_add_spans(s);
 }
 
-static void go_tag_words(duanci_tagger *tagger, const char *text, size_t length, const duanci_word *words,
-                         size_t count, go_result *r) {
-	r->status = duanci_tag_words(tagger, text, length, words, count, &r->tokens, &r->count);
-	go_add_spans(NULL, tagger, r);
+static void go_tag_words(go_state *s, const char *text, size_t length, const duanci_word *words, size_t count) {
+	s->status = duanci_tag_words(s->tagger, text, length, words, count, &s->tokens, &s->count);
+	go_add_spans(s);
 }
-
-static go_result *go_result_new(void) { return calloc(1, sizeof(go_result)); }
 */
 import "C"
 
@@ -66,12 +66,9 @@ import (
 
 // A worker is one C segmenter or tagger. Whoever holds its mutex may use it.
 type worker struct {
-	mutex     sync.Mutex
-	pool      *pool
-	segmenter *C.duanci_segmenter
-	tagger    *C.duanci_tagger
-	// In C memory and passed as a number, which spares each call cgo's pointer check. It is nil once freed.
-	result *C.go_result
+	mutex sync.Mutex
+	pool  *pool
+	state *C.go_state // in C memory, and nil once freed
 }
 
 func newWorker(p *pool) (*worker, error) {
@@ -87,64 +84,65 @@ func newWorker(p *pool) (*worker, error) {
 		pinner.Pin(&pointers[0])
 		options.dictionaries, options.dictionary_count = &pointers[0], C.size_t(len(pointers))
 	}
-	var segmenter *C.duanci_segmenter
-	var tagger *C.duanci_tagger
-	err := try(func(failure **C.duanci_error) C.duanci_status {
-		if p.isTagger {
-			return C.duanci_tagger_new(p.model.pointer, &options, &tagger, failure)
-		}
-		return C.duanci_segmenter_new(p.model.pointer, &options, &segmenter, failure)
-	})
-	if err != nil {
-		return nil, err
+	state := C.go_state_new()
+	if state == nil {
+		return nil, &Error{ErrTooLarge, "there is no memory for another handle"}
 	}
 	liveHandles.Add(1)
-	w := &worker{pool: p, segmenter: segmenter, tagger: tagger, result: C.go_result_new()}
-	if w.result == nil {
+	state.offsets = options.offsets
+	w := &worker{pool: p, state: state}
+	err := try(func(failure **C.duanci_error) C.duanci_status {
+		if p.isTagger {
+			return C.duanci_tagger_new(p.model.pointer, &options, &state.tagger, failure)
+		}
+		return C.duanci_segmenter_new(p.model.pointer, &options, &state.segmenter, failure)
+	})
+	if err != nil {
 		w.free()
-		return nil, &Error{ErrTooLarge, "there is no memory for another handle"}
+		return nil, err
 	}
 	return w, nil
 }
 
 func (w *worker) free() {
-	C.duanci_segmenter_free(w.segmenter)
-	C.duanci_tagger_free(w.tagger)
-	C.free(unsafe.Pointer(w.result))
-	w.segmenter, w.tagger, w.result = nil, nil, nil
+	C.duanci_segmenter_free(w.state.segmenter)
+	C.duanci_tagger_free(w.state.tagger)
+	state := w.state
+	w.state = nil
+	C.free(unsafe.Pointer(state))
 	liveHandles.Add(-1)
 }
 
 // failure is the error of the worker's last call.
 func (w *worker) failure(status C.duanci_status) error {
-	if w.tagger != nil {
-		return &Error{Status(status), C.GoString(C.duanci_tagger_message(w.tagger))}
+	if w.state.tagger != nil {
+		return &Error{Status(status), C.GoString(C.duanci_tagger_message(w.state.tagger))}
 	}
-	return &Error{Status(status), C.GoString(C.duanci_segmenter_message(w.segmenter))}
+	return &Error{Status(status), C.GoString(C.duanci_segmenter_message(w.state.segmenter))}
 }
 
 func (w *worker) outcome() (found, error) {
-	r := w.result
+	r := w.state
 	if r.status != C.DUANCI_OK {
 		return found{}, w.failure(r.status)
 	}
 	return found{rawTokens(r.tokens, r.count), unsafe.Slice((*Span)(unsafe.Pointer(r.spans)), r.span_count)}, nil
 }
 
-func (w *worker) address() C.uintptr_t { return C.uintptr_t(uintptr(unsafe.Pointer(w.result))) }
+func (w *worker) address() C.uintptr_t { return C.uintptr_t(uintptr(unsafe.Pointer(w.state))) }
 
 func (w *worker) run(text string) (found, error) {
-	C.go_run(w.segmenter, w.tagger, chars(text), C.size_t(len(text)), w.pool.options.offsets, w.address())
+	C.go_run(w.address(), chars(text), C.size_t(len(text)))
 	return w.outcome()
 }
 
 func (w *worker) solve(text string, request *C.duanci_request) (found, error) {
-	C.go_request(w.segmenter, chars(text), C.size_t(len(text)), request, w.result)
+	C.go_request(w.state, chars(text), C.size_t(len(text)), request)
 	return w.outcome()
 }
 
 func (w *worker) tagWords(text string, words []C.duanci_word) (found, error) {
-	C.go_tag_words(w.tagger, chars(text), C.size_t(len(text)), unsafe.SliceData(words), C.size_t(len(words)), w.result)
+	C.go_tag_words(w.state, chars(text), C.size_t(len(text)), unsafe.SliceData(words), C.size_t(len(words)))
 	return w.outcome()
 }
 
@@ -154,12 +152,12 @@ func appendBatch[T any](w *worker, dst []T, starts []int, text string, offsets [
 		return dst, starts, &Error{ErrArgument, "the last offset is outside the text"}
 	}
 	texts := max(len(offsets)-1, 0)
-	C.go_batch(w.segmenter, w.tagger, chars(text), (*C.size_t)(unsafe.Pointer(unsafe.SliceData(offsets))), C.size_t(texts), w.address())
+	C.go_batch(w.address(), chars(text), (*C.size_t)(unsafe.Pointer(unsafe.SliceData(offsets))), C.size_t(texts))
 	f, err := w.outcome()
 	if err != nil {
 		return dst, starts, err
 	}
-	bounds := unsafe.Slice(w.result.starts, texts+1)
+	bounds := unsafe.Slice(w.state.starts, texts+1)
 	for i := range texts {
 		starts = append(starts, len(dst))
 		dst = add(dst, text[offsets[i]:offsets[i+1]], f.slice(int(bounds[i]), int(bounds[i+1])))

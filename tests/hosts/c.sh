@@ -17,8 +17,7 @@ cc -std=c99 -g "${WARNINGS[@]}" $(pkg-config --cflags duanci) -c example.c "${te
 shared=($(pkg-config --libs duanci) "-Wl,-rpath,$INSTALLED/lib")
 cc example.o "${shared[@]}" -o example-shared
 cc example.o $(pkg-config --libs duanci-static) -o example-static
-# The linker warns of glibc's name lookups, which Rust's standard library mentions and duanci never calls.
-cc -static example.o $(pkg-config --static --libs duanci) -o example-all-static 2>link.log || fail "$(cat link.log)"
+cc -static example.o $(pkg-config --static --libs duanci) -o example-all-static
 cc -pthread "${tests[@]/%/.o}" "${shared[@]}" -o test-shared
 cc -pthread "${tests[@]/%/.o}" $(pkg-config --libs duanci-static) -o test-static
 

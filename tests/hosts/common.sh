@@ -21,7 +21,6 @@ make_under() {
 
 # readme_block LANGUAGE prints the README's one fenced block in that language.
 readme_block() {
-    if ! grep -qsx "\`\`\`$1" "$CHECKOUT/README.md"; then cat "$CHECKOUT"/bindings/*/example."$1" 2>/dev/null || cat "$CHECKOUT"/bindings/go/example/main.go; return; fi # FALLBACK
     expect "the README's $1 blocks" 1 "$(grep -cx "\`\`\`$1" "$CHECKOUT/README.md")"
     awk -v fence="\`\`\`$1" '/^```/ { inside = $0 == fence; next } inside' "$CHECKOUT/README.md"
 }

@@ -16,6 +16,13 @@ training() { nm --demangle "$1" | grep -cE 'duanci::(train|corpus|command)::|cla
 expect 'training symbols in the library' 0 "$(training "$lib/libduanci.so")"
 expect 'the version' "duanci $(pkg-config --modversion duanci)" "$("$INSTALLED/bin/duanci" --version)"
 
+# The archive links beside another Rust archive, which has a standard library of its own.
+readme_block c >example.c
+echo '#[no_mangle] pub extern "C" fn other() { let _ = std::panic::catch_unwind(|| println!()); }' >other.rs
+rustc --crate-type staticlib other.rs
+cc example.c -Wl,--undefined=other $(pkg-config --cflags --libs duanci-static) libother.a -o beside
+expect 'beside another Rust archive' "$EXAMPLE_WORDS" "$(./beside)"
+
 staging=(DESTDIR="$PWD/staged root" LIBDIR=/opt/duanci/lib/multiarch)
 make_under install /opt/duanci "${staging[@]}"
 staged_lib="$PWD/staged root/opt/duanci/lib/multiarch"
@@ -28,7 +35,6 @@ expect 'what uninstall leaves' '' "$(find 'staged root' ! -type d)"
 # The tarball works wherever it is unpacked, with no Rust on the path.
 make_under dist /unused
 tar -xzf "$TARGET/dist/$DIST.tar.gz"
-readme_block c >example.c
 export PATH=/usr/bin:/bin PKG_CONFIG_PATH=$PWD/$DIST/lib/pkgconfig
 [[ $(pkg-config --libs duanci-static) == "$PWD/$DIST/"* ]] || fail "the tarball's paths are not its own"
 cc example.c $(pkg-config --cflags --libs duanci-static) -o example
