@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from .hmm import source
 from .runner import Runner, Scores, Trained, table
 
 SMALL = "ud-gsdsimp"
@@ -56,12 +57,13 @@ def features(runner: Runner) -> str:
 
 def architectures(runner: Runner) -> str:
     segmenter = runner.train(SMALL, "segment", "maxent")
-    by_words = runner.train(SMALL, "tag", "maxent", "--unit", "word")
-    by_characters = runner.train(SMALL, "tag", "maxent")
+    tagged = source(runner, SMALL)
+    by_words = runner.train(tagged, "tag", "maxent", "--unit", "word")
+    by_characters = runner.train(tagged, "tag", "maxent")
     models = [
         ("One at a time, by words", runner.pack(segmenter, by_words), "84.1"),
         ("One at a time, by characters", runner.pack(segmenter, by_characters), "91.7"),
-        ("All at once", runner.train(SMALL, "joint", "maxent"), "91.9"),
+        ("All at once", runner.train(tagged, "joint", "maxent"), "91.9"),
     ]
 
     def row(name: str, model: Trained, paper: str) -> Row:
@@ -82,7 +84,8 @@ def learners(runner: Runner) -> str:
     ]
 
     def row(name: str, corpus: str, task: str, figure: str, paper: str) -> Row:
-        models = [runner.train(corpus, task, method) for method in ("svm", "crf")]
+        train = source(runner, corpus) if task == "joint" else corpus
+        models = [runner.train(train, task, method) for method in ("svm", "crf")]
         scores = [score(runner, model, corpus)[figure] for model in models]
         return [name, *scores, *(model.seconds for model in models), paper]
 
@@ -129,11 +132,11 @@ def schemes(runner: Runner) -> str:
 def raw_text(runner: Runner, gold: Path) -> Path:
     """The text of a CoNLL-U file without its segmentation."""
     sentences = []
-    for block in gold.read_text().split("\n\n"):
+    for block in gold.read_text(encoding="utf-8").split("\n\n"):
         rows = (line.split("\t") for line in block.splitlines())
         sentences.append("".join(row[1] for row in rows if row[0].isdigit()))
     path = runner.work / f"{gold.parent.name}-{gold.stem}-raw.txt"
-    path.write_text("\n".join(sentences))
+    path.write_text("\n".join(sentences), encoding="utf-8")
     return path
 
 

@@ -6,7 +6,7 @@ use crate::train::classifier::{Normaliser, exponentiate, rescale};
 /// A label with less forward probability than this leads nowhere, unless it is the gold one. A step
 /// costs the square of the labels that are left, so where they are many the bar is higher.
 fn negligible(labels: usize) -> f32 {
-    if labels <= 20 { 1e-7 } else { 1e-3 }
+    if labels <= 100 { 1e-7 } else { 1e-3 }
 }
 
 /// Its weights are a row of transitions from each label, and a last row from the start.
