@@ -82,7 +82,7 @@ pub fn run(flags: &Flags, method_flags: &clap::ArgMatches) -> Result<()> {
     if flags.task != Task::Segment && train.iter().any(|sentence| !sentence.universal_tags.is_empty()) {
         job.record("column", flags.column.name());
     }
-    let file = job.finish((method.train)(method_flags, &job)?);
+    let file = job.finish((method.train)(method_flags, &job)?)?;
     write_atomically(&flags.out, &file)?;
     job.log(format_args!("wrote {} ({:.2} MB)", flags.out.display(), file.len() as f64 / 1e6));
     Ok(())

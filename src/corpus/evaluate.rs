@@ -10,7 +10,7 @@ use crate::tag::{Tagger, Word};
 use crate::text::Kind;
 
 /// What to measure beyond the usual.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Extras {
     /// Replaces the model's own list of known words.
     pub known: Option<KnownWords>,
@@ -106,7 +106,7 @@ pub fn evaluate(model: &Model, options: &Options, corpus: &[Sentence], extras: &
     if corpus.is_empty() {
         return Err(Error::argument("the corpus has no sentences"));
     }
-    let known = |role: Role| extras.known.clone().map_or_else(|| KnownWords::open(&model.part(role)?), Ok);
+    let known = |role: Role| extras.known.clone().map_or_else(|| KnownWords::open(model, role), Ok);
     let mut report = Report(vec![("words", corpus.iter().map(|gold| gold.spans.len()).sum::<usize>() as f64)]);
     if model.has(Role::Segmenter) {
         segmentation(&mut Segmenter::new(model, options)?, &corpus, &known(Role::Segmenter)?, extras, &mut report)?;

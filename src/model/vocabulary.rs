@@ -13,16 +13,18 @@ pub struct Entry {
     pub cost: u8,
     /// Whether it is a word by the training corpus's own standard, rather than a lexicon's.
     pub trained: bool,
+    /// Whether the model leaves it whole when it stands alone, as a query does. Known for two units only.
+    pub whole_alone: bool,
 }
 
-/// A slot is a 25-bit check, then an [`Entry`].
+/// A slot is a 24-bit check, then an [`Entry`].
 #[derive(Clone)]
 pub struct Vocabulary {
     hash: PerfectHash,
     slots: Array<u32>,
 }
 
-const ENTRY_BITS: u32 = 7;
+const ENTRY_BITS: u32 = 8;
 
 impl Vocabulary {
     pub fn open(part: &Part) -> Result<Self> {
@@ -34,7 +36,11 @@ impl Vocabulary {
     pub fn get(&self, symbols: &[u16]) -> Option<Entry> {
         let hash = Hash::of(key::symbols(symbols));
         let slot = *self.slots.get(self.hash.slot(hash, self.slots.len()))?;
-        ((slot ^ hash.check()) >> ENTRY_BITS == 0).then_some(Entry { cost: slot as u8 & 63, trained: slot & 64 != 0 })
+        ((slot ^ hash.check()) >> ENTRY_BITS == 0).then_some(Entry {
+            cost: slot as u8 & 63,
+            trained: slot & 64 != 0,
+            whole_alone: slot & 128 != 0,
+        })
     }
 
     /// The cost of any string as a word. One that is not known costs more than any that is.
@@ -50,7 +56,10 @@ impl Vocabulary {
     #[cfg(feature = "cli")]
     pub fn write(part: &mut super::PartWriter, entries: impl IntoIterator<Item = (u64, Entry)>) {
         let pack = |(hash, entry): (Hash, Entry)| {
-            hash.check() >> ENTRY_BITS << ENTRY_BITS | u32::from(entry.trained) << 6 | u32::from(entry.cost.min(63))
+            hash.check() >> ENTRY_BITS << ENTRY_BITS
+                | u32::from(entry.whole_alone) << 7
+                | u32::from(entry.trained) << 6
+                | u32::from(entry.cost.min(63))
         };
         let mut table = super::PartWriter::default();
         let slots: Vec<u32> =

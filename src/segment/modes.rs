@@ -19,6 +19,9 @@ const MOST_PARTS: usize = u8::MAX as usize;
 /// In the vocabulary's half bits: rarer words are not trusted to be the parts of another.
 const RAREST_PART: u32 = 42;
 
+/// Rarer words get a term for each character, since a query may well be cut otherwise.
+const RAREST_SETTLED: u8 = 38;
+
 /// Scratch for both modes.
 #[derive(Debug, Default)]
 pub struct Refiner {
@@ -96,7 +99,10 @@ impl Refiner {
     /// Whether a query for this word would come out as the word, so that its characters need no terms.
     #[inline(always)]
     fn is_settled(&self, context: &Context<'_>, word: Range<usize>) -> bool {
-        context.vocabulary.get(&context.units.symbols()[word]).is_some_and(|entry| entry.trained && entry.cost <= 38)
+        context
+            .vocabulary
+            .get(&context.units.symbols()[word])
+            .is_some_and(|entry| entry.whole_alone && entry.cost <= RAREST_SETTLED)
     }
 
     fn emit_parts(&mut self, mode: Mode, context: &Context<'_>, word: Range<usize>, output: &mut Output) -> Result<()> {
@@ -134,8 +140,13 @@ impl Refiner {
             self.terms.push(term(whole));
             self.terms.extend(self.inner.iter().map(|(inner, _)| term(context.bytes_and_kind(inner.clone()))));
             if word.len() > 1 && word.len() <= MOST_PARTS {
-                let all = word.len() > 2 || !self.is_settled(context, word.clone());
-                let units = word.filter(|_| all).map(|unit| context.bytes_and_kind(unit..unit + 1));
+                let is_known =
+                    context.vocabulary.get(&context.units.symbols()[word.clone()]).is_some_and(|entry| entry.trained);
+                let is_han = |unit: usize| Kind::of(context.units.symbols()[unit]) == Kind::Word;
+                // An unknown word is often a name, and a query for half of it is cut anywhere.
+                let pairs = (word.start..word.end - 1).filter(|&unit| !is_known && is_han(unit) && is_han(unit + 1));
+                self.terms.extend(pairs.map(|unit| term(context.bytes_and_kind(unit..unit + 2))));
+                let units = word.map(|unit| context.bytes_and_kind(unit..unit + 1));
                 self.terms.extend(units.filter(|unit| !matches!(unit.2, Kind::Space | Kind::Punctuation)).map(term));
             }
             self.terms.sort_unstable_by_key(|term| u64::from(term.start) << 32 | u64::from(!term.end));

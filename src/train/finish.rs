@@ -6,18 +6,43 @@ use std::sync::PoisonError;
 use rustc_hash::FxHashMap;
 
 use super::job::{Job, Task};
+use super::lexicon::LexiconEntry;
 use crate::corpus::KnownWords;
+use crate::error::Result;
 use crate::model::container::{Content, assemble};
 use crate::model::vocabulary::{Entry, Vocabulary};
 use crate::model::{Names, PartWriter, Role, key};
+use crate::segment::method::Cutter;
+use crate::simd::Engine;
 use crate::tag::method::FREE;
 use crate::tag::tag_set::{KindTags, universal_of_pku};
-use crate::text::Kind;
+use crate::text::{Gaps, Kind, Limits, Units};
 
 impl Job<'_> {
     /// The model file around a method's sections.
-    pub fn finish(&self, own: PartWriter) -> Vec<u8> {
-        let mut file = self.common_sections.get_or_init(|| self.common_sections()).clone();
+    pub fn finish(&self, own: PartWriter) -> Result<Vec<u8>> {
+        let mut file = self.common_sections();
+        if self.task.roles().contains(&Role::Segmenter) {
+            let mut part = own.clone();
+            part.array("method", self.method.as_bytes());
+            let mut cutter = crate::segment::method::open(&part.to_part()?, Engine::best())?;
+            let mut vocabulary = PartWriter::default();
+            Vocabulary::write(&mut vocabulary, self.vocabulary(&mut *cutter));
+            file.nest(Role::Segmenter.prefix(), vocabulary);
+        }
+        Ok(self.assemble(file, own))
+    }
+
+    /// Like [`Self::finish`] but for the vocabulary, which is slow to make and no use for the headline scores.
+    pub(super) fn draft(&self, own: PartWriter) -> Vec<u8> {
+        let (mut file, mut vocabulary) =
+            (self.common_sections.get_or_init(|| self.common_sections()).clone(), PartWriter::default());
+        Vocabulary::write(&mut vocabulary, []);
+        file.nest(Role::Segmenter.prefix(), vocabulary);
+        self.assemble(file, own)
+    }
+
+    fn assemble(&self, mut file: PartWriter, own: PartWriter) -> Vec<u8> {
         let words: usize = self.train.iter().map(|example| example.sentence.words.len()).sum();
         let mut facts = format!("task: {}\ntraining words: {words}\nseed: {}\n", self.task.name(), self.seed);
         for (name, value) in self.facts.lock().unwrap_or_else(PoisonError::into_inner).iter() {
@@ -36,10 +61,9 @@ impl Job<'_> {
         for &role in self.task.roles() {
             let mut part = PartWriter::default();
             part.array("method", self.method.as_bytes());
-            KnownWords::of(self.train.iter().flat_map(|example| &example.sentence.words)).write(&mut part);
-            match role {
-                Role::Segmenter => Vocabulary::write(&mut part, self.vocabulary()),
-                Role::Tagger | Role::Chunker => Names::write(&mut part, "tags", &self.tags),
+            if role != Role::Segmenter {
+                KnownWords::write(&mut part, self.train.iter().flat_map(|example| &example.sentence.words));
+                Names::write(&mut part, "tags", &self.tags);
             }
             if role == Role::Tagger {
                 part.value("kind_tags", self.kind_tags());
@@ -53,22 +77,35 @@ impl Job<'_> {
     }
 
     /// A word is as likely as the likelier of corpus and lexicon makes it.
-    fn vocabulary(&self) -> Vec<(u64, Entry)> {
-        let mut counts: FxHashMap<u64, [u64; 2]> = FxHashMap::default();
+    fn vocabulary(&self, cutter: &mut dyn Cutter) -> Vec<(u64, Entry)> {
+        let mut counts: FxHashMap<&[u16], [u64; 2]> = FxHashMap::default();
         for words in self.train.iter().map(|example| example.words.words()) {
-            (0..words.len()).for_each(|word| counts.entry(key::symbols(words.symbols_of(word))).or_default()[0] += 1);
+            (0..words.len()).for_each(|word| counts.entry(words.symbols_of(word)).or_default()[0] += 1);
         }
-        // A long word matters as a part of a longer one, which is rare, so those are not worth their room.
-        for entry in self.lexicon.iter().filter(|entry| entry.symbols.len() <= 3 || entry.frequency >= 50) {
-            counts.entry(key::symbols(&entry.symbols)).or_default()[1] += u64::from(entry.frequency);
+        // A longer word matters here as a part of a still longer one, which is rare, so it must be common to earn its room.
+        let earns_room =
+            |entry: &&LexiconEntry| entry.frequency >= [0, 0, 15, 100][entry.symbols.len().clamp(1, 4) - 1];
+        for entry in self.lexicon.iter().filter(earns_room) {
+            counts.entry(&entry.symbols).or_default()[1] += u64::from(entry.frequency);
         }
         // A bare word list has no frequencies, and must not make its words look common.
         let totals = [0, 1].map(|source| counts.values().map(|count| count[source]).sum::<u64>().max(1_000_000) as f64);
-        let entry = |count: [u64; 2]| {
+        let (mut limits, mut cuts) = (Limits::default(), Gaps::default());
+        let entry = |(symbols, count): (&[u16], [u64; 2])| {
             let probability = (count[0] as f64 / totals[0]).max(count[1] as f64 / totals[1]);
-            Entry { cost: (-2.0 * probability.log2()).round() as u8, trained: count[0] > 0 }
+            let whole_alone = symbols.len() == 2 && {
+                let units = Units::from_symbols(symbols);
+                units.rule_limits(&mut limits);
+                cuts.reset(2);
+                cutter.cut(&units, &limits, &mut cuts);
+                !cuts.contains(1)
+            };
+            (
+                key::symbols(symbols),
+                Entry { cost: (-2.0 * probability.log2()).round() as u8, trained: count[0] > 0, whole_alone },
+            )
         };
-        counts.into_iter().map(|(key, count)| (key, entry(count))).collect()
+        counts.into_iter().map(entry).collect()
     }
 
     /// The commonest tag of each kind of word, with a related kind's standing in for one never seen.

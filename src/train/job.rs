@@ -156,7 +156,7 @@ impl<'a> Job<'a> {
             self.log(format_args!("{label}: done"));
             return Ok(None);
         }
-        let model = Model::from_bytes(&self.finish(sections()?))?;
+        let model = Model::from_bytes(&self.draft(sections()?))?;
         let report = evaluate(&model, &Options::default(), self.dev_sentences, &Default::default())?;
         let (name, score) = report.headline();
         self.log(format_args!("{label}: dev {name} {score:.2}"));

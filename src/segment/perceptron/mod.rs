@@ -55,7 +55,7 @@ pub fn open(part: &Part, engine: Engine) -> Result<Box<dyn Cutter>> {
         bases: part.array("bases")?,
         pairs: part.array("pairs")?,
         nodes: part.array("nodes")?,
-        classes: part.array_of("classes", 1 << CLASS_BITS)?,
+        classes: part.array("classes")?,
         firm_margin: part.value("firm_margin")?,
     };
     for (name, length) in [("bases", tables.bases.len()), ("pairs", tables.pairs.len()), ("nodes", tables.nodes.len())]
@@ -222,7 +222,8 @@ impl Scratch {
     #[inline(always)]
     fn add_word_rows(&mut self, tables: &Tables, matches: usize) {
         for &found in &self.matches[..matches] {
-            let (row, class) = (found as usize >> CLASS_BITS, &tables.classes[found as usize % (1 << CLASS_BITS)]);
+            let row = found as usize >> CLASS_BITS;
+            let Some(class) = tables.classes.get(found as usize % (1 << CLASS_BITS)) else { continue };
             for (scores, added) in [(&mut self.own, &class[0]), (&mut self.links, &class[1])] {
                 let scores: &mut [i16; WORD_GAPS] = window_mut(scores, row);
                 *scores = std::array::from_fn(|gap| scores[gap] + i16::from(added[gap]));

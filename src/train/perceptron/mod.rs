@@ -19,16 +19,16 @@ use crate::text::{Gaps, Limits};
 #[derive(clap::Args, Clone, Debug)]
 pub struct Recipe {
     /// Passes over the corpus
-    #[arg(long, default_value_t = 12, value_parser = clap::value_parser!(u32).range(1..=1000))]
+    #[arg(long, default_value_t = 24, value_parser = clap::value_parser!(u32).range(1..=1000))]
     epochs: u32,
     /// A pair of characters needs this many occurrences to get weights [default: 1 to 5, by the corpus's size]
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
     cutoff: Option<u32>,
     /// How many updates' worth each gap must be right by
-    #[arg(long, default_value_t = 24, value_parser = clap::value_parser!(u32).range(1..=200))]
+    #[arg(long, default_value_t = 16, value_parser = clap::value_parser!(u32).range(1..=200))]
     margin: u32,
     /// The percentage of features that each pass hides
-    #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u8).range(0..100))]
+    #[arg(long, default_value_t = 15, value_parser = clap::value_parser!(u8).range(0..100))]
     dropout: u8,
 }
 

@@ -80,7 +80,7 @@ impl Skeleton {
             let bytes: [u8; 2 * PAIR_GAPS] = std::array::from_fn(|index| (byte(row[index]) + BIAS) as u8);
             pairs[slot][2..].copy_from_slice(&bytemuck::cast::<_, [u32; 2]>(bytes));
         }
-        let mut classes = vec![ClassRow::default(); 1 << CLASS_BITS];
+        let mut classes = vec![ClassRow::default(); 1 + class_rows.len()];
         for (class, row) in classes[1..].iter_mut().zip(&class_rows) {
             *class = [0, 1].map(|link| std::array::from_fn(|gap| byte(row[2 * gap + link]) as i8));
         }

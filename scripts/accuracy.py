@@ -1,0 +1,145 @@
+"""Measure the built-in model on the corpora, and fail if a figure is below its floor.
+
+Usage: accuracy.py COMMAND DATA
+"""
+
+import json
+import math
+import re
+import subprocess
+import sys
+import tempfile
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+HAN_WORD = re.compile("[\u4e00-\u9fff]{2,4}")
+
+
+class Figure(NamedTuple):
+    name: str
+    value: float
+    floor: float = -math.inf
+    ceiling: float = math.inf
+
+
+class Command(NamedTuple):
+    path: str
+
+    def run(self, *arguments: str | Path, text: str = "") -> str:
+        line = [self.path, *map(str, arguments)]
+        done = subprocess.run(
+            line, input=text.encode(), stdout=subprocess.PIPE, check=True
+        )
+        return done.stdout.decode()
+
+    def score(self, gold: Path, *flags: str | Path) -> dict[str, float]:
+        scores: dict[str, float] = json.loads(self.run("eval", "--json", *flags, gold))
+        return scores
+
+    def cut(self, lines: list[str], *flags: str) -> list[list[str]]:
+        output = self.run("segment", *flags, text="\n".join(lines) + "\n")
+        return [line.split() for line in output.split("\n")[:-1]]
+
+
+def read_lines(path: Path) -> list[str]:
+    return path.read_text(encoding="utf-8-sig").removesuffix("\n").split("\n")
+
+
+def gold_words(path: Path) -> list[list[str]]:
+    if path.suffix != ".conllu":
+        return [line.split() for line in read_lines(path) if line.strip()]
+    blocks = path.read_text(encoding="utf-8").strip().split("\n\n")
+    return [re.findall(r"^\d+\t([^\t]+)", block, re.MULTILINE) for block in blocks]
+
+
+def segmentation(command: Command, data: Path) -> Iterator[Figure]:
+    for name, floor in (("PKU", 96.1), ("MSR", 86.8), ("CityU", 87.5)):
+        gold = data / f"sighan2005/{name.lower()}_test_gold.utf8"
+        yield Figure(f"Word F1, {name}", command.score(gold)["f1"], floor)
+    scores = command.score(data / "pd98/test.txt")
+    yield Figure("Word F1, pd98 test", scores["f1"])
+    yield Figure("Tag accuracy on gold words, pd98 test", scores["tag_accuracy"], 96.3)
+    yield Figure("Joint F1, pd98 test", scores["joint_f1"], 95.0)
+
+
+def user_words(command: Command, data: Path) -> Iterator[Figure]:
+    gold = data / "sighan2005/pku_test_gold.utf8"
+    known = data / "sighan2005/pku_training_words.utf8"
+    words = {word for line in gold_words(gold) for word in line}
+    unknown = words - {line.strip() for line in read_lines(known)}
+    with tempfile.TemporaryDirectory() as directory:
+        dictionary = Path(directory, "unknown.txt")
+        dictionary.write_text("\n".join(sorted(unknown)), encoding="utf-8")
+        scores = command.score(gold, "--known-words", known, "--user-dict", dictionary)
+    name = "with PKU's unknown words as a dictionary"
+    yield Figure(f"Their recall, {name}", scores["unknown_recall"], 97.0)
+    yield Figure(f"Word F1, {name}", scores["f1"], command.score(gold)["f1"] + 0.01)
+
+
+def findability(command: Command, data: Path) -> Iterator[Figure]:
+    for name, file, floor in (
+        ("GSDSimp", "ud-gsdsimp/test.conllu", 97.5),
+        ("CityU", "sighan2005/cityu_test_gold.utf8", 97.5),
+        ("MSR", "sighan2005/msr_test_gold.utf8", 99.5),
+    ):
+        gold = gold_words(data / file)
+        texts = ["".join(sentence) for sentence in gold]
+        indexed = command.cut(texts, "--mode", "search")
+        queries = sorted({w for line in gold for w in line if HAN_WORD.fullmatch(w)})
+        terms = dict(zip(queries, command.cut(queries), strict=True))
+        found = [
+            set(terms[word]) <= index
+            for sentence, index in zip(gold, map(set, indexed), strict=True)
+            for word in sentence
+            if word in terms
+        ]
+        yield Figure(f"Words found, {name}", 100 * sum(found) / len(found), floor)
+        density = sum(map(len, indexed)) / sum(map(len, texts))
+        yield Figure(f"Index terms a character, {name}", density, ceiling=1.0)
+
+
+def retrieval(command: Command, data: Path) -> Iterator[Figure]:
+    """BM25 with k1 = 1.2 and b = 0.75, and the query's terms joined by OR."""
+    flags = ("--drop-punctuation", "--normalize")
+    paragraphs = read_lines(data / "retrieval/documents.txt")
+    documents = command.cut(paragraphs, "--mode", "search", *flags)
+    pairs = [line.split("\t") for line in read_lines(data / "retrieval/queries.tsv")]
+    mean_length = sum(map(len, documents)) / len(documents)
+    postings: defaultdict[str, list[tuple[int, float]]] = defaultdict(list)
+    for number, terms in enumerate(documents, 1):
+        damping = 1.2 * (0.25 + 0.75 * len(terms) / mean_length)
+        for term, count in Counter(terms).items():
+            postings[term].append((number, 2.2 * count / (count + damping)))
+    total = 0.0
+    queries = command.cut([question for _, question in pairs], *flags)
+    for (answer, _), query in zip(pairs, queries, strict=True):
+        scores: defaultdict[int, float] = defaultdict(float)
+        for term in sorted(set(query)):
+            holders = len(postings[term])
+            rarity = math.log(1 + (len(documents) - holders + 0.5) / (holders + 0.5))
+            for number, weight in postings[term]:
+                scores[number] += rarity * weight
+        top = sorted(scores, key=lambda number: -scores[number])[:10]
+        total += 1 / (1 + top.index(int(answer))) if int(answer) in top else 0
+    yield Figure("BM25 MRR@10, CMRC 2018", total / len(pairs), 0.975)
+
+
+def main() -> None:
+    if len(sys.argv) != 3:
+        sys.exit(__doc__)
+    command, data = Command(sys.argv[1]), Path(sys.argv[2])
+    missed = []
+    print("| Measure | Result |\n|---|---|")
+    for measure in (segmentation, user_words, findability, retrieval):
+        for figure in measure(command, data):
+            print(f"| {figure.name} | {figure.value:.{2 if figure.value > 2 else 3}f} |")
+            if not figure.floor <= figure.value <= figure.ceiling:
+                missed.append(figure.name)
+    if missed:
+        sys.exit(f"out of bounds: {'; '.join(missed)}")
+
+
+if __name__ == "__main__":
+    main()

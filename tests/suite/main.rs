@@ -1,0 +1,13 @@
+//! Tests of the public Rust interface and the command. They are one binary, so that they link once.
+#![cfg(all(feature = "builtin", feature = "cli"))]
+
+mod allocation;
+mod cases;
+mod command;
+mod common;
+mod damage;
+mod dictionaries;
+mod fixtures;
+mod segmenting;
+mod tagging;
+mod training;

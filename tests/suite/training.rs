@@ -1,0 +1,102 @@
+use serde_json::Value;
+
+use crate::common::*;
+
+#[test]
+fn each_method_learns_its_corpus_and_repeats_itself() {
+    let scratch = Scratch::new();
+    for (task, method) in RECIPES {
+        let [first, second] = ["first", "second"].map(|name| {
+            output_of(
+                &["train", "--task", task, "--method", method, "--out", &scratch.path(name), &corpus_for(task)],
+                "",
+            );
+            std::fs::read(scratch.path(name)).unwrap()
+        });
+        assert!(first == second, "{task} {method}");
+        let scores: Value = serde_json::from_str(&output_of(
+            &["eval", "--json", "--model", &scratch.path("first"), &corpus_for(task)],
+            "",
+        ))
+        .unwrap();
+        let score =
+            ["chunk_f1", "joint_f1", "tag_accuracy", "f1"].iter().find_map(|name| scores[name].as_f64()).unwrap();
+        assert!(score > 75.0, "{task} {method}: {score}");
+    }
+}
+
+#[test]
+fn scores_are_those_counted_by_hand() {
+    let scratch = Scratch::new();
+    // The model gives 我们/r 明天/t 去/v 北京/ns.
+    let (gold, known) =
+        (scratch.file("gold", "我/r 们/k 明天/t 去/v 北京/n\n"), scratch.file("known", "我\n明天\n去\n"));
+    let scores: Value =
+        serde_json::from_str(&output_of(&["eval", "--json", "--known-words", &known, &gold], "")).unwrap();
+    for (name, expected) in [
+        ("precision", 75.0),
+        ("recall", 60.0),
+        ("f1", 66.67),
+        ("known_recall", 66.67),
+        ("unknown_recall", 50.0),
+        ("joint_f1", 44.44),
+    ] {
+        assert!((scores[name].as_f64().unwrap() - expected).abs() < 0.01, "{name}: {scores}");
+    }
+}
+
+#[test]
+fn a_lexicon_and_a_dev_corpus_are_used() {
+    let (scratch, corpus) = (Scratch::new(), fixture("corpus.txt"));
+    let (model, lexicon) = (scratch.path("model"), scratch.file("lexicon", "火星 100\n星火 100\n燎原 100\n"));
+    let train = [
+        "train",
+        "--task",
+        "segment",
+        "--method",
+        "perceptron",
+        "--epochs",
+        "2",
+        "--out",
+        &model,
+        "--dev",
+        &corpus,
+        &corpus,
+    ];
+    assert!(String::from_utf8(run(&train, "").stderr).unwrap().contains("epoch 2/2: dev f1"));
+    let plain = std::fs::read(&model).unwrap();
+    output_of(&[&train[..], &["--lexicon", &lexicon]].concat(), "");
+    assert!(plain != std::fs::read(&model).unwrap());
+}
+
+#[test]
+fn any_tagger_packs_with_any_segmenter() {
+    let packed = Scratch::new();
+    output_of(
+        &["pack", "--segmenter", "builtin", "--tagger", &fixture_model("tag", "hmm"), "--out", &packed.path("model")],
+        "",
+    );
+    assert_eq!(output_of(&["tag", "--model", &packed.path("model")], "我们去图书馆"), "我们/r 去/v 图书馆/n\n");
+    assert_eq!(output_of(&["tag", "--model", &packed.path("model"), "--nbest", "2"], "他花了").split('\t').count(), 4);
+}
+
+#[test]
+fn a_failed_or_killed_run_leaves_the_old_model() {
+    let scratch = Scratch::new();
+    let (model, bad, corpus) =
+        (scratch.file("model", "old"), scratch.file("bad", "我/r 去/v\n你/r 来\n"), fixture("corpus.txt"));
+    let train = ["train", "--task", "segment", "--method", "perceptron", "--out", &model];
+    assert!(failure_of(&[&train[..], &[&bad]].concat(), "").contains(&format!("{bad}: line 2: ")));
+    // A limit on file size stands for a full disk, and without the trap its signal kills the run in mid-write.
+    for trap in ["trap '' XFSZ;", ""] {
+        let script = format!("{trap} ulimit -f 8; exec \"$0\" \"$@\"");
+        let ended = std::process::Command::new("sh")
+            .args(["-c", &script, env!("CARGO_BIN_EXE_duanci")])
+            .args(train)
+            .arg(&corpus)
+            .output()
+            .unwrap();
+        assert_eq!(ended.status.code(), (!trap.is_empty()).then_some(1));
+        assert_eq!(std::fs::read_to_string(&model).unwrap(), "old");
+    }
+}
