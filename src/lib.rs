@@ -1,5 +1,18 @@
 //! Fast Chinese word segmentation and part-of-speech tagging.
-#![allow(dead_code, unused_imports)]
+//!
+//! A [`Model`] is immutable and shared. A [`Segmenter`] or [`Tagger`] is one thread's scratch.
+//!
+//! ```
+//! # #[cfg(feature = "builtin")] {
+//! use duanci::{Model, Options, Segmenter};
+//!
+//! let mut segmenter = Segmenter::new(&Model::builtin()?, &Options::default())?;
+//! let text = "我们明天去图书馆";
+//! let words: Vec<&str> = segmenter.segment(text)?.iter().map(|token| &text[token.range()]).collect();
+//! assert_eq!(words, ["我们", "明天", "去", "图书馆"]);
+//! # }
+//! # Ok::<(), duanci::Error>(())
+//! ```
 
 #[cfg(feature = "cli")]
 mod command;
@@ -29,3 +42,5 @@ pub use segment::{
 pub use simd::Backend;
 pub use tag::{Tagger, Word};
 pub use text::Kind;
+#[cfg(all(fuzzing, feature = "cli"))]
+pub use train::fuzz::fuzz_corpus;

@@ -4,6 +4,8 @@ mod classifier;
 mod constrained;
 mod crf;
 mod finish;
+#[cfg(fuzzing)]
+pub mod fuzz;
 mod hmm;
 mod hybrid;
 mod ilp;
