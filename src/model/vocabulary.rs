@@ -34,13 +34,19 @@ impl Vocabulary {
 
     #[inline(always)]
     pub fn get(&self, symbols: &[u16]) -> Option<Entry> {
-        let hash = Hash::of(key::symbols(symbols));
-        let slot = *self.slots.get(self.hash.slot(hash, self.slots.len()))?;
-        ((slot ^ hash.check()) >> ENTRY_BITS == 0).then_some(Entry {
-            cost: slot as u8 & 63,
-            trained: slot & 64 != 0,
-            whole_alone: slot & 128 != 0,
-        })
+        let (found, entry) = self.probe(key::symbols(symbols));
+        found.then_some(entry)
+    }
+
+    /// Whether a key is stored, and its slot's entry either way: a lookup with no branch on the result.
+    #[inline(always)]
+    pub fn probe(&self, key: u64) -> (bool, Entry) {
+        let hash = Hash::of(key);
+        let slot = self.slots.get(self.hash.slot(hash, self.slots.len())).copied().unwrap_or(0);
+        (
+            (slot ^ hash.check()) >> ENTRY_BITS == 0,
+            Entry { cost: slot as u8 & 63, trained: slot & 64 != 0, whole_alone: slot & 128 != 0 },
+        )
     }
 
     /// The cost of any string as a word. One that is not known costs more than any that is.

@@ -7,6 +7,7 @@ use super::dictionary::{Dictionary, look_up};
 use super::output::Output;
 use super::{Mode, Token};
 use crate::error::Result;
+use crate::model::key;
 use crate::model::vocabulary::Vocabulary;
 use crate::text::character::{class_of, decode};
 use crate::text::class::Class;
@@ -25,6 +26,8 @@ const RAREST_SETTLED: u8 = 38;
 /// Scratch for both modes.
 #[derive(Debug, Default)]
 pub struct Refiner {
+    /// The tokens of the block, by their units, and whether each is a term and nothing more.
+    words: Vec<(u32, u32, bool)>,
     /// The cuts of the fine words.
     fine: Gaps,
     /// The words inside the current token, by start and then longest first, with their costs.
@@ -72,22 +75,22 @@ impl Refiner {
     ) -> Result<()> {
         let context = Context { text, units: &blocks.units, vocabulary: &blocks.vocabulary, dictionaries };
         self.fine.reset(blocks.units.len());
-        for word in blocks.cuts.spans() {
+        self.find_simple_words(mode, blocks);
+        for index in 0..self.words.len() {
+            let (first, last, is_simple) = self.words[index];
+            let word = first as usize..last as usize;
             let (start, end, kind) = context.bytes_and_kind(word.clone());
-            let symbols = &blocks.units.symbols()[word.clone()];
-            let is_short_han = symbols.len() <= 2
-                && Kind::of(symbols[0]) == Kind::Word
-                && Kind::of(symbols[symbols.len() - 1]) == Kind::Word;
-            let has_no_parts = match kind {
-                Kind::Word => {
-                    is_short_han
-                        && (symbols.len() == 1 || mode == Mode::Fine || self.is_settled(&context, word.clone()))
+            let position = output.next_position;
+            if is_simple {
+                output.push(Token::new(start, end, position, kind))?;
+                output.next_position += 1;
+            } else if word.len() == 2
+                && blocks.units.symbols()[word.clone()].iter().all(|&symbol| Kind::of(symbol) == Kind::Word)
+            {
+                let middle = blocks.units.offsets()[word.start + 1];
+                for (start, end) in [(start, end), (start, middle), (middle, end)] {
+                    output.push(Token::new(start, end, position, kind))?;
                 }
-                Kind::Latin | Kind::Url | Kind::Number => false,
-                _ => true,
-            };
-            if has_no_parts {
-                output.push(Token::new(start, end, output.next_position, kind))?;
                 output.next_position += 1;
             } else {
                 self.emit_parts(mode, &context, word, output)?;
@@ -96,13 +99,23 @@ impl Refiner {
         Ok(())
     }
 
-    /// Whether a query for this word would come out as the word, so that its characters need no terms.
-    #[inline(always)]
-    fn is_settled(&self, context: &Context<'_>, word: Range<usize>) -> bool {
-        context
-            .vocabulary
-            .get(&context.units.symbols()[word])
-            .is_some_and(|entry| entry.whole_alone && entry.cost <= RAREST_SETTLED)
+    /// Most tokens have no parts. They are found with no branch, so that their lookups overlap.
+    fn find_simple_words(&mut self, mode: Mode, blocks: &Blocks) {
+        let symbols = blocks.units.padded_symbols();
+        self.words.clear();
+        for word in blocks.cuts.spans() {
+            let (first, last) = (symbols[word.start], symbols[word.end - 1]);
+            let is_pair = (word.len() == 2) & (Kind::of(first) == Kind::Word) & (Kind::of(last) == Kind::Word);
+            // A query for a common word comes out as that word, so its characters need no terms.
+            let is_settled = mode == Mode::Fine || {
+                let (found, entry) = blocks.vocabulary.probe(key::symbols(&[first, last]) * u64::from(is_pair));
+                found & entry.whole_alone & (entry.cost <= RAREST_SETTLED)
+            };
+            let kind = Kind::spanning(first, last);
+            let is_indivisible =
+                ((word.len() == 1) & !matches!(kind, Kind::Latin | Kind::Url)) | (kind == Kind::Punctuation);
+            self.words.push((word.start as u32, word.end as u32, is_indivisible | (is_pair & is_settled)));
+        }
     }
 
     fn emit_parts(&mut self, mode: Mode, context: &Context<'_>, word: Range<usize>, output: &mut Output) -> Result<()> {
@@ -122,10 +135,13 @@ impl Refiner {
         let first = output.next_position;
         output.next_position += self.parts.len() as u32;
         self.terms.clear();
-        self.terms.extend(
-            (first..).zip(&self.parts).map(|(position, &(start, end, kind))| Token::new(start, end, position, kind)),
-        );
-        if mode == Mode::Search {
+        if mode == Mode::Fine {
+            self.terms.extend(
+                (first..)
+                    .zip(&self.parts)
+                    .map(|(position, &(start, end, kind))| Token::new(start, end, position, kind)),
+            );
+        } else {
             let parts = &self.parts;
             // A term takes the positions of the fine parts that it touches.
             let term = |(start, end, kind): (u32, u32, Kind)| {
@@ -137,20 +153,33 @@ impl Refiner {
                     ..Token::new(start, end, first + from as u32, kind)
                 }
             };
+            let symbols = context.units.symbols();
+            let is_han = |unit: usize| unit < word.end && Kind::of(symbols[unit]) == Kind::Word;
+            let is_divided = word.len() > 1 && word.len() <= MOST_PARTS;
+            // An unknown word is often a name, and a query for half of it is cut anywhere.
+            let wants_pairs =
+                is_divided && !context.vocabulary.get(&symbols[word.clone()]).is_some_and(|entry| entry.trained);
+            let mut inner = self.inner.iter().map(|(inner, _)| inner.clone()).peekable();
             self.terms.push(term(whole));
-            self.terms.extend(self.inner.iter().map(|(inner, _)| term(context.bytes_and_kind(inner.clone()))));
-            if word.len() > 1 && word.len() <= MOST_PARTS {
-                let is_known =
-                    context.vocabulary.get(&context.units.symbols()[word.clone()]).is_some_and(|entry| entry.trained);
-                let is_han = |unit: usize| Kind::of(context.units.symbols()[unit]) == Kind::Word;
-                // An unknown word is often a name, and a query for half of it is cut anywhere.
-                let pairs = (word.start..word.end - 1).filter(|&unit| !is_known && is_han(unit) && is_han(unit + 1));
-                self.terms.extend(pairs.map(|unit| term(context.bytes_and_kind(unit..unit + 2))));
-                let units = word.map(|unit| context.bytes_and_kind(unit..unit + 1));
-                self.terms.extend(units.filter(|unit| !matches!(unit.2, Kind::Space | Kind::Punctuation)).map(term));
+            for unit in word.clone().filter(|_| is_divided) {
+                while let Some(inner) = inner.next_if(|inner| inner.start == unit) {
+                    self.terms.push(term(context.bytes_and_kind(inner)));
+                }
+                if wants_pairs && is_han(unit) && is_han(unit + 1) {
+                    self.terms.push(term(context.bytes_and_kind(unit..unit + 2)));
+                }
+                if !matches!(Kind::of(symbols[unit]), Kind::Space | Kind::Punctuation) {
+                    self.terms.push(term(context.bytes_and_kind(unit..unit + 1)));
+                }
             }
-            self.terms.sort_unstable_by_key(|term| u64::from(term.start) << 32 | u64::from(!term.end));
+            // The terms are in order so far, and nearly every fine part is among them already.
             self.terms.dedup_by_key(|term| (term.start, term.end));
+            let order = |term: &Token| u64::from(term.start) << 32 | u64::from(!term.end);
+            for part in parts.iter().map(|&part| term(part)) {
+                if let Err(place) = self.terms.binary_search_by_key(&order(&part), order) {
+                    self.terms.insert(place, part);
+                }
+            }
         }
         self.terms.iter().try_for_each(|&term| output.push(term))
     }

@@ -162,7 +162,64 @@ impl Avx2 {
     }
 }
 
+/// Loads the entry at each index, clamped to the table. The clamping is done in vector lanes.
+#[inline(always)]
+pub(super) fn load_entries(simd: Avx2, table: &[[u32; 4]], indices: &[i32; LANES], entries: &mut [__m128i; LANES]) {
+    let ([low, high], [last, _]) = (simd.load(indices), simd.splat(last_index(table, 0) as i32));
+    let inside = registers!(simd, [_mm256_min_epu32(low, last), _mm256_min_epu32(high, last)]);
+    let offsets: [u32; LANES] = cast(simd.add(inside, inside));
+    for (entry, offset) in entries.iter_mut().zip(&offsets) {
+        // SAFETY: the index is clamped to the table, and `offset` counts halves of an entry. The read
+        // is volatile because reloading a lane is cheaper than extracting it.
+        *entry = unsafe {
+            _mm_loadu_si128(table.as_ptr().cast::<[u32; 2]>().add(std::ptr::read_volatile(offset) as usize).cast())
+        };
+    }
+}
+
 impl Kernels for Avx2 {
+    #[inline(always)]
+    fn gather_entries(self, table: &[[u32; 4]], indices: &[i32; LANES]) -> [Self::Row; 4] {
+        let (mut entries, mut words) = ([registers!(self, _mm_setzero_si128()); LANES], [self.splat(0); 4]);
+        load_entries(self, table, indices, &mut entries);
+        for (half, entries) in entries.as_chunks::<8>().0.iter().enumerate() {
+            registers!(self, {
+                let (first, second) =
+                    (_mm256_set_m128i(entries[4], entries[0]), _mm256_set_m128i(entries[5], entries[1]));
+                let (third, fourth) =
+                    (_mm256_set_m128i(entries[6], entries[2]), _mm256_set_m128i(entries[7], entries[3]));
+                let (a, b) = (_mm256_unpacklo_epi32(first, second), _mm256_unpackhi_epi32(first, second));
+                let (c, d) = (_mm256_unpacklo_epi32(third, fourth), _mm256_unpackhi_epi32(third, fourth));
+                (words[0][half], words[1][half]) = (_mm256_unpacklo_epi64(a, c), _mm256_unpackhi_epi64(a, c));
+                (words[2][half], words[3][half]) = (_mm256_unpacklo_epi64(b, d), _mm256_unpackhi_epi64(b, d));
+            });
+        }
+        words
+    }
+
+    #[inline(always)]
+    fn prefetch<T>(self, table: &[T], index: usize) {
+        // SAFETY: a prefetch never faults, whatever the address.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(table.as_ptr().wrapping_add(index).cast()) }
+    }
+
+    #[inline(always)]
+    fn shift_in(self, before: Self::Row, row: Self::Row) -> Self::Row {
+        registers!(
+            self,
+            [
+                _mm256_alignr_epi8::<12>(row[0], _mm256_permute2x128_si256::<0x21>(before[1], row[0])),
+                _mm256_alignr_epi8::<12>(row[1], _mm256_permute2x128_si256::<0x21>(row[0], row[1])),
+            ]
+        )
+    }
+
+    #[inline(always)]
+    fn narrow(self, row: Self::Row) -> [i16; LANES] {
+        let [low, high] = self.and(row, self.splat(0xFFFF));
+        cast(registers!(self, _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packus_epi32(low, high))))
+    }
+
     #[inline(always)]
     fn widen_symbols(self, symbols: &[u16; LANES]) -> Self::Row {
         let [low, high]: [__m128i; 2] = cast(*symbols);

@@ -4,13 +4,13 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::avx2::{Avx2, Detected, registers};
+use super::avx2::{Avx2, Detected, load_entries, registers};
 use super::kernels::{DECIDED, last_index};
 use super::{GapScores, Kernels, LANES, Simd, SymbolTable, window, window_mut};
 
 /// Proof that the processor has the AVX-512 subsets that `vectorize` enables.
 #[derive(Clone, Copy, Debug)]
-pub struct Avx512(());
+pub struct Avx512(Avx2);
 
 impl Avx512 {
     pub fn detect() -> Option<Self> {
@@ -20,7 +20,7 @@ impl Avx512 {
             && is_x86_feature_detected!("avx512dq")
             && is_x86_feature_detected!("avx512vbmi")
             && is_x86_feature_detected!("avx512vbmi2");
-        Avx2::detect().filter(|_| present).map(|_| Self(()))
+        Avx2::detect().filter(|_| present).map(Self)
     }
 }
 
@@ -138,6 +138,43 @@ impl Kernels for Avx512 {
         let words = self.multiply(inside, self.splat(N as i32));
         // SAFETY: each index is clamped to an entry of `table`, and `field` is inside an entry.
         unsafe { _mm512_i32gather_epi32::<4>(words, table.as_flattened()[field..].as_ptr().cast()) }
+    }
+
+    /// Whole entries are loaded and then transposed, which is less work than even one gather.
+    #[inline(always)]
+    fn gather_entries(self, table: &[[u32; 4]], indices: &[i32; LANES]) -> [Self::Row; 4] {
+        let mut entries = [registers!(self, _mm_setzero_si128()); LANES];
+        load_entries(self.0, table, indices, &mut entries);
+        registers!(self, {
+            let mut rows = [_mm512_setzero_si512(); 4];
+            for (lane, row) in rows.iter_mut().enumerate() {
+                let low = _mm512_castsi256_si512(_mm256_set_m128i(entries[lane + 4], entries[lane]));
+                *row = _mm512_inserti64x4::<1>(low, _mm256_set_m128i(entries[lane + 12], entries[lane + 8]));
+            }
+            let (a, b) = (_mm512_unpacklo_epi32(rows[0], rows[1]), _mm512_unpackhi_epi32(rows[0], rows[1]));
+            let (c, d) = (_mm512_unpacklo_epi32(rows[2], rows[3]), _mm512_unpackhi_epi32(rows[2], rows[3]));
+            [
+                _mm512_unpacklo_epi64(a, c),
+                _mm512_unpackhi_epi64(a, c),
+                _mm512_unpacklo_epi64(b, d),
+                _mm512_unpackhi_epi64(b, d),
+            ]
+        })
+    }
+
+    #[inline(always)]
+    fn prefetch<T>(self, table: &[T], index: usize) {
+        self.0.prefetch(table, index);
+    }
+
+    #[inline(always)]
+    fn shift_in(self, before: Self::Row, row: Self::Row) -> Self::Row {
+        registers!(self, _mm512_alignr_epi32::<15>(row, before))
+    }
+
+    #[inline(always)]
+    fn narrow(self, row: Self::Row) -> [i16; LANES] {
+        cast(registers!(self, _mm512_cvtepi32_epi16(row)))
     }
 
     #[inline(always)]

@@ -60,6 +60,34 @@ pub trait Kernels: Simd {
         self.load(&self.store(indices).map(|index| table[(index as u32).min(last) as usize][field] as i32))
     }
 
+    /// All four words of the table's entry at each index, a row a word. An index past the end reads the last entry.
+    #[inline(always)]
+    fn gather_entries(self, table: &[[u32; 4]], indices: &[i32; LANES]) -> [Self::Row; 4] {
+        let (last, mut words) = (last_index(table, 0), [[0; LANES]; 4]);
+        for (lane, &index) in indices.iter().enumerate() {
+            let entry = table[(index as u32).min(last) as usize];
+            (0..4).for_each(|word| words[word][lane] = entry[word] as i32);
+        }
+        [self.load(&words[0]), self.load(&words[1]), self.load(&words[2]), self.load(&words[3])]
+    }
+
+    /// Asks for an item to be cached. Any index is harmless.
+    #[inline(always)]
+    fn prefetch<T>(self, _table: &[T], _index: usize) {}
+
+    /// The last lane of `before`, and then all but the last of `row`.
+    #[inline(always)]
+    fn shift_in(self, before: Self::Row, row: Self::Row) -> Self::Row {
+        let (before, row) = (self.store(before), self.store(row));
+        self.load(&from_fn(|lane| if lane == 0 { before[LANES - 1] } else { row[lane - 1] }))
+    }
+
+    /// The low 16 bits of each lane.
+    #[inline(always)]
+    fn narrow(self, row: Self::Row) -> [i16; LANES] {
+        self.store(row).map(|lane| lane as i16)
+    }
+
     /// Writes the lanes that `mask` picks to the front of `out`, and anything after them.
     #[inline(always)]
     fn compress(self, mask: u16, row: Self::Row, out: &mut [i32; LANES]) {

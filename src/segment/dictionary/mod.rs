@@ -86,14 +86,19 @@ impl Dictionary {
 }
 
 /// The entry for some units in the last of `dictionaries` that has one, and that dictionary's number.
-#[inline]
+#[inline(always)]
 pub fn look_up(
     dictionaries: &[Dictionary],
     text: &[u8],
     units: &Units,
     word: std::ops::Range<usize>,
 ) -> Option<(usize, Rule)> {
-    let key = (!dictionaries.is_empty() && word.len() <= LONGEST_WORD).then(|| spelling_key(text, units, word))?;
+    (!dictionaries.is_empty() && word.len() <= LONGEST_WORD)
+        .then(|| look_up_key(dictionaries, spelling_key(text, units, word)))?
+}
+
+#[inline]
+fn look_up_key(dictionaries: &[Dictionary], key: u64) -> Option<(usize, Rule)> {
     dictionaries.iter().enumerate().rev().find_map(|(number, dictionary)| Some((number, dictionary.table().get(key)?)))
 }
 

@@ -1,9 +1,10 @@
 //! Laying user words over the cuts of any method.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::table::{LONG, PLAIN_BIT, Rule, STRICT_BIT, spelling_key};
-use super::{Dictionary, Table, look_up};
+use super::{Dictionary, Table, look_up, look_up_key};
 use crate::model::vocabulary::Vocabulary;
 use crate::segment::method::Cutter;
 use crate::simd::{Engine, Kernels, LANES, dispatch};
@@ -22,8 +23,8 @@ struct Match {
 /// Scratch, and what the last block's matches came to.
 #[derive(Debug, Default)]
 pub struct Overlay {
-    /// The starts and lengths that passed the filters.
-    candidates: Vec<(u32, u8)>,
+    /// The start, length and key of what passed the filters.
+    candidates: Vec<(u32, u8, u64)>,
     matches: Vec<Match>,
     firm: Gaps,
     /// The gaps inside the user words that have won.
@@ -46,16 +47,23 @@ impl Overlay {
         self.firm.reset(units.len());
         cutter.firm_joins(&mut self.firm);
         self.candidates.clear();
-        for dictionary in dictionaries {
-            dispatch!(engine, |simd| self.find_candidates(simd, dictionary.table(), text, units, cuts));
+        for table in dictionaries.iter().map(Dictionary::table) {
+            let mut kept = self.candidates.len();
+            dispatch!(engine, |simd| self.find_candidates(simd, table, text, units, cuts));
+            for index in kept..self.candidates.len() {
+                self.candidates[kept] = self.candidates[index];
+                kept += usize::from(table.has(self.candidates[index].2));
+            }
+            self.candidates.truncate(kept);
         }
-        self.candidates.sort_unstable_by_key(|&(start, length)| u64::from(start) << 8 | u64::from(!length));
-        self.candidates.dedup();
+        if dictionaries.len() > 1 {
+            self.candidates.sort_unstable_by_key(|&(start, length, _)| (start, Reverse(length)));
+            self.candidates.dedup();
+        }
         self.matches.clear();
-        for &(start, length) in &self.candidates {
+        for &(start, length, key) in &self.candidates {
             let word = start as usize..start as usize + usize::from(length);
-            let found = (word.end <= units.len()).then(|| look_up(dictionaries, text, units, word.clone())).flatten();
-            self.matches.extend(found.map(|(_, rule)| Match { word, rule }));
+            self.matches.extend(look_up_key(dictionaries, key).map(|(_, rule)| Match { word, rule }));
         }
 
         self.winners.clear();
@@ -103,7 +111,8 @@ impl Overlay {
         }
     }
 
-    /// Most short matches are a token already or tear a firm one, and are dropped before any lookup.
+    /// Lists matches by start and then longest first. Most are a token already, or are short and tear
+    /// a firm one, and are dropped before any lookup.
     #[inline(always)]
     fn find_candidates<S: Kernels>(&mut self, simd: S, table: &Table, text: &[u8], units: &Units, cuts: &Gaps) {
         let symbols = units.padded_symbols();
@@ -126,10 +135,19 @@ impl Overlay {
                 if longer[lane] & 0x80 != 0 && start + LONG <= units.len() {
                     lengths |= table.lengths_after(spelling_key(text, units, start..start + LONG));
                 }
+                if table.summary.strict_longer == 0 {
+                    let token_length = (cut >> lane >> 1 | 1 << 15).trailing_zeros();
+                    lengths &= !(u64::from(cut >> lane & 1) << token_length & 0x7FFC);
+                }
+                lengths &= u64::MAX >> (64 - (units.len() - start).min(64));
                 while lengths != 0 {
                     let length = u64::BITS - lengths.leading_zeros();
                     lengths ^= 1 << (length - 1);
-                    self.candidates.push((start as u32, length as u8));
+                    self.candidates.push((
+                        start as u32,
+                        length as u8,
+                        spelling_key(text, units, start..start + length as usize),
+                    ));
                 }
             }
         }

@@ -48,6 +48,8 @@ impl Rule {
 pub struct Summary {
     pub words: u32,
     pub single_units: u32,
+    /// Strict entries of three or more units, which the filter does not tell from plain ones.
+    pub strict_longer: u32,
 }
 
 pub struct Table {
@@ -80,16 +82,22 @@ impl Spelled {
 }
 
 /// The key of some units by their normal form. Unlike their symbols, it tells numbers and Latin words apart.
-#[inline]
+#[inline(always)]
 pub fn spelling_key(text: &[u8], units: &Units, word: Range<usize>) -> u64 {
     let mut spelling = word.len() as u64;
     for (&symbol, unit) in units.symbols()[word.clone()].iter().zip(word) {
         spelling = key::extend(spelling, symbol.into());
         if ((FIRST_CLASS..=LAST_CLASS).contains(&symbol) && symbol != EDGE) || symbol == '□' as u16 {
-            let own = &text[units.offsets()[unit] as usize..units.offsets()[unit + 1] as usize];
-            normalize(own, |piece| piece.iter().for_each(|&byte| spelling = key::extend(spelling, byte.into())));
+            spelling =
+                extend_by_text(spelling, &text[units.offsets()[unit] as usize..units.offsets()[unit + 1] as usize]);
         }
     }
+    spelling
+}
+
+#[inline(never)]
+fn extend_by_text(mut spelling: u64, text: &[u8]) -> u64 {
+    normalize(text, |piece| piece.iter().for_each(|&byte| spelling = key::extend(spelling, byte.into())));
     spelling
 }
 
@@ -125,6 +133,12 @@ impl Table {
         })
     }
 
+    /// Whether there is an entry, found with no branch, so that the cache misses of many calls overlap.
+    #[inline(always)]
+    pub fn has(&self, key: u64) -> bool {
+        self.entries.probe(key).0
+    }
+
     /// Bit `n` is set if a word of `n + 1` units starts with the [`LONG`] units of this key.
     pub fn lengths_after(&self, prefix: u64) -> u64 {
         self.entries
@@ -146,7 +160,7 @@ impl Table {
     }
 
     pub fn write(words: &[(Spelled, Rule)], tags: &[&str]) -> Vec<u8> {
-        let mut filter = vec![0_u8; (3 * words.len()).next_power_of_two().clamp(1 << 14, 1 << 30)];
+        let mut filter = vec![0_u8; (2 * words.len()).next_power_of_two().clamp(1 << 14, 1 << 30)];
         let shift = filter_shift(filter.len() / 4);
         let (mut entries, mut long_lengths) = (Vec::with_capacity(words.len()), BTreeMap::<u64, u64>::new());
         for &(word, rule) in words {
@@ -170,8 +184,9 @@ impl Table {
         entries
             .extend(long_lengths.into_iter().map(|(key, lengths)| (key, [0, lengths as u32, (lengths >> 32) as u32])));
         let single_units = words.iter().filter(|(word, _)| word.length == 1).count() as u32;
+        let strict_longer = words.iter().filter(|(word, rule)| word.length > 2 && rule.is_strict()).count() as u32;
         let mut part = PartWriter::default();
-        part.value("summary", Summary { words: words.len() as u32, single_units });
+        part.value("summary", Summary { words: words.len() as u32, single_units, strict_longer });
         part.array("filter", &filter);
         KeyTable::write(&mut part, "entries", entries);
         Names::write(&mut part, "tags", tags);

@@ -16,14 +16,15 @@ pub const CLASS_BITS: u32 = 12;
 pub const LONGEST_WORD: usize = 6;
 
 /// How many gaps a pair's row scores, and a longer word's. Both start at the gap before the first unit's own.
+#[cfg(feature = "cli")]
 pub const PAIR_GAPS: usize = 4;
 pub const WORD_GAPS: usize = 8;
 
 /// Two neighbouring units: a head, the base of their node among the longer words, and their row.
 /// The slot whose number is a unit's id has the row for when its pair has none.
 ///
-/// A row is the sum of every feature of the first unit and the pair. For each gap it has the gap's
-/// own score and its link to the next gap, as bytes with [`BIAS`] added.
+/// A row is the sum of every feature of the first unit and the pair. Each of its two words has the
+/// own scores of two gaps and then their links to the next gaps, as bytes with [`BIAS`] added.
 pub type Pair = [u32; 4];
 pub const BIAS: i16 = 128;
 
@@ -34,7 +35,7 @@ pub type Node = [u32; 2];
 pub type ClassRow = [[i8; WORD_GAPS]; 2];
 
 /// A head is a 16-bit check, under a filter with this bit set for each unit that can follow.
-#[cfg(feature = "cli")]
+#[inline(always)]
 pub const fn follower_bit(id: u32) -> u32 {
     1 << (16 + id % 16)
 }

@@ -4,7 +4,9 @@
 
 pub mod layout;
 
-use layout::{BIAS, CLASS_BITS, ClassRow, ID_BITS, LONGEST_WORD, MOST_BUCKETS, Node, Pair, SHIFT_BITS, WORD_GAPS};
+use layout::{
+    BIAS, CLASS_BITS, ClassRow, ID_BITS, LONGEST_WORD, MOST_BUCKETS, Node, Pair, SHIFT_BITS, WORD_GAPS, follower_bit,
+};
 
 use super::method::Cutter;
 use crate::decode::cuts::CutDecoder;
@@ -40,11 +42,11 @@ struct Scratch {
     entries: Vec<i32>,
     /// The slot of each row.
     slots: Vec<i32>,
-    /// The rows where a longer word may still start, and the slot or base that each has reached.
+    /// The rows where a longer word may still start, and the base that each has reached.
     open_rows: Vec<i32>,
     open_bases: Vec<i32>,
-    /// The longer words found: the row, and then the class.
-    matches: Vec<i32>,
+    /// The row and the class of each longer word found.
+    matches: Vec<[u32; 2]>,
     own: Vec<i16>,
     links: Vec<i16>,
 }
@@ -74,9 +76,9 @@ impl Cutter for Perceptron {
         scratch.reserve(units.len());
         dispatch!(self.engine, |simd| {
             scratch.look_up_units(simd, tables, units);
-            let open = scratch.look_up_pairs(simd, tables, rows);
-            let matches = scratch.look_up_longer_words(simd, tables, open);
-            scratch.add_pair_rows(tables, rows);
+            scratch.find_slots(simd, tables, rows);
+            let open = scratch.add_pair_rows(simd, tables, rows);
+            let matches = scratch.look_up_longer_words(tables, open);
             scratch.add_word_rows(tables, matches);
             decoder.decode(simd, units.len(), &scratch.own[LEAD..], &scratch.links[LEAD - 1..], limits, cuts);
         });
@@ -88,23 +90,9 @@ impl Cutter for Perceptron {
     }
 }
 
-/// The lanes of a batch at `at` that lie before `end`.
-#[inline(always)]
-fn live_lanes(at: usize, end: usize) -> u16 {
-    ((1_u32 << (end - at).min(LANES)) - 1) as u16
-}
-
 #[inline(always)]
 fn id_of<S: Kernels>(simd: S, entry: S::Row) -> S::Row {
     simd.and(entry, simd.splat((1 << ID_BITS) - 1))
-}
-
-/// Where `head` belongs to the unit `id`, and where it also lets the unit `next` follow.
-#[inline(always)]
-fn check<S: Kernels>(simd: S, head: S::Row, id: S::Row, next: S::Row) -> (S::Row, u16) {
-    let found = simd.equal(simd.and(head, simd.splat(0xFFFF)), id);
-    let filter = simd.shift_right(head, simd.add(simd.and(next, simd.splat(15)), simd.splat(16)));
-    (found, simd.greater_mask(simd.and(simd.and(filter, simd.splat(1)), found), simd.splat(0)))
 }
 
 impl Scratch {
@@ -115,7 +103,7 @@ impl Scratch {
             for list in [&mut self.entries, &mut self.slots, &mut self.open_rows, &mut self.open_bases] {
                 list.resize(room, 0);
             }
-            self.matches.resize(room * (LONGEST_WORD - 2), 0);
+            self.matches.resize(room * (LONGEST_WORD - 2), [0; 2]);
             self.own.resize(room, 0);
             self.links.resize(room, 0);
         }
@@ -135,95 +123,96 @@ impl Scratch {
         *window_mut(entries, at + 1) = [edge; LANES];
     }
 
-    /// Picks each row's slot, and returns how many rows may start a longer word.
+    /// Finds the slot that each row's pair would be in, and starts fetching it.
     #[inline(always)]
-    fn look_up_pairs<S: Kernels>(&mut self, simd: S, tables: &Tables, rows: usize) -> usize {
-        let (entries, mut open) = (&self.entries[..], 0);
+    fn find_slots<S: Kernels>(&mut self, simd: S, tables: &Tables, rows: usize) {
+        let entries = &self.entries[..];
         for at in (0..rows).step_by(LANES) {
             let (first, second) = (simd.load(window(entries, at)), simd.load(window(entries, at + 1)));
             let shift =
                 simd.and(simd.shift_right(first, simd.splat(ID_BITS as i32)), simd.splat((1 << SHIFT_BITS) - 1));
             let bucket = simd.and(second, simd.shift_right(simd.splat(MOST_BUCKETS as i32 - 1), shift));
             let bucket = simd.add(bucket, simd.shift_right(first, simd.splat((ID_BITS + SHIFT_BITS) as i32)));
-            *window_mut(&mut self.slots, at) =
-                simd.store(simd.add(simd.gather(&tables.bases, 0, bucket), id_of(simd, second)));
+            let slots = window_mut(&mut self.slots, at);
+            *slots = simd.store(simd.add(simd.gather(&tables.bases, 0, bucket), id_of(simd, second)));
+            for &slot in std::hint::black_box(&*slots) {
+                simd.prefetch(&tables.pairs, slot as u32 as usize);
+            }
         }
-        for at in (0..rows).step_by(LANES) {
-            let (slot, id) = (simd.load(window(&self.slots, at)), id_of(simd, simd.load(window(entries, at + 1))));
-            let (found, continues) =
-                check(simd, simd.gather(&tables.pairs, 0, slot), id, simd.load(window(entries, at + 2)));
-            let slot = simd.where_greater(simd.splat(0), found, slot, id_of(simd, simd.load(window(entries, at))));
-            let continues = continues & live_lanes(at, rows);
-            *window_mut(&mut self.slots, at) = simd.store(slot);
-            simd.compress(continues, ramp(simd, at as i32, 1), window_mut(&mut self.open_rows, open));
-            simd.compress(continues, slot, window_mut(&mut self.open_bases, open));
+    }
+
+    /// Writes the scores of the pairs' rows, and returns how many rows may start a longer word.
+    #[inline(always)]
+    fn add_pair_rows<S: Kernels>(&mut self, simd: S, tables: &Tables, rows: usize) -> usize {
+        let (entries, mut open) = (&self.entries[..], 0);
+        let (zero, bytes, bias) = (simd.splat(0), simd.splat(0x00FF_00FF), i32::from(BIAS) * 0x1_0001);
+        // Each lane is an own score and a link. These are the sums of the last one, two and three gaps' rows.
+        let mut tails = [simd.splat(bias), simd.splat(2 * bias), simd.splat(3 * bias)];
+        let mut at = 0;
+        // The link before the last gap lies one past the last row.
+        while at <= rows {
+            let [head, base, near, far] = simd.gather_entries(&tables.pairs, window(&self.slots, at));
+            let alone = simd.store(id_of(simd, simd.load(window(entries, at))));
+            let [_, _, near_alone, far_alone] = simd.gather_entries(&tables.pairs, &alone);
+            let found = simd.equal(simd.and(head, simd.splat(0xFFFF)), id_of(simd, simd.load(window(entries, at + 1))));
+            let (near, far) =
+                (simd.where_greater(zero, found, near, near_alone), simd.where_greater(zero, found, far, far_alone));
+
+            let (row, end) = (ramp(simd, at as i32, 1), simd.splat(rows as i32));
+            let mut sums = simd.and(simd.shift_right(far, simd.splat(8)), bytes);
+            let nearer =
+                [far, simd.shift_right(near, simd.splat(8)), simd.where_greater(end, row, near, simd.splat(bias))];
+            for (tail, scores) in tails.iter_mut().zip(nearer) {
+                sums = simd.add(simd.shift_in(std::mem::replace(tail, sums), sums), simd.and(scores, bytes));
+            }
+            let unbias = simd.splat(-4 * i32::from(BIAS));
+            *window_mut(&mut self.own, at) = simd.narrow(simd.add(sums, unbias));
+            *window_mut(&mut self.links, at) = simd.narrow(simd.add(simd.shift_right(sums, simd.splat(16)), unbias));
+
+            let follower = simd.add(simd.and(simd.load(window(entries, at + 2)), simd.splat(15)), simd.splat(16));
+            let passes = simd.and(simd.and(simd.shift_right(head, follower), simd.splat(1)), found);
+            let continues = simd.greater_mask(passes, zero) & simd.greater_mask(end, row);
+            simd.compress(continues, row, window_mut(&mut self.open_rows, open));
+            simd.compress(continues, base, window_mut(&mut self.open_bases, open));
             open += continues.count_ones() as usize;
+            at += LANES;
         }
+        // Longer words add past the end too, and must not pile up there from call to call.
+        *window_mut(&mut self.own, at) = [0; LANES];
+        *window_mut(&mut self.links, at) = [0; LANES];
         open
     }
 
-    /// Walks the trie breadth first, and returns the number of matches.
+    /// Walks the trie breadth first with no branch on what it finds, and returns the number of matches.
     #[inline(always)]
-    fn look_up_longer_words<S: Kernels>(&mut self, simd: S, tables: &Tables, mut open: usize) -> usize {
-        let entries: &[[u32; 1]] = bytemuck::cast_slice(&self.entries);
-        let mut matches = 0;
+    fn look_up_longer_words(&mut self, tables: &Tables, mut open: usize) -> usize {
+        let (entries, nodes, matches) = (&self.entries[..], &tables.nodes[..], &mut self.matches[..]);
+        let (Some(last), mut count) = (nodes.len().checked_sub(1), 0) else { return 0 };
         for depth in 2..LONGEST_WORD {
-            let mut still_open = 0;
-            for at in (0..open).step_by(LANES) {
-                let (row, mut base) = (simd.load(window(&self.open_rows, at)), simd.load(window(&self.open_bases, at)));
-                if depth == 2 {
-                    base = simd.gather(&tables.pairs, 1, base);
-                }
-                let id = id_of(simd, simd.gather(&entries[depth..], 0, row));
-                let (head, tail) = (
-                    simd.gather(&tables.nodes, 0, simd.add(base, id)),
-                    simd.gather(&tables.nodes, 1, simd.add(base, id)),
-                );
-                let (found, continues) = check(simd, head, id, simd.gather(&entries[depth + 1..], 0, row));
-                let class = simd.and(simd.and(tail, found), simd.splat((1 << CLASS_BITS) - 1));
-                let (is_word, continues) =
-                    (simd.greater_mask(class, simd.splat(0)) & live_lanes(at, open), continues & live_lanes(at, open));
-                let found = simd.add(simd.multiply(row, simd.splat(1 << CLASS_BITS)), class);
-                simd.compress(is_word, found, window_mut(&mut self.matches, matches));
-                simd.compress(continues, row, window_mut(&mut self.open_rows, still_open));
-                let base = simd.shift_right(tail, simd.splat(CLASS_BITS as i32));
-                simd.compress(continues, base, window_mut(&mut self.open_bases, still_open));
-                matches += is_word.count_ones() as usize;
-                still_open += continues.count_ones() as usize;
+            let (rows, bases, mut still_open) = (&mut self.open_rows[..open], &mut self.open_bases[..open], 0);
+            for index in 0..open {
+                let row = rows[index] as u32;
+                let &[id, next] = window(entries, row as usize + depth);
+                let id = id as u32 % (1 << ID_BITS);
+                let [head, tail] = nodes[(bases[index] as u32 as usize + id as usize).min(last)];
+                let (found, class) = (head as u16 == id as u16, tail % (1 << CLASS_BITS));
+                matches[count] = [row, class];
+                count += usize::from(found & (class != 0));
+                (rows[still_open], bases[still_open]) = (row as i32, (tail >> CLASS_BITS) as i32);
+                still_open += usize::from(found & (head & follower_bit(next as u32) != 0));
             }
             open = still_open;
+            if open == 0 {
+                break;
+            }
         }
-        matches
-    }
-
-    /// Four rows overlap each gap. Their running sums are the 16-bit lanes of two plain integers.
-    #[inline(always)]
-    fn add_pair_rows(&mut self, tables: &Tables, rows: usize) {
-        const EVEN_BYTES: u64 = 0x00FF_00FF_00FF_00FF;
-        let pairs: &[[u64; 2]] = bytemuck::cast_slice(&tables.pairs);
-        let Some(last) = pairs.len().checked_sub(1) else { return };
-        let mut sums = [BIAS as u64 * 0x0001_0002_0003_0000; 2];
-        let mut add = |row: u64, own: &mut i16, link: &mut i16| {
-            sums = [(sums[0] >> 16) + (row & EVEN_BYTES), (sums[1] >> 16) + (row >> 8 & EVEN_BYTES)];
-            [*own, *link] = [sums[0] as i16 - 4 * BIAS, sums[1] as i16 - 4 * BIAS];
-        };
-        let mut scores = self.own.iter_mut().zip(&mut self.links);
-        for (&slot, (own, link)) in self.slots[..rows].iter().zip(&mut scores) {
-            add(pairs[(slot as usize).min(last)][1], own, link);
-        }
-        for (own, link) in scores.take(LEAD) {
-            add(BIAS as u64 * 0x0101_0101_0101_0101, own, link);
-        }
-        // Longer words add past the end too, and must not pile up there from call to call.
-        *window_mut(&mut self.own, rows + LEAD) = [0; WORD_GAPS];
-        *window_mut(&mut self.links, rows + LEAD) = [0; WORD_GAPS];
+        count
     }
 
     #[inline(always)]
     fn add_word_rows(&mut self, tables: &Tables, matches: usize) {
-        for &found in &self.matches[..matches] {
-            let row = found as usize >> CLASS_BITS;
-            let Some(class) = tables.classes.get(found as usize % (1 << CLASS_BITS)) else { continue };
+        for &[row, class] in &self.matches[..matches] {
+            let (row, Some(class)) = (row as usize, tables.classes.get(class as usize)) else { continue };
             for (scores, added) in [(&mut self.own, &class[0]), (&mut self.links, &class[1])] {
                 let scores: &mut [i16; WORD_GAPS] = window_mut(scores, row);
                 *scores = std::array::from_fn(|gap| scores[gap] + i16::from(added[gap]));

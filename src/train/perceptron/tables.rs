@@ -77,7 +77,7 @@ impl Skeleton {
 
         let mut pairs = self.pairs.clone();
         for (&(slot, ..), row) in self.rows.iter().zip(&rows) {
-            let bytes: [u8; 2 * PAIR_GAPS] = std::array::from_fn(|index| (byte(row[index]) + BIAS) as u8);
+            let bytes: [u8; 2 * PAIR_GAPS] = [0, 2, 1, 3, 4, 6, 5, 7].map(|index| (byte(row[index]) + BIAS) as u8);
             pairs[slot][2..].copy_from_slice(&bytemuck::cast::<_, [u32; 2]>(bytes));
         }
         let mut classes = vec![ClassRow::default(); 1 + class_rows.len()];
