@@ -6,7 +6,9 @@ mod read;
 
 pub use evaluate::{Extras, Report, evaluate};
 pub use known::KnownWords;
-pub use read::{Column, parse, read};
+#[cfg(any(test, fuzzing))]
+pub use read::parse;
+pub use read::{Column, read};
 
 /// A sentence or paragraph of a corpus. Each list but `words` is empty or has an entry a word.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

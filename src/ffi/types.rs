@@ -1,4 +1,5 @@
 //! The structs and constants of the header, and their conversions.
+#![allow(dead_code, reason = "most constants are for the header, and the host tests pin them")]
 
 use std::ffi::c_char;
 use std::time::Duration;

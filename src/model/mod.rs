@@ -17,7 +17,7 @@ use container::{Container, Content};
 pub use key_table::KeyTable;
 pub use names::{MOST_NAMES, Names};
 pub use part::{Part, PartWriter};
-pub use score_table::{MOST_LABELS, ScoreTable};
+pub use score_table::ScoreTable;
 pub use storage::Array;
 
 use crate::error::{Error, Result};

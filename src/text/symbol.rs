@@ -3,7 +3,7 @@
 //! A Han character or punctuation mark is named by its folded code point. Every other unit is
 //! named by its class, in the surrogate range, with its [`Kind`] in the high byte.
 
-pub use super::class::{FIRST_HAN, LAST_HAN, RARE_HAN, ZERO};
+pub use super::class::{FIRST_HAN, LAST_HAN, ZERO};
 
 /// What a token is made of.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
