@@ -18,13 +18,13 @@ fn bad(name: &str) -> Error {
 #[inline]
 pub unsafe fn shared<'a, T>(pointer: *const T, name: &str) -> Result<&'a T> {
     // SAFETY: by the module's rule.
-    pointer.is_aligned().then(|| unsafe { pointer.as_ref() }).flatten().ok_or_else(|| bad(name))
+    if pointer.is_aligned() { unsafe { pointer.as_ref() }.ok_or_else(|| bad(name)) } else { Err(bad(name)) }
 }
 
 #[inline]
 pub unsafe fn exclusive<'a, T>(pointer: *mut T, name: &str) -> Result<&'a mut T> {
     // SAFETY: by the module's rule.
-    pointer.is_aligned().then(|| unsafe { pointer.as_mut() }).flatten().ok_or_else(|| bad(name))
+    if pointer.is_aligned() { unsafe { pointer.as_mut() }.ok_or_else(|| bad(name)) } else { Err(bad(name)) }
 }
 
 /// An out-parameter, set to NULL or 0 until the call succeeds.

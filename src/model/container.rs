@@ -135,6 +135,7 @@ impl Container {
     }
 
     /// Each section's name and bytes.
+    #[cfg(any(feature = "cli", test))]
     pub fn sections(&self) -> impl Iterator<Item = (&[u8], &[u8])> {
         self.directory.iter().map(|entry| (entry.name(), &self.bytes[entry.offset as usize..][..entry.length as usize]))
     }

@@ -112,6 +112,7 @@ impl Engine {
         }
     }
 
+    #[cfg(any(feature = "cli", test))]
     pub fn backend(self) -> Backend {
         match self {
             Engine::Scalar(_) => Backend::Scalar,

@@ -123,7 +123,7 @@ impl Limits {
     }
 
     /// Whether the units `start..end` may be one word.
-    #[inline]
+    #[cfg(any(feature = "cli", test))]
     pub fn allow(&self, start: usize, end: usize) -> bool {
         !self.join.contains(start) && !self.join.contains(end) && !(start + 1..end).any(|gap| self.cut.contains(gap))
     }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+#[cfg(any(feature = "cli", test))]
 use super::gaps::Gaps;
 use super::rules;
 use super::symbol::Kind;
@@ -90,11 +91,13 @@ impl WordBuffer {
         Words { text: &self.text, symbols: &self.symbols, spans: &self.spans }
     }
 
+    #[cfg(any(feature = "cli", test))]
     pub fn symbols(&self) -> &[u16] {
         &self.symbols
     }
 
     /// The gaps between the words, and both ends.
+    #[cfg(any(feature = "cli", test))]
     pub fn cuts(&self) -> Gaps {
         let mut cuts = Gaps::default();
         cuts.reset(self.symbols.len());

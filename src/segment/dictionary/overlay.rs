@@ -48,9 +48,10 @@ impl Overlay {
         cutter.firm_joins(&mut self.firm);
         self.candidates.clear();
         for table in dictionaries.iter().map(Dictionary::table) {
-            let mut kept = self.candidates.len();
+            let first = self.candidates.len();
+            let mut kept = first;
             dispatch!(engine, |simd| self.find_candidates(simd, table, text, units, cuts));
-            for index in kept..self.candidates.len() {
+            for index in first..self.candidates.len() {
                 self.candidates[kept] = self.candidates[index];
                 kept += usize::from(table.has(self.candidates[index].2));
             }

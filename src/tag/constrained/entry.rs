@@ -12,6 +12,7 @@ pub const CANDIDATES: usize = 4;
 
 const SHAPE_BITS: u32 = 3;
 const SHAPE_ROWS: usize = 1 << (3 * SHAPE_BITS);
+#[cfg(feature = "cli")]
 pub const MOST_CLASSES: usize = 1 << (u16::BITS - SHAPE_BITS);
 /// The class of what lies beyond the sentence. The next seven are unknown words, by [`Spelling::shape`].
 pub const EDGE_CLASS: u16 = 0;
