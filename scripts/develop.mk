@@ -2,7 +2,7 @@
 
 # The corpora, laid out as docs/benchmarks.md describes.
 DATA ?= ../shared/data
-SOURCES := target/model-sources
+MODEL_SOURCES := target/model-sources
 COMMAND := target/release/duanci
 PYTHON_TOOLS := target/python-tools/bin
 COMPARE := cargo run --release --manifest-path benches/compare/Cargo.toml --target-dir target/compare --
@@ -43,24 +43,24 @@ fixtures:
 command:
 	cargo build --release
 
-$(SOURCES)/lexicon.txt: scripts/model_sources.py
-	python3 scripts/model_sources.py $(SOURCES)
+$(MODEL_SOURCES)/lexicon.txt: scripts/model_sources.py
+	python3 scripts/model_sources.py $(MODEL_SOURCES)
 
-model: $(SOURCES)/lexicon.txt
-	cmp -s $(SOURCES)/traditional.txt build/traditional.txt || cp $(SOURCES)/traditional.txt build/
+model: $(MODEL_SOURCES)/lexicon.txt
+	cmp -s $(MODEL_SOURCES)/traditional.txt build/traditional.txt || cp $(MODEL_SOURCES)/traditional.txt build/
 	cargo build --release
-	$(COMMAND) train --task segment --method perceptron --cutoff 8 --lexicon $(SOURCES)/lexicon.txt \
-		--dev $(SOURCES)/dev.txt --out $(SOURCES)/segmenter.duanci $(SOURCES)/train.txt
+	$(COMMAND) train --task segment --method perceptron --cutoff 8 --lexicon $(MODEL_SOURCES)/lexicon.txt \
+		--dev $(MODEL_SOURCES)/dev.txt --out $(MODEL_SOURCES)/segmenter.duanci $(MODEL_SOURCES)/train.txt
 	$(COMMAND) train --task tag --method constrained \
-		--dev $(SOURCES)/dev.txt --out $(SOURCES)/tagger.duanci $(SOURCES)/train.txt
-	$(COMMAND) pack --segmenter $(SOURCES)/segmenter.duanci --tagger $(SOURCES)/tagger.duanci --out models/builtin.duanci
+		--dev $(MODEL_SOURCES)/dev.txt --out $(MODEL_SOURCES)/tagger.duanci $(MODEL_SOURCES)/train.txt
+	$(COMMAND) pack --segmenter $(MODEL_SOURCES)/segmenter.duanci --tagger $(MODEL_SOURCES)/tagger.duanci --out models/builtin.duanci
 
 # The user dictionary is the 100,000 commonest words of jieba's lexicon that have two or more characters.
-bench: command $(SOURCES)/lexicon.txt
-	LC_ALL=C awk 'length($$1) > 3' $(SOURCES)/lexicon.txt | LC_ALL=C sort -k2,2nr | head -100000 > $(SOURCES)/user.txt
-	$(COMMAND) compile --out $(SOURCES)/user.duanci $(SOURCES)/user.txt
-	$(COMPARE) --library target/release/libduanci.so --data $(DATA) --vaporetto $(SOURCES)/vaporetto.model \
-		--dictionary $(SOURCES)/user.duanci --plot docs/speed.svg $(addprefix --model ,$(MODELS))
+bench: command $(MODEL_SOURCES)/lexicon.txt
+	LC_ALL=C awk 'length($$1) > 3' $(MODEL_SOURCES)/lexicon.txt | LC_ALL=C sort -k2,2nr | head -100000 > $(MODEL_SOURCES)/user.txt
+	$(COMMAND) compile --out $(MODEL_SOURCES)/user.duanci $(MODEL_SOURCES)/user.txt
+	$(COMPARE) --library target/release/libduanci.so --data $(DATA) --vaporetto $(MODEL_SOURCES)/vaporetto.model \
+		--dictionary $(MODEL_SOURCES)/user.duanci --plot docs/speed.svg $(addprefix --model ,$(MODELS))
 
 reproduce:
 	cargo build --release --features ilp

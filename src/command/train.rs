@@ -90,11 +90,12 @@ pub fn run(flags: &Flags, method_flags: &clap::ArgMatches) -> Result<()> {
 
 impl Flags {
     fn read(&self, path: &Path) -> Result<Vec<Sentence>> {
-        let sentences = corpus::read(path, self.encoding.named, self.column)?;
+        let mut sentences = corpus::read(path, self.encoding.named, self.column)?;
         if sentences.is_empty() {
             return Err(Error::argument("has no sentences").in_file(path));
         }
-        if self.task != Task::Segment && sentences.iter().any(|sentence| sentence.tags.is_empty()) {
+        let untagged = sentences.iter().filter(|sentence| self.task != Task::Segment && sentence.tags.is_empty()).count();
+        if 2 * untagged > sentences.len() {
             let is_conllu = sentences.iter().any(|sentence| !sentence.spaced.is_empty());
             let hint = if is_conllu { "; try the other --column" } else { "" };
             return Err(Error::argument(format!(
@@ -102,6 +103,13 @@ impl Flags {
                 self.task.name()
             ))
             .in_file(path));
+        }
+        // Published treebanks leave a few tags blank.
+        if untagged > 0 {
+            sentences.retain(|sentence| !sentence.tags.is_empty());
+            if !self.quiet {
+                eprintln!("{}: left out {untagged} sentences that have a word without a tag", path.display());
+            }
         }
         Ok(sentences)
     }

@@ -59,10 +59,6 @@ pub fn parse(text: &str, column: Column) -> Result<Vec<Sentence>> {
             range_end = 0;
         }
     }
-    // CoNLL-U writes `_` for a column that it lacks, but among real tags that is one more tag.
-    if sentences.iter().flat_map(|sentence| &sentence.tags).all(|tag| tag == "_") {
-        sentences.iter_mut().for_each(|sentence| sentence.tags.clear());
-    }
     Ok(sentences)
 }
 
@@ -73,8 +69,10 @@ fn closed(mut sentence: Sentence) -> Sentence {
         sentence.heads.clear();
         sentence.relations.clear();
     }
-    if sentence.universal_tags.len() != words {
-        sentence.universal_tags.clear();
+    for tags in [&mut sentence.tags, &mut sentence.universal_tags] {
+        if tags.len() != words {
+            tags.clear();
+        }
     }
     sentence
 }
@@ -175,7 +173,7 @@ fn add_conllu(
     }
     let present = |field: &str| (!matches!(field, "_" | "")).then(|| field.to_owned());
     sentence.words.push(word.to_owned());
-    sentence.tags.push(present(if column == Column::Upos { upos } else { xpos }).unwrap_or_else(|| "_".to_owned()));
+    sentence.tags.extend(present(if column == Column::Upos { upos } else { xpos }));
     sentence.universal_tags.extend(present(upos));
     sentence.spaced.push(expected >= *range_end && !misc.contains("SpaceAfter=No"));
     if head != "_" {
