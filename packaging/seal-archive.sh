@@ -12,8 +12,12 @@ trap 'rm -rf "$scratch"' EXIT
 sed 's/^/--undefined=/' "$scratch/exports" >"$scratch/roots"
 # Section groups are dissolved: a host's linker could drop one that a local symbol still points into.
 "${LD:-ld}" --relocatable --gc-sections --force-group-allocation "@$scratch/roots" -o "$scratch/duanci.o" "$1"
-"${OBJCOPY:-objcopy}" --keep-global-symbols="$scratch/exports" --strip-debug \
+"${OBJCOPY:-objcopy}" --strip-debug \
     --remove-section=.llvmbc --remove-section=.llvmcmd --remove-section=.llvm_addrsig "$scratch/duanci.o"
+# HiGHS has GNU unique symbols, which objcopy makes local only once they are weak.
+"${NM:-nm}" "$scratch/duanci.o" | awk '$2 == "u" { print "--weaken-symbol=" $3 }' |
+    xargs --no-run-if-empty "${OBJCOPY:-objcopy}" "$scratch/duanci.o"
+"${OBJCOPY:-objcopy}" --keep-global-symbols="$scratch/exports" "$scratch/duanci.o"
 # Collected code leaves its weak imports behind as strong ones, which would fail another archive's link.
 "${READELF:-readelf}" --relocs --wide "$scratch/duanci.o" | awk '{ print $5 }' | sort -u >"$scratch/used"
 "${NM:-nm}" --undefined-only "$scratch/duanci.o" | awk '{ print $2 }' | sort -u | comm -23 - "$scratch/used" |
