@@ -134,7 +134,9 @@ def main() -> None:
     print("| Measure | Result |\n|---|---|")
     for measure in (segmentation, user_words, findability, retrieval):
         for figure in measure(command, data):
-            print(f"| {figure.name} | {figure.value:.{2 if figure.value > 2 else 3}f} |")
+            print(
+                f"| {figure.name} | {figure.value:.{2 if figure.value > 2 else 3}f} |"
+            )
             if not figure.floor <= figure.value <= figure.ceiling:
                 missed.append(figure.name)
     if missed:

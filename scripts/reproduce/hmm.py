@@ -1,7 +1,6 @@
 """The comparisons of Huang, Harper and Wang (2007)."""
 
 from collections.abc import Iterator
-from pathlib import Path
 
 from .runner import Runner, Trained, table
 
@@ -37,30 +36,13 @@ GROUPS = [
 ]
 
 
-def source(runner: Runner, corpus: str) -> Path:
-    """The training file, less the few sentences of GSDSimp that lack an XPOS tag."""
-    original = runner.corpus(corpus, "train")
-    if corpus != SMALL:
-        return original
-
-    def is_tagged(sentence: str) -> bool:
-        rows = (line.split("\t") for line in sentence.splitlines())
-        return all(row[4] != "_" for row in rows if len(row) == 10)
-
-    copy = runner.work / corpus / "tagged.conllu"
-    copy.parent.mkdir(exist_ok=True)
-    sentences = original.read_text(encoding="utf-8").split("\n\n")
-    copy.write_text("\n\n".join(filter(is_tagged, sentences)), encoding="utf-8")
-    return copy
-
-
 def hmm(runner: Runner, corpus: str, *flags: str) -> Trained:
-    return runner.train(source(runner, corpus), "tag", "hmm", *flags)
+    return runner.train(corpus, "tag", "hmm", *flags)
 
 
 def reranker(runner: Runner, corpus: str, *flags: str) -> Trained:
     dev = runner.corpus(corpus, "dev")
-    return runner.train(source(runner, corpus), "tag", "rerank", "--dev", dev, *flags)
+    return runner.train(corpus, "tag", "rerank", "--dev", dev, *flags)
 
 
 def accuracy(runner: Runner, model: Trained, corpus: str, nbest: int = 0) -> str:

@@ -12,20 +12,6 @@ SMALL = "ud-gsdsimp"
 Row = list[str | float]
 
 
-def fully_tagged(runner: Runner) -> Path:
-    """The small corpus without its few sentences that lack an XPOS tag."""
-
-    def is_tagged(sentence: str) -> bool:
-        rows = (line.split("\t") for line in sentence.splitlines())
-        return all(row[4] != "_" for row in rows if len(row) > 4)
-
-    sentences = runner.corpus(SMALL, "train").read_text("utf-8").split("\n\n")
-    path = runner.work / f"{SMALL}-tagged" / "train.conllu"
-    path.parent.mkdir(exist_ok=True)
-    path.write_text("\n\n".join(filter(is_tagged, sentences)), "utf-8")
-    return path
-
-
 def small_ilp(runner: Runner, *flags: str) -> Trained:
     dev = runner.corpus(SMALL, "dev")
     return runner.train(SMALL, "segment", "ilp", "--dev", dev, *flags)
@@ -33,7 +19,7 @@ def small_ilp(runner: Runner, *flags: str) -> Trained:
 
 def hybrid(runner: Runner) -> str:
     rows: list[Row] = []
-    sources: dict[str, str | Path] = {"pd98": "pd98", SMALL: fully_tagged(runner)}
+    sources: dict[str, str | Path] = {"pd98": "pd98", SMALL: SMALL}
     for name, source in sources.items():
         model = runner.train(source, "joint", "hybrid")
         scores = runner.score(model, runner.corpus(name, "test"), "--time")
@@ -56,7 +42,7 @@ def policies(runner: Runner) -> str:
     }
     rows: list[Row] = []
     for name, flags in variants.items():
-        source = fully_tagged(runner)
+        source = SMALL
         model = runner.train(source, "joint", "hybrid", "--epochs", "5", *flags)
         scores = runner.score(model, runner.corpus(SMALL, "test"))
         shown = ("f1", "joint_f1", "known_recall", "unknown_recall")

@@ -122,12 +122,6 @@ impl Limits {
         self.cut.insert(units);
     }
 
-    /// Whether the units `start..end` may be one word.
-    #[cfg(any(feature = "cli", test))]
-    pub fn allow(&self, start: usize, end: usize) -> bool {
-        !self.join.contains(start) && !self.join.contains(end) && !(start + 1..end).any(|gap| self.cut.contains(gap))
-    }
-
     /// Makes the units `start..end` one word, overriding what was decided there.
     pub fn require(&mut self, start: usize, end: usize) {
         for gap in start + 1..end {
