@@ -94,7 +94,8 @@ impl Flags {
         if sentences.is_empty() {
             return Err(Error::argument("has no sentences").in_file(path));
         }
-        let untagged = sentences.iter().filter(|sentence| self.task != Task::Segment && sentence.tags.is_empty()).count();
+        let untagged =
+            sentences.iter().filter(|sentence| self.task != Task::Segment && sentence.tags.is_empty()).count();
         if 2 * untagged > sentences.len() {
             let is_conllu = sentences.iter().any(|sentence| !sentence.spaced.is_empty());
             let hint = if is_conllu { "; try the other --column" } else { "" };

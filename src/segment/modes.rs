@@ -59,7 +59,7 @@ impl Context<'_> {
     #[inline(always)]
     fn bytes_and_kind(&self, word: Range<usize>) -> (u32, u32, Kind) {
         let (symbols, offsets) = (self.units.symbols(), self.units.offsets());
-        (offsets[word.start], offsets[word.end], Kind::spanning(symbols[word.start], symbols[word.end - 1]))
+        (offsets[word.start], offsets[word.end], Kind::of_token(&symbols[word]))
     }
 }
 
@@ -111,7 +111,7 @@ impl Refiner {
                 let (found, entry) = blocks.vocabulary.probe(key::symbols(&[first, last]) * u64::from(is_pair));
                 found & entry.whole_alone & (entry.cost <= RAREST_SETTLED)
             };
-            let kind = Kind::spanning(first, last);
+            let kind = Kind::of_token(&symbols[word.clone()]);
             let is_indivisible =
                 ((word.len() == 1) & !matches!(kind, Kind::Latin | Kind::Url)) | (kind == Kind::Punctuation);
             self.words.push((word.start as u32, word.end as u32, is_indivisible | (is_pair & is_settled)));

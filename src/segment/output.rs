@@ -80,16 +80,15 @@ impl Output {
         self.reserve(units.len())?;
         let (symbols, offsets) = (units.padded_symbols(), units.offsets());
         let room = &mut self.tokens[self.len..];
-        let (mut count, mut start, mut first_kind) = (0, offsets[0], Kind::of(symbols[0]));
+        let (mut count, mut start, mut first, position) = (0, offsets[0], 0, self.next_position);
         for (index, &word) in cuts.words().iter().enumerate() {
             let mut ends = word & !u64::from(index == 0);
             while ends != 0 {
                 let gap = 64 * index + ends.trailing_zeros() as usize;
                 ends &= ends - 1;
-                let (end, last_kind) = (offsets[gap], Kind::of(symbols[gap - 1]));
-                let kind = std::hint::select_unpredictable(first_kind == last_kind, first_kind, Kind::Word);
-                room[count] = Token::new(start, end, self.next_position + count as u32, kind);
-                (count, start, first_kind) = (count + 1, end, Kind::of(symbols[gap]));
+                let end = offsets[gap];
+                room[count] = Token::new(start, end, position + count as u32, Kind::of_token(&symbols[first..gap]));
+                (count, start, first) = (count + 1, end, gap);
             }
         }
         self.len += count;

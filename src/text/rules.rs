@@ -182,7 +182,11 @@ pub fn units(text: &[u8]) -> impl Iterator<Item = (u16, usize)> + '_ {
 pub fn kind_of(text: &[u8]) -> Kind {
     let mut symbols = units(text).map(|(symbol, _)| symbol);
     let first = symbols.next().unwrap_or(symbol::EDGE);
-    Kind::spanning(first, symbols.last().unwrap_or(first))
+    match symbols.last().map(|last| Kind::spanning(first, last)) {
+        None => Kind::of(first),
+        Some(Kind::Word) => Kind::Word,
+        Some(kind) => kind.unless_mixed(units(text).map(|(symbol, _)| symbol)),
+    }
 }
 
 #[cfg(test)]
@@ -220,6 +224,10 @@ mod tests {
         assert_eq!(
             texts.map(|text| kind_of(text.as_bytes())),
             [Word, Word, Number, Latin, Punctuation, Space, Url, Emoji, Word]
+        );
+        assert_eq!(
+            ["[惊讶]", "3比2", "1/2", "Blue Sky"].map(|text| kind_of(text.as_bytes())),
+            [Word, Word, Number, Latin]
         );
         assert_eq!(kind_of(b"\xFF\xE4\xB8"), Invalid);
     }

@@ -55,11 +55,33 @@ impl Kind {
         BY_HIGH_BYTE[(symbol >> 8) as usize]
     }
 
-    /// A token has the kind that its first and last unit share, and is otherwise a word.
+    /// The kind of a token: that of its ends, unless they differ or something else lies between them.
+    #[inline(always)]
+    pub(crate) fn of_token(symbols: &[u16]) -> Kind {
+        let kind = Kind::spanning(symbols[0], symbols[symbols.len() - 1]);
+        // One branch, and a rare one, since the kinds and lengths of tokens are hard to predict.
+        if usize::from(kind != Kind::Word) * symbols.len() > 2 {
+            kind.unless_mixed(symbols.iter().copied())
+        } else {
+            kind
+        }
+    }
+
+    /// Separators may lie inside a number or a Latin word, but `[惊讶]` is no punctuation.
+    #[inline(never)]
+    pub(crate) fn unless_mixed(self, mut symbols: impl Iterator<Item = u16>) -> Kind {
+        if symbols.all(|symbol| [self, Kind::Punctuation, Kind::Space].contains(&Kind::of(symbol))) {
+            self
+        } else {
+            Kind::Word
+        }
+    }
+
+    /// The kind that two units share, or else that of a word.
     #[inline(always)]
     pub(crate) fn spanning(first: u16, last: u16) -> Kind {
         let kind = Kind::of(first);
-        if kind == Kind::of(last) { kind } else { Kind::Word }
+        std::hint::select_unpredictable(kind == Kind::of(last), kind, Kind::Word)
     }
 }
 

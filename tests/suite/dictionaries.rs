@@ -29,6 +29,13 @@ fn words_match_whole_numbers_and_latin_words_only() {
 }
 
 #[test]
+fn a_word_in_brackets_is_not_dropped_as_punctuation() {
+    let mut options = with_dictionary("[惊讶]");
+    options.drop_punctuation = true;
+    assert_eq!(cut("好[惊讶]！", &options), "好|[惊讶]");
+}
+
+#[test]
 fn every_method_takes_user_words_anywhere_in_a_long_text() {
     let text = "我们的云朵裤很好".repeat(1500);
     for (name, model) in models(false) {

@@ -1,8 +1,10 @@
 //! The tagger handle.
 
+mod lists;
+
 use std::ops::Range;
 
-use super::method::{FREE, Input, Labeller, Labelling};
+use super::method::{FREE, Input, Labeller};
 use super::people::join_names;
 use super::tag_set::{KindTags, TagSet};
 use crate::error::{Error, Result};
@@ -10,9 +12,8 @@ use crate::model::{Model, Names, Role, key};
 use crate::segment::blocks::BLOCK;
 use crate::segment::dictionary::{LONGEST_WORD, look_up};
 use crate::segment::output::{Output, check_length};
-use crate::segment::segmenter::check_count;
 use crate::segment::token::NO_TAG;
-use crate::segment::{Analysis, Dictionary, Mode, Options, Segmenter, Span, Token};
+use crate::segment::{Dictionary, Mode, Options, Segmenter, Span, Token};
 use crate::simd::{Engine, Scalar};
 use crate::text::rules::kind_of;
 use crate::text::{Kind, Units, WordBuffer, WordSpan, Words};
@@ -143,47 +144,6 @@ impl Tagger {
         let options = Options { offsets: self.options.offsets, ..Options::default() };
         self.output.finish(text, &options)?;
         Ok(self.output.tokens())
-    }
-
-    /// Up to `count` analyses of `text`, best first, from a model of the `hmm`, `rerank` or `hybrid`
-    /// method. Only a hybrid model's differ in their cuts. The limits are 1,000 entries and 4,096 characters.
-    pub fn n_best(&mut self, text: impl AsRef<[u8]>, count: usize) -> Result<Vec<Analysis>> {
-        let text = text.as_ref();
-        check_count(count)?;
-        present(&mut self.tagger)?;
-        let joint = match self.with_segmenter(|segmenter| segmenter.cuttings(text, count, count)) {
-            Err(error) if error.kind() == crate::ErrorKind::Unsupported => Vec::new(),
-            list => list?,
-        };
-        let mut list: Vec<Analysis> = Vec::new();
-        let is_plain = self.options.mode == Mode::Default;
-        for cutting in joint.iter().filter(|cutting| is_plain && !cutting.tags.is_empty()) {
-            self.with_segmenter(|segmenter| segmenter.emit_cutting(text, &cutting.cuts))?;
-            self.gather(text, 0..self.output.tokens().len());
-            let visible =
-                self.output.tokens().iter().zip(&cutting.tags).filter(|(token, _)| token.kind() != Kind::Space);
-            let labels =
-                self.labels.iter().zip(visible).map(|(&fixed, (_, &tag))| if fixed == FREE { tag } else { fixed });
-            list.push(self.analysis(text, &Labelling { score: cutting.score, tags: labels.collect() }, true)?);
-        }
-        if list.is_empty() {
-            self.with_segmenter(|segmenter| {
-                segmenter.begin(text)?;
-                if text.is_empty() { Ok(0) } else { segmenter.next_block(text, 0) }
-            })?;
-            return self.n_best_of_tokens(text, count, true);
-        }
-        Ok(distinct(list))
-    }
-
-    /// Like [`Self::n_best`], for at most 4,096 words that the host has split.
-    pub fn n_best_words(&mut self, text: impl AsRef<[u8]>, words: &[Word], count: usize) -> Result<Vec<Analysis>> {
-        check_count(count)?;
-        if words.len() > BLOCK {
-            return Err(Error::too_large(format!("an N-best list takes at most {BLOCK} words; split the text")));
-        }
-        self.load(text.as_ref(), words)?;
-        self.n_best_of_tokens(text.as_ref(), count, false)
     }
 
     /// The chunk label of each word, given the name of its part-of-speech tag. The labels are IOB2.
@@ -368,32 +328,6 @@ impl Tagger {
             self.labels.push(if usize::from(token.tag) < tags { token.tag } else { fixed[token.kind() as usize] });
         }
     }
-
-    fn n_best_of_tokens(&mut self, text: &[u8], count: usize, is_raw: bool) -> Result<Vec<Analysis>> {
-        self.gather(text, 0..self.output.tokens().len());
-        let labeller = &mut present(&mut self.tagger)?.labeller;
-        let list = match self.labels.len() {
-            0 => vec![Labelling { score: 0, tags: Vec::new() }],
-            _ => labeller.n_best(Input { words: self.buffer.words(), given: &[] }, &self.labels, count)?,
-        };
-        let untagged = self.output.tokens().to_vec();
-        let analysis = |labelling: &Labelling| {
-            self.output.clear();
-            untagged.iter().try_for_each(|&token| self.output.push(token))?;
-            self.analysis(text, labelling, is_raw)
-        };
-        list.iter().map(analysis).collect::<Result<_>>().map(distinct)
-    }
-
-    fn analysis(&mut self, text: &[u8], labelling: &Labelling, is_raw: bool) -> Result<Analysis> {
-        scatter(&labelling.tags, &self.kind_tags, self.tag_set.model_tags(), self.output.tokens_mut());
-        if is_raw {
-            self.finish(text)?;
-        } else {
-            self.tag_set.translate(self.output.tokens_mut());
-        }
-        Ok(Analysis { score: labelling.score, tokens: self.output.tokens().to_vec() })
-    }
 }
 
 /// Hands `labels` to the tokens that are not white space, except where a token has its tag already.
@@ -407,10 +341,4 @@ fn scatter(labels: &[u16], kind_tags: &KindTags, tags: usize, tokens: &mut [Toke
         token.tag = if token.tag == NO_TAG { label.min(last) } else { token.tag };
         next += usize::from(!is_space);
     }
-}
-
-/// Coarser tags, joined names and user tags can make entries equal. The better one stays.
-fn distinct(list: Vec<Analysis>) -> Vec<Analysis> {
-    let mut seen = std::collections::HashSet::new();
-    list.into_iter().filter(|analysis| seen.insert(key::bytes(bytemuck::cast_slice(&analysis.tokens)))).collect()
 }
