@@ -31,7 +31,7 @@
 #include <stdint.h>
 
 #define DUANCI_OPTIONS_INIT {sizeof(duanci_options), 0, 0, 0, 0, 0, NULL, 0}
-#define DUANCI_REQUEST_INIT {sizeof(duanci_request), 0, 0, 0, 0, 0, NULL, 0, NULL, 0, NULL, 0}
+#define DUANCI_REQUEST_INIT {sizeof(duanci_request), 0, 0, 0, 0, NULL, 0, NULL, 0, NULL, 0}
 
 
 /**
@@ -508,7 +508,8 @@ void duanci_dictionary_free(struct duanci_dictionary *dictionary);
 duanci_status duanci_builder_new(uint32_t flags, struct duanci_builder **out, struct duanci_error **error);
 
 /**
- * Adds a UTF-8 word of at most 64 characters. `tag` may be NULL, and `flags` has DUANCI_WORD_ values.
+ * Adds a UTF-8 word of at most 64 characters, where a number or a Latin word counts as one.
+ * `tag` may be NULL, and `flags` has DUANCI_WORD_ values.
  * `split` lists byte offsets inside the word at which it is to be cut, and is usually empty.
  */
 duanci_status duanci_builder_add_word(struct duanci_builder *builder,

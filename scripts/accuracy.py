@@ -112,9 +112,8 @@ def retrieval(command: Command, data: Path) -> Iterator[Figure]:
         damping = 1.2 * (0.25 + 0.75 * len(terms) / mean_length)
         for term, count in Counter(terms).items():
             postings[term].append((number, 2.2 * count / (count + damping)))
-    total = 0.0
-    queries = command.cut([question for _, question in pairs], *flags)
-    for (answer, _), query in zip(pairs, queries, strict=True):
+
+    def reciprocal_rank(query: list[str], answer: int) -> float:
         scores: defaultdict[int, float] = defaultdict(float)
         for term in sorted(set(query)):
             holders = len(postings[term])
@@ -122,8 +121,13 @@ def retrieval(command: Command, data: Path) -> Iterator[Figure]:
             for number, weight in postings[term]:
                 scores[number] += rarity * weight
         top = sorted(scores, key=lambda number: -scores[number])[:10]
-        total += 1 / (1 + top.index(int(answer))) if int(answer) in top else 0
-    yield Figure("BM25 MRR@10, CMRC 2018", total / len(pairs), 0.975)
+        return 1 / (1 + top.index(answer)) if answer in top else 0
+
+    questions, answers = [q for _, q in pairs], [int(a) for a, _ in pairs]
+    for mode, floor in (("search", 0.975), ("default", -math.inf)):
+        queries = command.cut(questions, "--mode", mode, *flags)
+        mean = sum(map(reciprocal_rank, queries, answers)) / len(pairs)
+        yield Figure(f"BM25 MRR@10 on CMRC 2018, queries in {mode} mode", mean, floor)
 
 
 def main() -> None:

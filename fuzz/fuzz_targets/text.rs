@@ -6,7 +6,8 @@ use std::sync::LazyLock;
 use duanci::{Backend, Model, Segmenter};
 use duanci_fuzz::{MODEL_FILES, exercise, options};
 
-static MODELS: LazyLock<Vec<Model>> = LazyLock::new(|| MODEL_FILES.iter().map(|file| Model::from_bytes(file).unwrap()).collect());
+static MODELS: LazyLock<Vec<Model>> =
+    LazyLock::new(|| MODEL_FILES.iter().map(|file| Model::from_bytes(file).unwrap()).collect());
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [text @ .., model, bits] = data else { return };

@@ -19,7 +19,8 @@ pub fn options(bits: u8) -> Options {
     let mut options = Options::default();
     options.mode = [Mode::Default, Mode::Default, Mode::Fine, Mode::Search][usize::from(bits & 3)];
     options.offsets = if bits & 4 == 0 { Offsets::None } else { Offsets::Utf16 };
-    [options.drop_space, options.drop_punctuation, options.consistent, options.universal_tags, options.join_names] = [8, 16, 32, 64, 128].map(|bit| bits & bit != 0);
+    [options.drop_space, options.drop_punctuation, options.consistent, options.universal_tags, options.join_names] =
+        [8, 16, 32, 64, 128].map(|bit| bits & bit != 0);
     options
 }
 
@@ -27,9 +28,15 @@ pub fn options(bits: u8) -> Options {
 pub fn exercise(model: &Model, options: &Options, text: &[u8]) {
     if let Ok(mut segmenter) = Segmenter::new(model, options) {
         let tokens = segmenter.segment(text).unwrap();
-        assert!(tokens.iter().all(|token| !text[token.range()].is_empty()) && tokens.is_sorted_by_key(|token| token.range().start));
+        assert!(
+            tokens.iter().all(|token| !text[token.range()].is_empty())
+                && tokens.is_sorted_by_key(|token| token.range().start)
+        );
         if options.mode == Mode::Default && !options.drop_space && !options.drop_punctuation {
-            assert_eq!(tokens.iter().try_fold(0, |end, token| (token.range().start == end).then_some(token.range().end)), Some(text.len()));
+            assert_eq!(
+                tokens.iter().try_fold(0, |end, token| (token.range().start == end).then_some(token.range().end)),
+                Some(text.len())
+            );
         }
         let _ = segmenter.n_best(text, 3);
     }

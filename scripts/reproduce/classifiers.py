@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from .hmm import source
 from .runner import Runner, Scores, Trained, table
 
 SMALL = "ud-gsdsimp"
@@ -57,13 +56,12 @@ def features(runner: Runner) -> str:
 
 def architectures(runner: Runner) -> str:
     segmenter = runner.train(SMALL, "segment", "maxent")
-    tagged = source(runner, SMALL)
-    by_words = runner.train(tagged, "tag", "maxent", "--unit", "word")
-    by_characters = runner.train(tagged, "tag", "maxent")
+    by_words = runner.train(SMALL, "tag", "maxent", "--unit", "word")
+    by_characters = runner.train(SMALL, "tag", "maxent")
     models = [
         ("One at a time, by words", runner.pack(segmenter, by_words), "84.1"),
         ("One at a time, by characters", runner.pack(segmenter, by_characters), "91.7"),
-        ("All at once", runner.train(tagged, "joint", "maxent"), "91.9"),
+        ("All at once", runner.train(SMALL, "joint", "maxent"), "91.9"),
     ]
 
     def row(name: str, model: Trained, paper: str) -> Row:
@@ -84,8 +82,7 @@ def learners(runner: Runner) -> str:
     ]
 
     def row(name: str, corpus: str, task: str, figure: str, paper: str) -> Row:
-        train = source(runner, corpus) if task == "joint" else corpus
-        models = [runner.train(train, task, method) for method in ("svm", "crf")]
+        models = [runner.train(corpus, task, method) for method in ("svm", "crf")]
         scores = [score(runner, model, corpus)[figure] for model in models]
         return [name, *scores, *(model.seconds for model in models), paper]
 

@@ -4,7 +4,6 @@ The last table needs a command that was built with the cargo feature `ilp`.
 """
 
 from collections.abc import Iterator
-from pathlib import Path
 
 from .runner import Runner, Trained, table
 
@@ -19,9 +18,8 @@ def small_ilp(runner: Runner, *flags: str) -> Trained:
 
 def hybrid(runner: Runner) -> str:
     rows: list[Row] = []
-    sources: dict[str, str | Path] = {"pd98": "pd98", SMALL: SMALL}
-    for name, source in sources.items():
-        model = runner.train(source, "joint", "hybrid")
+    for name in ("pd98", SMALL):
+        model = runner.train(name, "joint", "hybrid")
         scores = runner.score(model, runner.corpus(name, "test"), "--time")
         shown = ("f1", "joint_f1", "segment_mb_per_second", "tag_mb_per_second")
         cost = [f"{model.megabytes:.1f}", f"{model.seconds:.0f}"]
@@ -42,8 +40,7 @@ def policies(runner: Runner) -> str:
     }
     rows: list[Row] = []
     for name, flags in variants.items():
-        source = SMALL
-        model = runner.train(source, "joint", "hybrid", "--epochs", "5", *flags)
+        model = runner.train(SMALL, "joint", "hybrid", "--epochs", "5", *flags)
         scores = runner.score(model, runner.corpus(SMALL, "test"))
         shown = ("f1", "joint_f1", "known_recall", "unknown_recall")
         unknown = runner.facts(model)["artificial unknown words"]

@@ -116,7 +116,8 @@ pub unsafe extern "C" fn duanci_builder_new(
     unsafe { creating(out, error, make) }
 }
 
-/// Adds a UTF-8 word of at most 64 characters. `tag` may be NULL, and `flags` has DUANCI_WORD_ values.
+/// Adds a UTF-8 word of at most 64 characters, where a number or a Latin word counts as one.
+/// `tag` may be NULL, and `flags` has DUANCI_WORD_ values.
 /// `split` lists byte offsets inside the word at which it is to be cut, and is usually empty.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn duanci_builder_add_word(

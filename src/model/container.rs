@@ -204,7 +204,8 @@ pub fn temporary_beside(path: &Path) -> std::io::Result<tempfile::NamedTempFile>
         return Err(std::io::Error::other("not a regular file"));
     }
     let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty());
-    // Created as any other file is, so that the umask alone decides who may read it.
-    let create = |name: &Path| std::fs::File::create_new(name);
-    tempfile::Builder::new().prefix(".duanci-").make_in(directory.unwrap_or(Path::new(".")), create)
+    // `tempfile`'s own names come from a thread-local, which would outlive the call in a host's thread.
+    let time = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
+    let name = directory.unwrap_or(Path::new(".")).join(format!(".duanci-{}-{time}", std::process::id()));
+    Ok(tempfile::NamedTempFile::from_parts(std::fs::File::create_new(&name)?, tempfile::TempPath::try_from_path(name)?))
 }

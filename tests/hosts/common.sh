@@ -27,7 +27,7 @@ readme_block() {
 
 memcheck() {
     valgrind --quiet --error-exitcode=99 --fair-sched=yes --leak-check=full \
-        --errors-for-leak-kinds=definite,indirect,possible --suppressions="$CHECKOUT/tests/hosts/valgrind.supp" "$@"
+        --errors-for-leak-kinds=definite,indirect,possible "$@"
 }
 
 needs_shared_library() { [[ $(readelf --dynamic "$1") == *'[libduanci.so.'* ]]; }

@@ -12,7 +12,11 @@ use crate::text::{Gaps, Limits, Units};
 
 /// What a user word costs, in the vocabulary's half bits, by its length. A longer match is less
 /// likely to be chance.
-const USER_WORD_COSTS: [u32; 4] = [40, 30, 18, 10];
+const USER_WORD_COSTS: [u32; 4] = [40, 24, 14, 8];
+/// A single character that training never saw as a word is news to the model, unlike the others.
+const NEW_CHARACTER_COST: u32 = 16;
+/// The model is sure of a word that training saw about five times in a million, or more.
+const RAREST_SURE: u8 = 35;
 
 #[derive(Clone, Debug)]
 struct Match {
@@ -161,8 +165,8 @@ fn having<S: Kernels>(simd: S, filter: S::Row, bits: i32) -> u32 {
     simd.greater_mask(simd.and(filter, simd.splat(bits)), simd.splat(0)).into()
 }
 
-/// A user word that only joins tokens wins. One that tears a token wins if it and the leftovers
-/// are a likelier reading than the tokens that they replace.
+/// A user word wins if it only joins tokens, or lies inside one that the model is not sure of.
+/// Otherwise it and the leftovers must be a likelier reading than the tokens that they replace.
 fn wins_contest(
     word: &Range<usize>,
     symbols: &[u16],
@@ -176,7 +180,13 @@ fn wins_contest(
     }
     let as_user_word = |word: &Range<usize>| USER_WORD_COSTS[word.len().min(USER_WORD_COSTS.len()) - 1];
     let leftover = |piece: Range<usize>| if piece.is_empty() { 0 } else { vocabulary.cost(&symbols[piece]) };
-    let challenger = as_user_word(word) + leftover(start..word.start) + leftover(word.end..end);
+    let known = |piece: Range<usize>| vocabulary.get(&symbols[piece]).filter(|entry| entry.trained);
+    let is_inside_one = cuts.after(start) == Some(end);
+    if word.len() > 1 && is_inside_one && known(start..end).is_none_or(|entry| entry.cost > RAREST_SURE) {
+        return !is_user_word(start..end);
+    }
+    let own = if word.len() == 1 && known(word.clone()).is_none() { NEW_CHARACTER_COST } else { as_user_word(word) };
+    let challenger = own + leftover(start..word.start) + leftover(word.end..end);
     let tokens = || {
         std::iter::successors(Some(start..start), |last| {
             Some(last.end..cuts.after(last.end)?).filter(|next| next.end <= end)

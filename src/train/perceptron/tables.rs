@@ -96,7 +96,7 @@ impl Skeleton {
 }
 
 /// A join is firm when it wins by this many training margins.
-const FIRM_MARGINS: f32 = 1.5;
+const FIRM_MARGINS: f32 = 5.0;
 
 /// Clipping a few outliers leaves finer steps for all the rest.
 fn byte_scale<'a>(weights: impl Iterator<Item = &'a f32>) -> f32 {
