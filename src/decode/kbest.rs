@@ -138,8 +138,9 @@ mod tests {
         for _ in 0..300 {
             let goal = random.u32(1..10);
             let edges = |node: u32| {
-                (0..node)
-                    .filter_map(|from| (from + 1 == node || random.u8(..4) > 0).then(|| (from, random.i64(-4..4))))
+                let all = (0..node).map(|from| (from, random.i64(-4..4), random.u8(..4)));
+                all.filter(|&(from, _, roll)| from + 1 == node || roll > 0)
+                    .map(|(from, score, _)| (from, score))
                     .collect()
             };
             let mut graph = Graph((0..=goal).map(edges).collect());

@@ -19,6 +19,8 @@ const LONGEST_PART: usize = 6;
 const MOST_PARTS: usize = u8::MAX as usize;
 /// In the vocabulary's half bits: rarer words are not trusted to be the parts of another.
 const RAREST_PART: u32 = 42;
+/// What a user word costs as a part.
+const USER_PART: u32 = 24;
 
 /// Rarer words get a term for each character, since a query may well be cut otherwise.
 const RAREST_SETTLED: u8 = 38;
@@ -28,6 +30,8 @@ const RAREST_SETTLED: u8 = 38;
 pub struct Refiner {
     /// The tokens of the block, by their units, and whether each is a term and nothing more.
     words: Vec<(u32, u32, bool)>,
+    /// The number and the key of each token of two Han characters.
+    pairs: Vec<(usize, u64)>,
     /// The cuts of the fine words.
     fine: Gaps,
     /// The words inside the current token, by start and then longest first, with their costs.
@@ -47,13 +51,14 @@ struct Context<'a> {
 }
 
 impl Context<'_> {
-    /// The cost of some units as a word, if they are one.
+    /// Whether some units are a word, and if so its cost.
     #[inline(always)]
-    fn word_cost(&self, word: Range<usize>) -> Option<u32> {
-        match look_up(self.dictionaries, self.text, self.units, word.clone()) {
-            Some((_, rule)) => (!rule.forbid && rule.split == 0).then_some(24),
-            None => self.vocabulary.get(&self.units.symbols()[word]).map(|entry| entry.cost.into()),
+    fn word_cost(&self, word: Range<usize>) -> (bool, u32) {
+        if let Some((_, rule)) = look_up(self.dictionaries, self.text, self.units, word.clone()) {
+            return (!rule.forbid && rule.split == 0, USER_PART);
         }
+        let (found, entry) = self.vocabulary.probe(key::symbols(&self.units.symbols()[word]));
+        (found, entry.cost.into())
     }
 
     #[inline(always)]
@@ -99,22 +104,27 @@ impl Refiner {
         Ok(())
     }
 
-    /// Most tokens have no parts. They are found with no branch, so that their lookups overlap.
+    /// Most tokens have no parts. The lookups that tell have a loop of their own with no branch, so that they overlap.
     fn find_simple_words(&mut self, mode: Mode, blocks: &Blocks) {
-        let symbols = blocks.units.padded_symbols();
+        let (symbols, mut pairs) = (blocks.units.padded_symbols(), 0);
         self.words.clear();
+        self.pairs.resize(self.pairs.len().max(blocks.units.len() + 1), (0, 0));
         for word in blocks.cuts.spans() {
             let (first, last) = (symbols[word.start], symbols[word.end - 1]);
             let is_pair = (word.len() == 2) & (Kind::of(first) == Kind::Word) & (Kind::of(last) == Kind::Word);
-            // A query for a common word comes out as that word, so its characters need no terms.
-            let is_settled = mode == Mode::Fine || {
-                let (found, entry) = blocks.vocabulary.probe(key::symbols(&[first, last]) * u64::from(is_pair));
-                found & entry.whole_alone & (entry.cost <= RAREST_SETTLED)
-            };
             let kind = Kind::of_token(&symbols[word.clone()]);
             let is_indivisible =
-                ((word.len() == 1) & !matches!(kind, Kind::Latin | Kind::Url)) | (kind == Kind::Punctuation);
-            self.words.push((word.start as u32, word.end as u32, is_indivisible | (is_pair & is_settled)));
+                ((word.len() == 1) & (kind != Kind::Latin) & (kind != Kind::Url)) | (kind == Kind::Punctuation);
+            self.pairs[pairs] = (self.words.len(), key::symbols(&[first, last]));
+            pairs += usize::from(is_pair);
+            self.words.push((word.start as u32, word.end as u32, is_indivisible | is_pair));
+        }
+        if mode == Mode::Search {
+            // A query for a common word comes out as that word, so its characters need no terms.
+            for &(word, key) in &self.pairs[..pairs] {
+                let (found, entry) = blocks.vocabulary.probe(key);
+                self.words[word].2 = found & entry.whole_alone & (entry.cost <= RAREST_SETTLED);
+            }
         }
     }
 
@@ -187,7 +197,10 @@ impl Refiner {
     fn find_inner_words(&mut self, context: &Context<'_>, word: Range<usize>) {
         for start in word.clone() {
             for end in (start + 2..=word.end.min(start + LONGEST_PART)).rev().filter(|&end| end - start < word.len()) {
-                self.inner.extend(context.word_cost(start..end).map(|cost| (start..end, cost)));
+                // Pushed and then perhaps taken back, because a branch would wait for the lookup.
+                let (found, cost) = context.word_cost(start..end);
+                self.inner.push((start..end, cost));
+                self.inner.truncate(self.inner.len() - usize::from(!found));
             }
         }
     }

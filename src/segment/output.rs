@@ -3,8 +3,9 @@
 use super::options::{Offsets, Options};
 use super::token::{Span, Token};
 use crate::error::{Error, Result};
+use crate::simd::{Kernels, LANES, ramp, window, window_mut};
 use crate::text::character::{decode, normalize};
-use crate::text::{Gaps, Kind, Units};
+use crate::text::{Gaps, Kind, Units, symbol};
 
 /// The most bytes that one call takes.
 pub const LONGEST_TEXT: usize = (1 << 31) - 1;
@@ -29,6 +30,9 @@ pub struct Output {
     len: usize,
     pub next_position: u32,
     spans: Vec<Span>,
+    /// For one block: the offset of each cut, and the kind of the token after it.
+    bounds: Vec<i32>,
+    kinds: Vec<i32>,
 }
 
 impl Output {
@@ -76,20 +80,38 @@ impl Output {
 
     /// Appends a token for each stretch between `cuts`.
     #[inline(always)]
-    pub fn push_words(&mut self, units: &Units, cuts: &Gaps) -> Result<()> {
-        self.reserve(units.len())?;
-        let (symbols, offsets) = (units.padded_symbols(), units.offsets());
-        let room = &mut self.tokens[self.len..];
-        let (mut count, mut start, mut first, position) = (0, offsets[0], 0, self.next_position);
-        for (index, &word) in cuts.words().iter().enumerate() {
-            let mut ends = word & !u64::from(index == 0);
-            while ends != 0 {
-                let gap = 64 * index + ends.trailing_zeros() as usize;
-                ends &= ends - 1;
-                let end = offsets[gap];
-                room[count] = Token::new(start, end, position + count as u32, Kind::of_token(&symbols[first..gap]));
-                (count, start, first) = (count + 1, end, gap);
+    pub fn push_words<S: Kernels>(&mut self, simd: S, units: &Units, cuts: &Gaps) -> Result<()> {
+        self.reserve(units.len() + LANES)?;
+        if self.bounds.len() < units.len() + 3 * LANES {
+            self.bounds.resize(units.len() + 3 * LANES, 0);
+            self.kinds.resize(units.len() + 3 * LANES, 0);
+        }
+        let (symbols, offsets): (_, &[i32]) = (units.padded_symbols(), bytemuck::cast_slice(units.padded_offsets()));
+        let (bounds, kinds, mut found) = (&mut self.bounds[..], &mut self.kinds[..], 0);
+        for at in (0..units.len() + 1).step_by(LANES) {
+            let (cut, first_kinds) = (cuts.window(at), symbol::kinds(simd, window(symbols, at)));
+            simd.compress(cut as u16, simd.load(window(offsets, at)), window_mut(bounds, found));
+            simd.compress(cut as u16, first_kinds, window_mut(kinds, found));
+            // A token has its first unit's kind, unless that is no word and more units follow.
+            let mut doubtful = simd.greater_mask(first_kinds, simd.splat(0)) & (cut & !(cut >> 1)) as u16;
+            doubtful &= ((1_u32 << (units.len() - at).min(LANES)) - 1) as u16;
+            while doubtful != 0 {
+                let lane = doubtful.trailing_zeros() as usize;
+                doubtful &= doubtful - 1;
+                if let Some(end) = cuts.after(at + lane) {
+                    kinds[found + (cut & ((1 << lane) - 1)).count_ones() as usize] =
+                        Kind::of_token(&symbols[at + lane..end]) as i32;
+                }
             }
+            found += (cut as u16).count_ones() as usize;
+        }
+        let count = found - 1;
+        let [.., rest]: [i32; 4] = bytemuck::cast(Token::new(0, 0, 0, Kind::Word));
+        for at in (0..count).step_by(LANES) {
+            let positions = ramp(simd, (self.next_position as usize + at) as i32, 1);
+            let rest = simd.add(simd.load(window(kinds, at)), simd.splat(rest));
+            let fields = [simd.load(window(bounds, at)), simd.load(window(bounds, at + 1)), positions, rest];
+            *window_mut::<_, LANES>(&mut self.tokens, self.len + at) = bytemuck::cast(simd.interleave(fields));
         }
         self.len += count;
         self.next_position += count as u32;

@@ -179,7 +179,7 @@ impl Segmenter {
     fn emit(&mut self, text: &[u8]) -> Result<()> {
         let Self { blocks, output, options, refiner, .. } = self;
         match options.mode {
-            Mode::Default => dispatch!(blocks.engine, |_simd| output.push_words(&blocks.units, &blocks.cuts)),
+            Mode::Default => dispatch!(blocks.engine, |simd| output.push_words(simd, &blocks.units, &blocks.cuts)),
             mode => refiner.emit(mode, blocks, &options.dictionaries, text, output),
         }
     }

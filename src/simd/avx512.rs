@@ -163,6 +163,24 @@ impl Kernels for Avx512 {
     }
 
     #[inline(always)]
+    fn interleave(self, rows: [Self::Row; 4]) -> [[i32; 4]; LANES] {
+        let low: __m512i = cast([0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23]);
+        let high = self.add(low, self.splat(8));
+        registers!(self, {
+            let (a, b) =
+                (_mm512_permutex2var_epi32(rows[0], low, rows[2]), _mm512_permutex2var_epi32(rows[0], high, rows[2]));
+            let (c, d) =
+                (_mm512_permutex2var_epi32(rows[1], low, rows[3]), _mm512_permutex2var_epi32(rows[1], high, rows[3]));
+            cast([
+                _mm512_permutex2var_epi32(a, low, c),
+                _mm512_permutex2var_epi32(a, high, c),
+                _mm512_permutex2var_epi32(b, low, d),
+                _mm512_permutex2var_epi32(b, high, d),
+            ])
+        })
+    }
+
+    #[inline(always)]
     fn prefetch<T>(self, table: &[T], index: usize) {
         self.0.prefetch(table, index);
     }

@@ -71,6 +71,13 @@ pub trait Kernels: Simd {
         [self.load(&words[0]), self.load(&words[1]), self.load(&words[2]), self.load(&words[3])]
     }
 
+    /// The entries whose words are the lanes of four rows: the reverse of [`Self::gather_entries`].
+    #[inline(always)]
+    fn interleave(self, [a, b, c, d]: [Self::Row; 4]) -> [[i32; 4]; LANES] {
+        let (a, b, c, d) = (self.store(a), self.store(b), self.store(c), self.store(d));
+        from_fn(|lane| [a[lane], b[lane], c[lane], d[lane]])
+    }
+
     /// Asks for an item to be cached. Any index is harmless.
     #[inline(always)]
     fn prefetch<T>(self, _table: &[T], _index: usize) {}

@@ -4,6 +4,7 @@
 //! named by its class, in the surrogate range, with its [`Kind`] in the high byte.
 
 pub use super::class::{FIRST_HAN, LAST_HAN, ZERO};
+use crate::simd::{Kernels, LANES};
 
 /// What a token is made of.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -104,6 +105,22 @@ pub const EDGE: u16 = class(Kind::Space, 0);
 pub const URL: u16 = class(Kind::Url, 0);
 pub const EMOJI: u16 = class(Kind::Emoji, 0);
 pub const INVALID: u16 = class(Kind::Invalid, 0);
+
+/// [`Kind::of`] for a row of symbols.
+#[inline(always)]
+pub fn kinds<S: Kernels>(simd: S, symbols: &[u16; LANES]) -> S::Row {
+    let symbols = simd.widen_symbols(symbols);
+    let mut kinds = simd.splat(Kind::Punctuation as i32);
+    for (first, kind) in [
+        (FIRST_HAN, simd.splat(Kind::Word as i32)),
+        (LAST_HAN + 1, kinds),
+        (FIRST_CLASS, simd.and(simd.shift_right(symbols, simd.splat(8)), simd.splat(7))),
+        (LAST_CLASS + 1, kinds),
+    ] {
+        kinds = simd.where_greater(simd.splat(first.into()), symbols, kinds, kind);
+    }
+    kinds
+}
 
 /// Whether a unit is always a token by itself, whatever the model thinks.
 #[inline(always)]

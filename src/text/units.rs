@@ -106,6 +106,12 @@ impl Units {
         &self.offsets[..=self.len]
     }
 
+    /// The offsets, then arbitrary values up to the length of [`Self::padded_symbols`].
+    #[inline(always)]
+    pub fn padded_offsets(&self) -> &[u32] {
+        &self.offsets[..self.len + PADDING]
+    }
+
     /// Sets `limits` to what the text rules decide.
     #[inline(always)]
     pub fn rule_limits(&self, limits: &mut Limits) {

@@ -86,7 +86,7 @@ fn assert_learns(task: Task, line: &str) {
     let (corpus, name) = (corpus(task), ["maxent", "svm", "crf"].into_iter().find(|name| line.starts_with(name)));
     let [file, again] = [(); 2].map(|()| {
         let job = Job::new(task, name.unwrap(), &corpus, &[]).unwrap();
-        job.finish(train(&job, line).unwrap())
+        job.finish(train(&job, line).unwrap()).unwrap()
     });
     assert!(file == again, "{line}");
     let report = evaluate(&Model::from_bytes(&file).unwrap(), &Options::default(), &corpus, &Default::default());
@@ -143,7 +143,7 @@ fn fixed_tags_stay_and_the_rest_are_decided() {
     for (task, line) in lines.into_iter().chain([(Task::Chunk, "svm"), (Task::Chunk, "crf")]) {
         let corpus = corpus(task);
         let job = Job::new(task, line, &corpus, &[]).unwrap();
-        let model = Model::from_bytes(&job.finish(train(&job, line).unwrap())).unwrap();
+        let model = Model::from_bytes(&job.finish(train(&job, line).unwrap()).unwrap()).unwrap();
         let part = model.part(if task == Task::Chunk { Role::Chunker } else { Role::Tagger }).unwrap();
         let (mut labeller, example) = (method::open(&part, job.tags.len(), Engine::best()).unwrap(), &job.train[0]);
         for (word, tag) in
