@@ -25,7 +25,9 @@ lint: setup lint-hosts
 	cargo clippy --locked --all-targets --features ilp -- -D warnings
 	cargo clippy --locked --no-default-features -- -D warnings
 	cargo clippy --locked --manifest-path benches/compare/Cargo.toml --target-dir target -- -D warnings
-	RUSTFLAGS='--cfg fuzzing' cargo clippy --locked --manifest-path fuzz/Cargo.toml --target-dir target/fuzz-lint -- -D warnings
+	# Nothing is linked, so naming a libFuzzer spares building one.
+	CUSTOM_LIBFUZZER_PATH=unused/libfuzzer.a RUSTFLAGS='--cfg fuzzing' \
+		cargo clippy --locked --manifest-path fuzz/Cargo.toml --target-dir target/fuzz-lint -- -D warnings
 	$(PYTHON_TOOLS)/ruff check
 	$(PYTHON_TOOLS)/ruff format --check
 	$(PYTHON_TOOLS)/mypy --strict scripts
