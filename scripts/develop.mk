@@ -18,7 +18,6 @@ setup:
 
 test-rust:
 	cargo test --locked --features ilp
-	cargo test --locked --test suite requests
 
 lint: setup lint-hosts
 	for crate in . benches/compare fuzz; do cargo fmt --check --manifest-path $$crate/Cargo.toml || exit; done
