@@ -25,3 +25,7 @@ cargo_install from-git --git "file://$repository" duanci
 rm -rf "$repository"
 tar -xzf packaged/package/duanci-*.crate
 cargo_install from-crate --path "$PWD"/duanci-*/
+
+# The Rust tests run with the `ilp` feature, and this build lacks it.
+refusal=$(echo 我们喜欢北京 | from-crate/bin/duanci segment --model "$MODELS/ilp.duanci" --max-words 2 2>&1) || true
+[[ $refusal == *feature* ]] || fail "a request for HiGHS gave '$refusal'"
