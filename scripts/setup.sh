@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-packages=(build-essential cmake git libclang-dev libsqlite3-dev pkg-config python3 sqlite3 valgrind)
+packages=(build-essential cmake git libclang-dev libsqlite3-dev pkg-config python3-venv sqlite3 valgrind)
 if command -v dpkg-query >/dev/null; then
   missing=()
   for package in "${packages[@]}"; do
