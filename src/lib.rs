@@ -42,5 +42,7 @@ pub use segment::{
 pub use simd::Backend;
 pub use tag::{Tagger, Word};
 pub use text::Kind;
-#[cfg(all(fuzzing, feature = "cli"))]
+/// The fuzzer's way into training. It is not part of the library's interface.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
 pub use train::fuzz::fuzz_corpus;

@@ -37,7 +37,7 @@ impl KnownWords {
             Self::Listed(hashes) => hashes.binary_search(&hash(word)).is_ok(),
             Self::Trained(vocabulary) => {
                 let symbols: Vec<u16> = units(word.as_bytes()).map(|(symbol, _)| symbol).collect();
-                vocabulary.get(&symbols).is_some_and(|entry| entry.trained)
+                vocabulary.get(&symbols).is_some_and(|entry| entry.is_trained())
             }
         }
     }

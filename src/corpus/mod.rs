@@ -6,7 +6,6 @@ mod read;
 
 pub use evaluate::{Extras, Report, evaluate};
 pub use known::KnownWords;
-#[cfg(any(test, fuzzing))]
 pub use read::parse;
 pub use read::{Column, read};
 

@@ -57,7 +57,7 @@ pub(super) struct Handle<T> {
 pub(super) struct ArrayOut<'a, C>(&'a mut *const C, &'a mut usize);
 
 impl<C: bytemuck::Pod> ArrayOut<'_, C> {
-    #[inline]
+    #[inline(always)]
     pub unsafe fn new(items: *mut *const C, count: *mut usize) -> Result<Self> {
         // SAFETY: passed on from the caller.
         let (items, count) =

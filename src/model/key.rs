@@ -2,6 +2,9 @@
 
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::text::Words;
+use crate::text::symbol::{LATIN_WORD, LETTER};
+
 /// Folds `value` into `key`. For a given `key`, different values give different results.
 #[inline(always)]
 pub const fn extend(key: u64, value: u64) -> u64 {
@@ -25,6 +28,23 @@ pub fn symbols(symbols: &[u16]) -> u64 {
     }
 }
 
+/// [`symbols`] of a stretch of `all`, with no branch on a length of up to four where `all` is padded.
+#[inline(always)]
+pub fn symbols_at(all: &[u16], word: std::ops::Range<usize>) -> u64 {
+    match (all.get(word.start..word.start + 4), word.len()) {
+        (Some(four), length @ 1..=4) => symbols(four) & u64::MAX >> (64 - 16 * length),
+        _ => symbols(&all[word]),
+    }
+}
+
+/// Whether a key of up to four symbols has one whose bits under `mask` are `wanted`, which is not zero.
+#[inline(always)]
+pub fn has_symbol(packed: u64, mask: u16, wanted: u16) -> bool {
+    const EACH: u64 = 0x0001_0001_0001_0001;
+    let differs = (packed & (u64::from(mask) * EACH)) ^ (u64::from(wanted) * EACH);
+    differs.wrapping_sub(EACH) & !differs & (0x8000 * EACH) != 0
+}
+
 /// The key of bytes as they are.
 #[inline]
 pub fn bytes(bytes: &[u8]) -> u64 {
@@ -34,8 +54,19 @@ pub fn bytes(bytes: &[u8]) -> u64 {
 /// The key of a word for a tagger. Han characters are folded and numbers go by their class, but
 /// letters keep their spelling and case.
 #[inline(always)]
-pub fn word(words: &crate::text::Words<'_>, word: usize) -> u64 {
-    use crate::text::symbol::{LATIN_WORD, LETTER};
+pub fn word(words: &Words<'_>, word: usize) -> u64 {
+    let units = words.units_of(word);
+    if let (Some(four), length @ 1..=4) = (words.symbols.get(units.start..units.start + 4), units.len()) {
+        let packed = symbols(four) & u64::MAX >> (64 - 16 * length);
+        if !has_symbol(packed, 0xFF00, LETTER) {
+            return packed;
+        }
+    }
+    any_word(words, word)
+}
+
+#[inline(never)]
+fn any_word(words: &Words<'_>, word: usize) -> u64 {
     let own = words.symbols_of(word);
     if own.iter().any(|symbol| (LETTER..=LATIN_WORD).contains(symbol)) {
         bytes(words.text_of(word))

@@ -4,6 +4,7 @@ use super::part::{Part, PartWriter};
 use super::perfect_hash::{Hash, PerfectHash};
 use super::storage::Array;
 use crate::error::Result;
+use crate::simd::prefetch;
 
 /// Maps a key to `N` words. A slot also holds a 31-bit check, so `N` of 1, 3, 7 or 15 keeps it
 /// within a cache line, and an absent key passes for a stored one once in two billion lookups.
@@ -12,6 +13,36 @@ pub struct KeyTable<const N: usize> {
     hash: PerfectHash,
     words: Array<u32>,
     slots: usize,
+}
+
+/// Where a key would be in one table.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Place {
+    slot: u32,
+    check: u32,
+}
+
+/// What finds a [`Place`]. A loop keeps this in registers, where it would reload the table's fields after each store.
+#[derive(Clone, Copy)]
+pub struct Locator<'a, const N: usize> {
+    pilots: &'a [u16],
+    words: &'a [u32],
+    slots: usize,
+}
+
+impl<const N: usize> Locator<'_, N> {
+    #[inline(always)]
+    pub fn locate(self, key: u64) -> Place {
+        let place = self.place(key);
+        prefetch(self.words, place.slot as usize * (N + 1));
+        place
+    }
+
+    #[inline(always)]
+    fn place(self, key: u64) -> Place {
+        let hash = Hash::of(key);
+        Place { slot: hash.slot_by(self.pilots, self.slots) as u32, check: hash.check() }
+    }
 }
 
 impl<const N: usize> KeyTable<N> {
@@ -33,9 +64,26 @@ impl<const N: usize> KeyTable<N> {
     /// Whether `key` is stored, and its slot's words either way: a lookup with no branch on the result.
     #[inline(always)]
     pub fn probe(&self, key: u64) -> (bool, &[u32; N]) {
-        let hash = Hash::of(key);
-        let slot = &self.words[self.hash.slot(hash, self.slots) * (N + 1)..][..N + 1];
-        (slot[0] == hash.check(), slot.last_chunk().unwrap_or(&[0; N]))
+        self.read(self.locator().place(key))
+    }
+
+    /// The first half of a [`Self::probe`], which starts fetching the slot.
+    #[inline(always)]
+    pub fn locate(&self, key: u64) -> Place {
+        self.locator().locate(key)
+    }
+
+    /// The second half.
+    #[inline(always)]
+    pub fn read(&self, place: Place) -> (bool, &[u32; N]) {
+        let first = place.slot as usize * (N + 1);
+        let slot = &self.words[first..first + N + 1];
+        (slot[0] == place.check, slot.last_chunk().unwrap_or(&[0; N]))
+    }
+
+    #[inline(always)]
+    pub fn locator(&self) -> Locator<'_, N> {
+        Locator { pilots: self.hash.pilots(), words: &self.words, slots: self.slots }
     }
 
     /// The bytes depend on the entries and not on their order, unless a key repeats: the first counts.

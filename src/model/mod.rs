@@ -14,7 +14,7 @@ pub mod vocabulary;
 use std::path::Path;
 
 use container::{Container, Content};
-pub use key_table::KeyTable;
+pub use key_table::{KeyTable, Place};
 pub use names::{MOST_NAMES, Names};
 pub use part::{Part, PartWriter};
 pub use score_table::ScoreTable;

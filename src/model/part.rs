@@ -45,6 +45,11 @@ impl Part {
         Ok(array)
     }
 
+    /// A section that must have at least one item.
+    pub fn filled_array<T: Pod>(&self, name: &str) -> Result<Array<T>> {
+        Some(self.array(name)?).filter(|array| !array.is_empty()).ok_or_else(|| self.damaged(name, "empty"))
+    }
+
     /// A section that is one value, such as a method's settings.
     pub fn value<T: Pod>(&self, name: &str) -> Result<T> {
         Ok(self.array_of::<T>(name, 1)?[0])

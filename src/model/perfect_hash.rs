@@ -23,6 +23,12 @@ impl Hash {
         self.0 as u32 | 1 << 31
     }
 
+    /// The only slot, out of `slots`, that can hold it in a table with these pilots.
+    #[inline(always)]
+    pub fn slot_by(self, pilots: &[u16], slots: usize) -> usize {
+        self.slot(pilots.get(self.bucket(pilots.len())).copied().unwrap_or(0), slots)
+    }
+
     #[inline(always)]
     fn bucket(self, buckets: usize) -> usize {
         scale(self.0, buckets)
@@ -52,10 +58,9 @@ impl PerfectHash {
         Ok(Self { pilots: part.array("pilots")? })
     }
 
-    /// The only slot, out of `slots`, that can hold `hash`.
     #[inline(always)]
-    pub fn slot(&self, hash: Hash, slots: usize) -> usize {
-        hash.slot(self.pilots.get(hash.bucket(self.pilots.len())).copied().unwrap_or(0), slots)
+    pub fn pilots(&self) -> &[u16] {
+        &self.pilots
     }
 
     /// Writes the pilots for `entries`, and returns them in their slots. Of equal keys the first counts.

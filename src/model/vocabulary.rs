@@ -5,16 +5,36 @@ use super::part::Part;
 use super::perfect_hash::{Hash, PerfectHash};
 use super::storage::Array;
 use crate::error::Result;
+use crate::simd::Kernels;
 
-/// What is known of a word.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Entry {
+/// What is known of a word. It is never zero.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Entry(pub u8);
+
+impl Entry {
+    pub fn new(cost: u8, is_trained: bool, is_whole_alone: bool) -> Self {
+        Self(u8::from(is_whole_alone) << 7 | u8::from(is_trained) << 6 | cost.clamp(1, 63))
+    }
+
     /// The negated base-2 logarithm of its probability, in half bits, below 64.
-    pub cost: u8,
+    #[inline(always)]
+    pub fn cost(self) -> u8 {
+        self.0 & 63
+    }
+
     /// Whether it is a word by the training corpus's own standard, rather than a lexicon's.
-    pub trained: bool,
-    /// Whether the model leaves it whole when it stands alone, as a query does. Known for two units only.
-    pub whole_alone: bool,
+    #[inline(always)]
+    pub fn is_trained(self) -> bool {
+        self.0 & 64 != 0
+    }
+
+    /// The lanes whose entry costs at most `most`, and whose word the model leaves whole when it stands
+    /// alone, as a query does. That is known for words of two units only.
+    #[inline(always)]
+    pub fn common_and_whole_alone<S: Kernels>(simd: S, entries: S::Row, most: u8) -> u16 {
+        let cost = simd.and(entries, simd.splat(63));
+        simd.greater_mask(entries, simd.splat(127)) & !simd.greater_mask(cost, simd.splat(most.into()))
+    }
 }
 
 /// A slot is a 24-bit check, then an [`Entry`].
@@ -42,31 +62,28 @@ impl Vocabulary {
     #[inline(always)]
     pub fn probe(&self, key: u64) -> (bool, Entry) {
         let hash = Hash::of(key);
-        let slot = self.slots.get(self.hash.slot(hash, self.slots.len())).copied().unwrap_or(0);
-        (
-            (slot ^ hash.check()) >> ENTRY_BITS == 0,
-            Entry { cost: slot as u8 & 63, trained: slot & 64 != 0, whole_alone: slot & 128 != 0 },
-        )
+        let slot = self.slots.get(hash.slot_by(self.hash.pilots(), self.slots.len())).copied().unwrap_or(0);
+        ((slot ^ hash.check()) >> ENTRY_BITS == 0, Entry(slot as u8))
     }
 
     /// The cost of any string as a word. One that is not known costs more than any that is.
-    #[inline]
+    #[inline(always)]
     pub fn cost(&self, symbols: &[u16]) -> u32 {
-        match self.get(symbols) {
-            Some(entry) => u32::from(entry.cost) + if entry.trained { 0 } else { 4 },
-            None => 44 + 6 * symbols.len() as u32,
-        }
+        self.cost_at(symbols, 0..symbols.len())
+    }
+
+    /// [`Self::cost`] of a stretch of `symbols`.
+    #[inline(always)]
+    pub fn cost_at(&self, symbols: &[u16], word: std::ops::Range<usize>) -> u32 {
+        let (found, entry) = self.probe(key::symbols_at(symbols, word.clone()));
+        let known = u32::from(entry.cost()) + 4 * u32::from(!entry.is_trained());
+        std::hint::select_unpredictable(found, known, 44 + 6 * word.len() as u32)
     }
 
     /// Writes entries keyed by [`key::symbols`].
     #[cfg(feature = "cli")]
     pub fn write(part: &mut super::PartWriter, entries: impl IntoIterator<Item = (u64, Entry)>) {
-        let pack = |(hash, entry): (Hash, Entry)| {
-            hash.check() >> ENTRY_BITS << ENTRY_BITS
-                | u32::from(entry.whole_alone) << 7
-                | u32::from(entry.trained) << 6
-                | u32::from(entry.cost.min(63))
-        };
+        let pack = |(hash, entry): (Hash, Entry)| hash.check() >> ENTRY_BITS << ENTRY_BITS | u32::from(entry.0);
         let mut table = super::PartWriter::default();
         let slots: Vec<u32> =
             PerfectHash::write(&mut table, entries).into_iter().map(|slot| slot.map_or(0, pack)).collect();

@@ -22,6 +22,12 @@ pub trait Cutter: Send {
     /// Adds to `firm` the gaps that the last [`Cutter::cut`] joined by a wide margin, if the method can tell.
     fn firm_joins(&self, _firm: &mut Gaps) {}
 
+    /// For each unit of the last [`Cutter::cut`], the vocabulary's entry for it and the next in the
+    /// low byte, or zero there, if the method has read them anyway. Padding follows.
+    fn pair_entries(&self) -> Option<&[i32]> {
+        None
+    }
+
     /// Up to `count` distinct results, best first.
     fn n_best(&mut self, _units: &Units, _limits: &Limits, _count: usize) -> Result<Vec<Cutting>> {
         Err(Error::unsupported("this segmenter gives no N-best lists; the hybrid and ilp methods do"))

@@ -3,9 +3,9 @@
 use super::options::{Offsets, Options};
 use super::token::{Span, Token};
 use crate::error::{Error, Result};
-use crate::simd::{Kernels, LANES, ramp, window, window_mut};
+use crate::simd::{Kernels, LANES, ramp, window_mut};
 use crate::text::character::{decode, normalize};
-use crate::text::{Gaps, Kind, Units, symbol};
+use crate::text::{Gaps, Kind, Units, bits, symbol};
 
 /// The most bytes that one call takes.
 pub const LONGEST_TEXT: usize = (1 << 31) - 1;
@@ -52,6 +52,12 @@ impl Output {
         &mut self.tokens[..self.len]
     }
 
+    /// After [`Self::push_words`], the tokens and at least [`LANES`] arbitrary ones.
+    #[inline(always)]
+    pub fn padded_tokens(&self) -> &[Token] {
+        &self.tokens
+    }
+
     pub fn spans(&self) -> &[Span] {
         &self.spans
     }
@@ -63,11 +69,27 @@ impl Output {
     /// Tokens are the only memory that grows with the text, so running out of it must be an error.
     #[inline(always)]
     pub fn reserve(&mut self, more: usize) -> Result<()> {
-        if self.tokens.len() < self.len + more {
-            self.tokens.try_reserve(self.len + more - self.tokens.len()).map_err(|_| out_of_memory())?;
-            self.tokens.resize(self.len + more, Token::new(0, 0, 0, Kind::Word));
-        }
+        if self.tokens.len() < self.len + more { self.grow(self.len + more) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn grow(&mut self, room: usize) -> Result<()> {
+        self.tokens.try_reserve(room - self.tokens.len()).map_err(|_| out_of_memory())?;
+        self.tokens.resize(room, Token::new(0, 0, 0, Kind::Word));
         Ok(())
+    }
+
+    /// Room for `most` more tokens, of which [`Self::advance`] then keeps some.
+    #[inline(always)]
+    pub fn spare(&mut self, most: usize) -> Result<&mut [Token]> {
+        self.reserve(most)?;
+        Ok(&mut self.tokens[self.len..][..most])
+    }
+
+    #[inline(always)]
+    pub fn advance(&mut self, tokens: usize, positions: usize) {
+        self.len += tokens;
+        self.next_position += positions as u32;
     }
 
     #[inline(always)]
@@ -83,39 +105,42 @@ impl Output {
     pub fn push_words<S: Kernels>(&mut self, simd: S, units: &Units, cuts: &Gaps) -> Result<()> {
         self.reserve(units.len() + LANES)?;
         if self.bounds.len() < units.len() + 3 * LANES {
-            self.bounds.resize(units.len() + 3 * LANES, 0);
-            self.kinds.resize(units.len() + 3 * LANES, 0);
+            self.grow_scratch(units.len() + 3 * LANES);
         }
-        let (symbols, offsets): (_, &[i32]) = (units.padded_symbols(), bytemuck::cast_slice(units.padded_offsets()));
-        let (bounds, kinds, mut found) = (&mut self.bounds[..], &mut self.kinds[..], 0);
-        for at in (0..units.len() + 1).step_by(LANES) {
-            let (cut, first_kinds) = (cuts.window(at), symbol::kinds(simd, window(symbols, at)));
-            simd.compress(cut as u16, simd.load(window(offsets, at)), window_mut(bounds, found));
+        let lanes = (units.len() + 1).next_multiple_of(LANES);
+        let (symbols, offsets) = (&units.padded_symbols()[..lanes], bytemuck::cast_slice(units.padded_offsets()));
+        let (bounds, words, mut found) = (&mut self.bounds[..], cuts.words(), 0);
+        let kinds = &mut self.kinds[..bounds.len()];
+        for (group, (first_symbols, offsets)) in symbols.as_chunks().0.iter().zip(offsets.as_chunks().0).enumerate() {
+            let (cut, first_kinds) = (words[group / 4] >> (group % 4 * LANES), symbol::kinds(simd, first_symbols));
+            simd.compress(cut as u16, simd.load(offsets), window_mut(bounds, found));
             simd.compress(cut as u16, first_kinds, window_mut(kinds, found));
             // A token has its first unit's kind, unless that is no word and more units follow.
-            let mut doubtful = simd.greater_mask(first_kinds, simd.splat(0)) & (cut & !(cut >> 1)) as u16;
-            doubtful &= ((1_u32 << (units.len() - at).min(LANES)) - 1) as u16;
-            while doubtful != 0 {
-                let lane = doubtful.trailing_zeros() as usize;
-                doubtful &= doubtful - 1;
-                if let Some(end) = cuts.after(at + lane) {
-                    kinds[found + (cut & ((1 << lane) - 1)).count_ones() as usize] =
-                        Kind::of_token(&symbols[at + lane..end]) as i32;
-                }
+            let live = (1_u64 << (units.len() - group * LANES).min(LANES)) - 1;
+            let doubtful = u64::from(simd.greater_mask(first_kinds, simd.splat(0))) & cut & !(cut >> 1) & live;
+            if doubtful != 0 {
+                correct_kinds(symbols, cuts, group * LANES, doubtful, &mut kinds[found..]);
             }
             found += (cut as u16).count_ones() as usize;
         }
         let count = found - 1;
         let [.., rest]: [i32; 4] = bytemuck::cast(Token::new(0, 0, 0, Kind::Word));
-        for at in (0..count).step_by(LANES) {
-            let positions = ramp(simd, (self.next_position as usize + at) as i32, 1);
-            let rest = simd.add(simd.load(window(kinds, at)), simd.splat(rest));
-            let fields = [simd.load(window(bounds, at)), simd.load(window(bounds, at + 1)), positions, rest];
-            *window_mut::<_, LANES>(&mut self.tokens, self.len + at) = bytemuck::cast(simd.interleave(fields));
+        let mut positions = ramp(simd, self.next_position as i32, 1);
+        let tokens = self.tokens[self.len..][..count.next_multiple_of(LANES)].as_chunks_mut::<LANES>().0;
+        let spans = bounds.as_chunks().0.iter().zip(bounds[1..].as_chunks().0);
+        for (tokens, ((starts, ends), kinds)) in tokens.iter_mut().zip(spans.zip(kinds.as_chunks().0)) {
+            let fields = [simd.load(starts), simd.load(ends), positions, simd.add(simd.load(kinds), simd.splat(rest))];
+            *tokens = bytemuck::cast(simd.interleave(fields));
+            positions = simd.add(positions, simd.splat(LANES as i32));
         }
-        self.len += count;
-        self.next_position += count as u32;
+        self.advance(count, count);
         Ok(())
+    }
+
+    #[cold]
+    fn grow_scratch(&mut self, room: usize) {
+        self.bounds.resize(room, 0);
+        self.kinds.resize(room, 0);
     }
 
     /// Applies the options that drop tokens and count offsets.
@@ -171,6 +196,17 @@ impl Output {
             self.spans.push(Span { start, end: start + count(token.start, token.end) });
         }
         Ok(())
+    }
+}
+
+/// Sets the kinds of the tokens that start at the gaps `first + bit`. `kinds` starts at the first token from there.
+#[inline(never)]
+fn correct_kinds(symbols: &[u16], cuts: &Gaps, first: usize, starts: u64, kinds: &mut [i32]) {
+    for lane in bits(starts) {
+        if let Some(end) = cuts.after(first + lane) {
+            let earlier = cuts.window(first) & ((1 << lane) - 1);
+            kinds[earlier.count_ones() as usize] = Kind::of_token(&symbols[first + lane..end]) as i32;
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The AVX2 back end.
 
 use std::arch::x86_64::*;
+use std::array::from_fn;
 
 use bytemuck::cast;
 
@@ -122,15 +123,15 @@ const PICKED_LANES: [u64; 256] = {
 };
 
 impl Avx2 {
-    /// The symbols of eight three-byte characters, with zero for any that is malformed.
+    /// The code points of eight three-byte characters, with zero for any that is malformed. The first
+    /// four start the low half of `halves`, and the others end the high half.
     #[inline(always)]
-    fn translate_eight(self, table: &SymbolTable, bytes: &[u8; 24]) -> __m256i {
+    fn decode_eight(self, halves: __m256i) -> __m256i {
         const ORDER: [i8; 32] = [
             2, 1, 0, -1, 5, 4, 3, -1, 8, 7, 6, -1, 11, 10, 9, -1, 6, 5, 4, -1, 9, 8, 7, -1, 12, 11, 10, -1, 15, 14, 13,
             -1,
         ];
-        let (codes, well_formed) = registers!(self, {
-            let halves = _mm256_set_m128i(cast(*window::<_, 16>(bytes, 8)), cast(*window::<_, 16>(bytes, 0)));
+        registers!(self, {
             let lanes = _mm256_shuffle_epi8(halves, cast(ORDER));
             let marked =
                 _mm256_cmpeq_epi32(_mm256_and_si256(lanes, _mm256_set1_epi32(0xF0_C0C0)), _mm256_set1_epi32(0xE0_8080));
@@ -139,17 +140,61 @@ impl Avx2 {
                 _mm256_set1_epi32(0x0001_4001),
             );
             let codes = _mm256_madd_epi16(pairs, _mm256_set1_epi32(0x1000_0001));
-            (codes, _mm256_and_si256(marked, _mm256_cmpgt_epi32(codes, _mm256_set1_epi32(0x7FF))))
+            _mm256_and_si256(codes, _mm256_and_si256(marked, _mm256_cmpgt_epi32(codes, _mm256_set1_epi32(0x7FF))))
+        })
+    }
+
+    /// The last bytes of a text, padded with zeros and laid out for [`Self::decode_eight`]. `rest` is
+    /// shorter than 48 bytes, and `last` is the text's last four.
+    #[inline(always)]
+    fn load_rest(self, rest: &[u8], last: [u8; 4]) -> [__m256i; 2] {
+        let odd_bytes = (u64::from(u32::from_le_bytes(last)) >> (32 - 8 * (rest.len() % 4))) as i32;
+        let ([whole_words, _], [odd_word, _]) = (self.splat((rest.len() / 4) as i32), self.splat(odd_bytes));
+        let mut halves = [odd_word; 2];
+        for (first, half) in [0, 6].into_iter().zip(&mut halves) {
+            let numbers: __m256i = cast(from_fn::<i32, 8, _>(|lane| (first + lane) as i32));
+            let present = registers!(self, _mm256_cmpgt_epi32(whole_words, numbers));
+            // SAFETY: a masked load touches only the words of its mask, and those are inside `rest`.
+            let words = unsafe { _mm256_maskload_epi32(rest.as_ptr().cast::<i32>().wrapping_add(first), present) };
+            *half = registers!(self, {
+                let odd = _mm256_and_si256(odd_word, _mm256_cmpeq_epi32(whole_words, numbers));
+                _mm256_permute4x64_epi64::<0b10_01_01_00>(_mm256_or_si256(words, odd))
+            });
+        }
+        halves
+    }
+
+    /// The table's value for each index.
+    #[inline(always)]
+    fn look_up_narrow(self, table: &[u16; 0x10000], indices: &[u16; LANES]) -> [__m128i; 2] {
+        let mut halves = [registers!(self, _mm_setzero_si128()); 2];
+        for (half, indices) in halves.iter_mut().zip(indices.as_chunks::<8>().0) {
+            let at = |lane: usize| table[usize::from(reload(&indices[lane]))] as i16;
+            *half = registers!(self, _mm_setr_epi16(at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7)));
+        }
+        halves
+    }
+
+    /// In each half, turns four entries of as many words as there are vectors into a vector a word.
+    #[inline(always)]
+    fn transpose(self, vectors: &mut [__m256i]) {
+        registers!(self, {
+            if let [first, second] = vectors {
+                let (a, b) = (cast(*first), cast(*second));
+                (*first, *second) = (cast(_mm256_shuffle_ps::<0x88>(a, b)), cast(_mm256_shuffle_ps::<0xDD>(a, b)));
+            } else if let [first, second, third, fourth] = vectors {
+                let (a, b) = (_mm256_unpacklo_epi32(*first, *second), _mm256_unpackhi_epi32(*first, *second));
+                let (c, d) = (_mm256_unpacklo_epi32(*third, *fourth), _mm256_unpackhi_epi32(*third, *fourth));
+                (*first, *second) = (_mm256_unpacklo_epi64(a, c), _mm256_unpackhi_epi64(a, c));
+                (*third, *fourth) = (_mm256_unpacklo_epi64(b, d), _mm256_unpackhi_epi64(b, d));
+            }
         });
-        // SAFETY: a code has 16 bits, and the table has room for a 32-bit read at each.
-        let found = unsafe { _mm256_i32gather_epi32::<2>(table.as_ptr().cast(), codes) };
-        registers!(self, _mm256_and_si256(found, _mm256_srli_epi32::<16>(well_formed)))
     }
 
     /// All ones in the 16-bit lanes that the low bits of `mask` pick.
     #[inline(always)]
     fn lanes_of(self, mask: u64) -> __m256i {
-        let bits: __m256i = cast(std::array::from_fn::<u16, 16, _>(|lane| 1 << lane));
+        let bits: __m256i = cast(from_fn::<u16, 16, _>(|lane| 1 << lane));
         registers!(self, _mm256_cmpeq_epi16(_mm256_and_si256(_mm256_set1_epi16(mask as i16), bits), bits))
     }
 
@@ -162,45 +207,64 @@ impl Avx2 {
     }
 }
 
-/// Loads the entry at each index, clamped to the table. The clamping is done in vector lanes.
+/// Reads a lane from memory, which is cheaper than the extraction that the compiler would choose.
 #[inline(always)]
-pub(super) fn load_entries(simd: Avx2, table: &[[u32; 4]], indices: &[i32; LANES], entries: &mut [__m128i; LANES]) {
-    let ([low, high], [last, _]) = (simd.load(indices), simd.splat(last_index(table, 0) as i32));
-    let inside = registers!(simd, [_mm256_min_epu32(low, last), _mm256_min_epu32(high, last)]);
-    let offsets: [u32; LANES] = cast(simd.add(inside, inside));
-    for (entry, offset) in entries.iter_mut().zip(&offsets) {
-        // SAFETY: the index is clamped to the table, and `offset` counts halves of an entry. The read
-        // is volatile because reloading a lane is cheaper than extracting it.
-        *entry = unsafe {
-            _mm_loadu_si128(table.as_ptr().cast::<[u32; 2]>().add(std::ptr::read_volatile(offset) as usize).cast())
-        };
-    }
+fn reload<T: Copy>(lane: &T) -> T {
+    // SAFETY: it is a reference.
+    unsafe { std::ptr::read_volatile(lane) }
 }
 
 impl Kernels for Avx2 {
     #[inline(always)]
-    fn gather_entries(self, table: &[[u32; 4]], indices: &[i32; LANES]) -> [Self::Row; 4] {
-        let (mut entries, mut words) = ([registers!(self, _mm_setzero_si128()); LANES], [self.splat(0); 4]);
-        load_entries(self, table, indices, &mut entries);
-        for (half, entries) in entries.as_chunks::<8>().0.iter().enumerate() {
-            registers!(self, {
-                let (first, second) =
-                    (_mm256_set_m128i(entries[4], entries[0]), _mm256_set_m128i(entries[5], entries[1]));
-                let (third, fourth) =
-                    (_mm256_set_m128i(entries[6], entries[2]), _mm256_set_m128i(entries[7], entries[3]));
-                let (a, b) = (_mm256_unpacklo_epi32(first, second), _mm256_unpackhi_epi32(first, second));
-                let (c, d) = (_mm256_unpacklo_epi32(third, fourth), _mm256_unpackhi_epi32(third, fourth));
-                (words[0][half], words[1][half]) = (_mm256_unpacklo_epi64(a, c), _mm256_unpackhi_epi64(a, c));
-                (words[2][half], words[3][half]) = (_mm256_unpacklo_epi64(b, d), _mm256_unpackhi_epi64(b, d));
-            });
+    fn look_up(self, table: &[u16; 0x10000], symbols: &[u16; LANES]) -> Self::Row {
+        let [low, high] = self.look_up_narrow(table, symbols);
+        registers!(self, [_mm256_cvtepu16_epi32(low), _mm256_cvtepu16_epi32(high)])
+    }
+
+    /// Entries are loaded one by one and then transposed. On AMD's processors, and on Intel's with
+    /// the Downfall microcode, that is quicker than the gather instruction even for one word.
+    #[inline(always)]
+    fn gather<const N: usize>(self, table: &[[u32; N]], [low, high]: Self::Row) -> [Self::Row; N] {
+        const { assert!(N == 1 || N == 2 || N == 4) };
+        let ([last, _], mut rows) = (self.splat(last_index(table) as i32), [self.splat(0); N]);
+        let inside = registers!(self, [_mm256_min_epu32(low, last), _mm256_min_epu32(high, last)]);
+        let offsets: [[u32; 8]; 2] = cast(self.multiply(inside, self.splat(N as i32)));
+        for (half, offsets) in offsets.iter().enumerate() {
+            let mut vectors = [last; N];
+            for (number, vector) in vectors.iter_mut().enumerate() {
+                let mut words = [0_u32; 8];
+                for (place, entry) in words.as_chunks_mut::<N>().0.iter_mut().enumerate() {
+                    // Each half of a vector gets entries of its own four lanes, since shuffles keep to halves.
+                    let offset = reload(&offsets[place / (4 / N) * 4 + number * (4 / N) + place % (4 / N)]);
+                    // SAFETY: the offset is the first word of an entry, whose index was clamped to the table.
+                    *entry = unsafe { *table.as_ptr().cast::<u32>().add(offset as usize).cast::<[u32; N]>() };
+                }
+                *vector = cast(words);
+            }
+            self.transpose(&mut vectors);
+            rows.iter_mut().zip(vectors).for_each(|(row, vector)| row[half] = vector);
         }
-        words
+        rows
     }
 
     #[inline(always)]
-    fn prefetch<T>(self, table: &[T], index: usize) {
-        // SAFETY: a prefetch never faults, whatever the address.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(table.as_ptr().wrapping_add(index).cast()) }
+    fn interleave(self, [a, b, c, d]: [Self::Row; 4]) -> [[i32; 4]; LANES] {
+        let mut entries = [[a[0]; 4]; 2];
+        for (half, entries) in entries.iter_mut().enumerate() {
+            let mut vectors = [a[half], b[half], c[half], d[half]];
+            self.transpose(&mut vectors);
+            let [a, b, c, d] = vectors;
+            *entries = registers!(
+                self,
+                [
+                    _mm256_permute2x128_si256::<0x20>(a, b),
+                    _mm256_permute2x128_si256::<0x20>(c, d),
+                    _mm256_permute2x128_si256::<0x31>(a, b),
+                    _mm256_permute2x128_si256::<0x31>(c, d),
+                ]
+            );
+        }
+        cast(entries)
     }
 
     #[inline(always)]
@@ -247,16 +311,6 @@ impl Kernels for Avx2 {
     }
 
     #[inline(always)]
-    fn gather<const N: usize>(self, table: &[[u32; N]], field: usize, indices: Self::Row) -> Self::Row {
-        let [last, _] = self.splat(last_index(table, field) as i32);
-        let inside = registers!(self, [_mm256_min_epu32(indices[0], last), _mm256_min_epu32(indices[1], last)]);
-        let (words, first) =
-            (self.multiply(inside, self.splat(N as i32)), table.as_flattened()[field..].as_ptr().cast());
-        // SAFETY: each index is clamped to an entry of `table`, and `field` is inside an entry.
-        unsafe { [_mm256_i32gather_epi32::<4>(first, words[0]), _mm256_i32gather_epi32::<4>(first, words[1])] }
-    }
-
-    #[inline(always)]
     fn compress(self, mask: u16, row: Self::Row, out: &mut [i32; LANES]) {
         let [low, high] = mask.to_le_bytes();
         for (at, picked, half) in [(0, low, row[0]), (low.count_ones() as usize, high, row[1])] {
@@ -267,13 +321,15 @@ impl Kernels for Avx2 {
 
     #[inline(always)]
     fn translate(self, table: &SymbolTable, text: &[u8], at: usize, symbols: &mut [u16; LANES]) -> usize {
-        let Some(bytes) = text[at..].first_chunk::<48>() else {
-            return super::Scalar.translate(table, text, at, symbols);
+        let [low, high] = match (text[at..].first_chunk::<48>(), text.last_chunk()) {
+            (Some(bytes), _) => [0, 24].map(|at| cast([*window::<_, 16>(bytes, at), *window(bytes, at + 8)])),
+            (None, Some(&last)) => self.load_rest(&text[at..], last),
+            (None, None) => return super::Scalar.translate(table, text, at, symbols),
         };
-        let (low, high) =
-            (self.translate_eight(table, window(bytes, 0)), self.translate_eight(table, window(bytes, 24)));
         registers!(self, {
-            let found = _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packus_epi32(low, high));
+            let codes = _mm256_packus_epi32(self.decode_eight(low), self.decode_eight(high));
+            let codes = cast(_mm256_permute4x64_epi64::<0b11_01_10_00>(codes));
+            let found = cast(self.look_up_narrow(window(table, 0), &codes));
             *symbols = cast(found);
             _mm256_movemask_epi8(_mm256_cmpeq_epi16(found, _mm256_setzero_si256())).trailing_zeros() as usize / 2
         })
@@ -284,9 +340,12 @@ impl Kernels for Avx2 {
     fn lean(self, scores: &GapScores<'_>, previous: i16, leans: &mut [i16; 64]) -> [u64; 2] {
         registers!(self, {
             let (mut before, mut joins) = (_mm256_set1_epi16(previous), [0; 2]);
+            // The lanes past the end are decided too, so that they settle at once.
+            let live = u64::MAX >> (64 - scores.count);
+            let must_cut = scores.must_cut | !live;
             for at in (0..scores.count).step_by(16) {
                 let mut own: __m256i = cast(*window::<_, 16>(scores.own, at));
-                own = _mm256_blendv_epi8(own, _mm256_set1_epi16(DECIDED), self.lanes_of(scores.must_cut >> at));
+                own = _mm256_blendv_epi8(own, _mm256_set1_epi16(DECIDED), self.lanes_of(must_cut >> at));
                 own = _mm256_blendv_epi8(own, _mm256_set1_epi16(-DECIDED), self.lanes_of(scores.must_join >> at));
                 let link: __m256i = cast(*window::<_, 16>(scores.links, at));
                 let high = _mm256_abs_epi16(link);
@@ -310,7 +369,6 @@ impl Kernels for Avx2 {
                 *window_mut::<_, 16>(leans, at) = cast(lean);
                 before = lean;
             }
-            let live = u64::MAX >> (64 - scores.count);
             [!joins[0] & live, !joins[1] & live]
         })
     }

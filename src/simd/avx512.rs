@@ -4,8 +4,8 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::avx2::{Avx2, Detected, load_entries, registers};
-use super::kernels::{DECIDED, last_index};
+use super::avx2::{Avx2, Detected, registers};
+use super::kernels::DECIDED;
 use super::{GapScores, Kernels, LANES, Simd, SymbolTable, window, window_mut};
 
 /// Proof that the processor has the AVX-512 subsets that `vectorize` enables.
@@ -133,33 +133,13 @@ impl Kernels for Avx512 {
     }
 
     #[inline(always)]
-    fn gather<const N: usize>(self, table: &[[u32; N]], field: usize, indices: Self::Row) -> Self::Row {
-        let inside = registers!(self, _mm512_min_epu32(indices, self.splat(last_index(table, field) as i32)));
-        let words = self.multiply(inside, self.splat(N as i32));
-        // SAFETY: each index is clamped to an entry of `table`, and `field` is inside an entry.
-        unsafe { _mm512_i32gather_epi32::<4>(words, table.as_flattened()[field..].as_ptr().cast()) }
+    fn look_up(self, table: &[u16; 0x10000], symbols: &[u16; LANES]) -> Self::Row {
+        cast(self.0.look_up(table, symbols))
     }
 
-    /// Whole entries are loaded and then transposed, which is less work than even one gather.
     #[inline(always)]
-    fn gather_entries(self, table: &[[u32; 4]], indices: &[i32; LANES]) -> [Self::Row; 4] {
-        let mut entries = [registers!(self, _mm_setzero_si128()); LANES];
-        load_entries(self.0, table, indices, &mut entries);
-        registers!(self, {
-            let mut rows = [_mm512_setzero_si512(); 4];
-            for (lane, row) in rows.iter_mut().enumerate() {
-                let low = _mm512_castsi256_si512(_mm256_set_m128i(entries[lane + 4], entries[lane]));
-                *row = _mm512_inserti64x4::<1>(low, _mm256_set_m128i(entries[lane + 12], entries[lane + 8]));
-            }
-            let (a, b) = (_mm512_unpacklo_epi32(rows[0], rows[1]), _mm512_unpackhi_epi32(rows[0], rows[1]));
-            let (c, d) = (_mm512_unpacklo_epi32(rows[2], rows[3]), _mm512_unpackhi_epi32(rows[2], rows[3]));
-            [
-                _mm512_unpacklo_epi64(a, c),
-                _mm512_unpackhi_epi64(a, c),
-                _mm512_unpacklo_epi64(b, d),
-                _mm512_unpackhi_epi64(b, d),
-            ]
-        })
+    fn gather<const N: usize>(self, table: &[[u32; N]], indices: Self::Row) -> [Self::Row; N] {
+        self.0.gather(table, cast(indices)).map(cast)
     }
 
     #[inline(always)]
@@ -178,11 +158,6 @@ impl Kernels for Avx512 {
                 _mm512_permutex2var_epi32(b, high, d),
             ])
         })
-    }
-
-    #[inline(always)]
-    fn prefetch<T>(self, table: &[T], index: usize) {
-        self.0.prefetch(table, index);
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{LANES, Simd};
+use super::{LANES, Simd, prefetch};
 
 /// The most elements that a kernel handles at once. Buffers are padded by multiples of it.
 pub const BATCH: usize = 32;
@@ -33,6 +33,12 @@ pub trait Kernels: Simd {
         lanewise(self, a, b, |a, b| a & b)
     }
 
+    /// The bits of `a` that `b` lacks.
+    #[inline(always)]
+    fn without(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        lanewise(self, a, b, |a, b| a & !b)
+    }
+
     #[inline(always)]
     fn multiply(self, a: Self::Row, b: Self::Row) -> Self::Row {
         lanewise(self, a, b, i32::wrapping_mul)
@@ -50,37 +56,43 @@ pub trait Kernels: Simd {
         lanewise(self, a, b, |a, b| -i32::from(a == b))
     }
 
-    /// Word `field` of the table's entry at each index. An index past the end reads the last entry.
+    /// The table's value for each symbol.
+    #[inline(always)]
+    fn look_up(self, table: &[u16; 0x10000], symbols: &[u16; LANES]) -> Self::Row {
+        self.load(&from_fn(|lane| table[usize::from(symbols[lane])].into()))
+    }
+
+    /// The table's entry at each index, a row a word. An index past the end reads the last entry.
     ///
     /// # Panics
     /// If the table is empty.
     #[inline(always)]
-    fn gather<const N: usize>(self, table: &[[u32; N]], field: usize, indices: Self::Row) -> Self::Row {
-        let last = last_index(table, field);
-        self.load(&self.store(indices).map(|index| table[(index as u32).min(last) as usize][field] as i32))
-    }
-
-    /// All four words of the table's entry at each index, a row a word. An index past the end reads the last entry.
-    #[inline(always)]
-    fn gather_entries(self, table: &[[u32; 4]], indices: &[i32; LANES]) -> [Self::Row; 4] {
-        let (last, mut words) = (last_index(table, 0), [[0; LANES]; 4]);
-        for (lane, &index) in indices.iter().enumerate() {
+    fn gather<const N: usize>(self, table: &[[u32; N]], indices: Self::Row) -> [Self::Row; N] {
+        let (last, mut words, mut rows) = (last_index(table), [[0; LANES]; N], [self.splat(0); N]);
+        for (lane, index) in self.store(indices).into_iter().enumerate() {
             let entry = table[(index as u32).min(last) as usize];
-            (0..4).for_each(|word| words[word][lane] = entry[word] as i32);
+            (0..N).for_each(|word| words[word][lane] = entry[word] as i32);
         }
-        [self.load(&words[0]), self.load(&words[1]), self.load(&words[2]), self.load(&words[3])]
+        (0..N).for_each(|word| rows[word] = self.load(&words[word]));
+        rows
     }
 
-    /// The entries whose words are the lanes of four rows: the reverse of [`Self::gather_entries`].
+    /// The entries whose words are the lanes of four rows: the reverse of [`Self::gather`].
     #[inline(always)]
     fn interleave(self, [a, b, c, d]: [Self::Row; 4]) -> [[i32; 4]; LANES] {
         let (a, b, c, d) = (self.store(a), self.store(b), self.store(c), self.store(d));
         from_fn(|lane| [a[lane], b[lane], c[lane], d[lane]])
     }
 
-    /// Asks for an item to be cached. Any index is harmless.
+    /// Asks for the entry at each index to be cached. Any index is harmless.
     #[inline(always)]
-    fn prefetch<T>(self, _table: &[T], _index: usize) {}
+    fn prefetch_entries<const N: usize>(self, table: &[[u32; N]], indices: Self::Row) {
+        // Reloading a lane is cheaper than extracting it.
+        let words = self.store(self.multiply(indices, self.splat(N as i32)));
+        for &word in std::hint::black_box(&words) {
+            prefetch(table.as_flattened(), word as u32 as usize);
+        }
+    }
 
     /// The last lane of `before`, and then all but the last of `row`.
     #[inline(always)]
@@ -160,18 +172,18 @@ pub fn ramp<S: Simd>(simd: S, first: i32, step: i32) -> S::Row {
 /// The `N` items at `items[at..]`, which padding guarantees to be there.
 #[inline(always)]
 pub fn window<T, const N: usize>(items: &[T], at: usize) -> &[T; N] {
-    items[at..].first_chunk().expect("padded")
+    items[at..at + N].first_chunk().expect("of this length")
 }
 
 #[inline(always)]
 pub fn window_mut<T, const N: usize>(items: &mut [T], at: usize) -> &mut [T; N] {
-    items[at..].first_chunk_mut().expect("padded")
+    items[at..at + N].first_chunk_mut().expect("of this length")
 }
 
 /// The highest index that a gather may use: inside the table, and small enough to scale in 31 bits.
 #[inline(always)]
-pub(super) fn last_index<const N: usize>(table: &[[u32; N]], field: usize) -> u32 {
-    assert!(field < N && !table.is_empty());
+pub(super) fn last_index<const N: usize>(table: &[[u32; N]]) -> u32 {
+    assert!(!table.is_empty());
     (table.len() - 1).min(i32::MAX as usize / N - 1) as u32
 }
 

@@ -43,3 +43,52 @@ fn row_operations_agree_with_plain_arithmetic() {
         }
     }
 }
+
+/// The result of each kernel that only moves or combines lanes.
+#[inline(always)]
+fn lane_kernels<S: Kernels>(simd: S, seed: u64, ids: &[u16; 0x10000]) -> Vec<Vec<i32>> {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut row = |range: std::ops::RangeInclusive<i32>| simd.load(&std::array::from_fn(|_| random.i32(range.clone())));
+    let [a, b, small, counts] = [i32::MIN..=i32::MAX, i32::MIN..=i32::MAX, -2..=12, 0..=31].map(&mut row);
+    let (symbols, mask) = (simd.narrow(a).map(|lane| lane as u16), random.u16(..));
+    let (table, mut picked) = (Vec::from_iter((0..40).map(|_| random.u32(..))), [0; LANES]);
+    simd.compress(mask, a, &mut picked);
+    let mut rows = vec![simd.and(a, b), simd.without(a, b), simd.multiply(a, b), simd.shift_right(a, counts)];
+    rows.extend([simd.equal(small, counts), simd.shift_in(a, b)]);
+    rows.extend([simd.widen_symbols(&symbols), simd.look_up(ids, &symbols)]);
+    for indices in [small, a] {
+        rows.extend(simd.gather::<1>(table.as_chunks().0, indices));
+        rows.extend(simd.gather::<2>(table.as_chunks().0, indices));
+        rows.extend(simd.gather::<4>(table.as_chunks().0, indices));
+    }
+    let others = [picked[..mask.count_ones() as usize].to_vec(), simd.interleave([a, b, small, counts]).concat()];
+    rows.into_iter().map(|row| simd.store(row).to_vec()).chain(others).collect()
+}
+
+#[test]
+fn lane_kernels_agree_with_the_scalar_ones() {
+    let ids = std::array::from_fn(|symbol| (symbol as u16).wrapping_mul(40_503));
+    for (engine, seed) in Engine::available().flat_map(|engine| (0..200).map(move |seed| (engine, seed))) {
+        assert_eq!(
+            dispatch!(engine, |simd| lane_kernels(simd, seed, &ids)),
+            lane_kernels(Scalar, seed, &ids),
+            "{engine:?}"
+        );
+    }
+}
+
+#[test]
+fn translation_agrees_with_the_scalar_one_up_to_the_last_byte() {
+    let (mut random, table) = (fastrand::Rng::with_seed(5), crate::text::character::symbol_table());
+    for _ in 0..3000 {
+        let mut text = String::from_iter((0..20).map(|_| random.char('\u{4E00}'..='\u{9FFF}'))).into_bytes();
+        text[random.usize(..60)] = random.u8(..);
+        text.truncate(random.usize(1..=60));
+        let (at, mut expected, mut found) = (random.usize(..text.len()) / 3 * 3, [0; LANES], [0; LANES]);
+        let count = Scalar.translate(table, &text, at, &mut expected);
+        for engine in Engine::available() {
+            assert_eq!(dispatch!(engine, |simd| simd.translate(table, &text, at, &mut found)), count, "{engine:?}");
+            assert_eq!(found[..count], expected[..count], "{engine:?}");
+        }
+    }
+}

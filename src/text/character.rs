@@ -31,18 +31,20 @@ pub fn plain_symbol(c: char) -> u16 {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub fn class_of(c: char) -> Class {
     use Class::*;
     const BY_NUMBER: [Class; 11] = [Han, Symbol, Letter, Digit, Space, Mark, Linker, Prefix, Emoji, Pictograph, Flag];
-    match CLASSES.get(c as usize) {
-        Some(&number) => BY_NUMBER[usize::from(number)],
-        None => ASTRAL_CLASSES[ASTRAL_CLASSES.partition_point(|&(first, _)| first <= u32::from(c)) - 1].1,
-    }
+    CLASSES.get(c as usize).map_or_else(|| astral_class(c), |&number| BY_NUMBER[usize::from(number)])
+}
+
+#[cold]
+fn astral_class(c: char) -> Class {
+    ASTRAL_CLASSES[ASTRAL_CLASSES.partition_point(|&(first, _)| first <= u32::from(c)) - 1].1
 }
 
 /// The character at `at` and its length, or `None` at the end and on invalid UTF-8.
-#[inline]
+#[inline(always)]
 pub fn decode(text: &[u8], at: usize) -> Option<(char, usize)> {
     let tail = |byte: u8| (byte & 0xC0 == 0x80).then_some(u32::from(byte & 0x3F));
     let (code, least, length) = match *text.get(at..)? {

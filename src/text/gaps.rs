@@ -8,14 +8,19 @@ pub struct Gaps {
 
 impl Gaps {
     /// Empties the set and makes room for the gaps of `units` units.
-    #[inline]
+    #[inline(always)]
     pub fn reset(&mut self, units: usize) {
-        self.words.clear();
         // Most texts are short, and a call to `memset` would be a good part of their time.
-        self.words.push(0);
-        if units >= 64 {
-            self.words.resize(units / 64 + 1, 0);
+        match &mut self.words[..] {
+            [word] if units < 64 => *word = 0,
+            _ => self.resize(units),
         }
+    }
+
+    #[inline(never)]
+    fn resize(&mut self, units: usize) {
+        self.words.clear();
+        self.words.resize(units / 64 + 1, 0);
     }
 
     #[inline]
@@ -40,11 +45,11 @@ impl Gaps {
         self.words[gap / 64 + 1..].iter_mut().for_each(|word| *word = 0);
     }
 
-    /// A bit for each of the 32 gaps from `gap` on.
-    #[inline]
-    pub fn window(&self, gap: usize) -> u32 {
+    /// A bit for each of the 64 gaps from `gap` on.
+    #[inline(always)]
+    pub fn window(&self, gap: usize) -> u64 {
         let word = |index: usize| u128::from(self.words.get(index).copied().unwrap_or(0));
-        ((word(gap / 64) | word(gap / 64 + 1) << 64) >> (gap % 64)) as u32
+        ((word(gap / 64) | word(gap / 64 + 1) << 64) >> (gap % 64)) as u64
     }
 
     /// The first member that is greater than `gap`.
@@ -105,6 +110,16 @@ impl Gaps {
     }
 }
 
+/// The numbers of the set bits, lowest first.
+#[inline(always)]
+pub fn bits(mut mask: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (mask != 0).then_some(mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        bit
+    })
+}
+
 /// Gaps that are decided before a method runs. No gap is in both sets, and both ends are in `cut`.
 #[derive(Clone, Debug, Default)]
 pub struct Limits {
@@ -114,7 +129,7 @@ pub struct Limits {
 
 impl Limits {
     /// Decides only the two ends of `units` units.
-    #[inline]
+    #[inline(always)]
     pub fn reset(&mut self, units: usize) {
         self.cut.reset(units);
         self.join.reset(units);

@@ -10,7 +10,7 @@ pub mod symbol;
 mod units;
 mod words;
 
-pub use gaps::{Gaps, Limits};
+pub use gaps::{Gaps, Limits, bits};
 pub use symbol::Kind;
 pub use units::Units;
 pub use words::{WordBuffer, WordSpan, Words};

@@ -33,7 +33,6 @@ pub fn continues_cluster(text: &[u8], at: usize) -> bool {
 }
 
 /// The symbol and the end of the unit that starts at `start`, which must be inside `text`.
-#[inline]
 pub fn next_unit(text: &[u8], start: usize) -> (u16, usize) {
     let Some(first) = peek(text, start) else {
         let end = (start + 1..text.len()).find(|&at| decode(text, at).is_some());

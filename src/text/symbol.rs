@@ -109,17 +109,13 @@ pub const INVALID: u16 = class(Kind::Invalid, 0);
 /// [`Kind::of`] for a row of symbols.
 #[inline(always)]
 pub fn kinds<S: Kernels>(simd: S, symbols: &[u16; LANES]) -> S::Row {
-    let symbols = simd.widen_symbols(symbols);
-    let mut kinds = simd.splat(Kind::Punctuation as i32);
-    for (first, kind) in [
-        (FIRST_HAN, simd.splat(Kind::Word as i32)),
-        (LAST_HAN + 1, kinds),
-        (FIRST_CLASS, simd.and(simd.shift_right(symbols, simd.splat(8)), simd.splat(7))),
-        (LAST_CLASS + 1, kinds),
-    ] {
-        kinds = simd.where_greater(simd.splat(first.into()), symbols, kinds, kind);
+    // In 16-bit lanes, this compiles to half the instructions.
+    let mut kinds = [0; LANES];
+    for (kind, &symbol) in kinds.iter_mut().zip(symbols) {
+        let other = if symbol & 0xF800 == FIRST_CLASS { symbol >> 8 & 7 } else { Kind::Punctuation as u16 };
+        *kind = if (FIRST_HAN..=LAST_HAN).contains(&symbol) { Kind::Word as u16 } else { other };
     }
-    kinds
+    simd.widen_symbols(&kinds)
 }
 
 /// Whether a unit is always a token by itself, whatever the model thinks.
@@ -151,23 +147,30 @@ pub enum Type {
 }
 
 impl Type {
-    #[inline]
+    #[inline(always)]
     pub fn of(symbol: u16) -> Type {
-        match Kind::of(symbol) {
-            Kind::Word if symbol == ZERO => Type::Numeral,
-            Kind::Word => match char::from_u32(symbol.into()) {
-                Some('零' | '一' | '二' | '两' | '三' | '四' | '五' | '六' | '七' | '八' | '九') => {
-                    Type::Numeral
-                }
-                Some('十' | '廿' | '卅' | '百' | '千' | '万' | '亿') => Type::Numeral,
-                Some('年' | '月' | '日') => Type::Date,
-                _ => Type::Han,
-            },
-            Kind::Number => Type::Digits,
-            Kind::Latin => Type::Letters,
-            Kind::Punctuation => Type::Punctuation,
-            _ => Type::Edge,
-        }
+        use Type::*;
+        const BY_KIND: [Type; 8] = [Han, Digits, Letters, Punctuation, Edge, Edge, Edge, Edge];
+        /// The numerals and dates, which all differ in their low byte.
+        const BY_LOW_BYTE: [(u16, Type); 256] = {
+            const NUMERALS: [char; 18] = [
+                '零', '一', '二', '两', '三', '四', '五', '六', '七', '八', '九', '十', '廿', '卅', '百', '千', '万',
+                '亿',
+            ];
+            const DATES: [char; 3] = ['年', '月', '日'];
+            let (mut table, mut index) = ([(ZERO, Numeral); 256], 0);
+            while index < NUMERALS.len() + DATES.len() {
+                let entry = match index.checked_sub(NUMERALS.len()) {
+                    None => (NUMERALS[index] as u16, Numeral),
+                    Some(date) => (DATES[date] as u16, Date),
+                };
+                assert!(table[entry.0 as usize % 256].0 == ZERO && entry.0 % 256 != ZERO % 256);
+                (table[entry.0 as usize % 256], index) = (entry, index + 1);
+            }
+            table
+        };
+        let (listed, own) = BY_LOW_BYTE[usize::from(symbol) % 256];
+        std::hint::select_unpredictable(listed == symbol, own, BY_KIND[Kind::of(symbol) as usize])
     }
 }
 

@@ -12,7 +12,6 @@ use crate::error::Result;
 use crate::model::container::{Content, assemble};
 use crate::model::vocabulary::{Entry, Vocabulary};
 use crate::model::{Names, PartWriter, Role, key};
-use crate::segment::method::Cutter;
 use crate::simd::Engine;
 use crate::tag::method::FREE;
 use crate::tag::tag_set::{KindTags, universal_of_pku};
@@ -23,11 +22,8 @@ impl Job<'_> {
     pub fn finish(&self, own: PartWriter) -> Result<Vec<u8>> {
         let mut file = self.common_sections();
         if self.task.roles().contains(&Role::Segmenter) {
-            let mut part = own.clone();
-            part.array("method", self.method.as_bytes());
-            let mut cutter = crate::segment::method::open(&part.to_part()?, Engine::best())?;
-            let mut vocabulary = PartWriter::default();
-            Vocabulary::write(&mut vocabulary, self.vocabulary(&mut *cutter));
+            let (words, mut vocabulary) = (self.vocabulary(&own)?, PartWriter::default());
+            Vocabulary::write(&mut vocabulary, words.into_iter().map(|(word, entry)| (key::symbols(word), entry)));
             file.nest(Role::Segmenter.prefix(), vocabulary);
         }
         Ok(self.assemble(file, own))
@@ -76,8 +72,11 @@ impl Job<'_> {
         file
     }
 
-    /// A word is as likely as the likelier of corpus and lexicon makes it.
-    fn vocabulary(&self, cutter: &mut dyn Cutter) -> Vec<(u64, Entry)> {
+    /// The words of a segmenter with these sections. Each is as likely as the likelier of corpus and lexicon makes it.
+    pub fn vocabulary(&self, own: &PartWriter) -> Result<Vec<(&[u16], Entry)>> {
+        let mut part = own.clone();
+        part.array("method", self.method.as_bytes());
+        let mut cutter = crate::segment::method::open(&part.to_part()?, Engine::best())?;
         let mut counts: FxHashMap<&[u16], [u64; 2]> = FxHashMap::default();
         for words in self.train.iter().map(|example| example.words.words()) {
             (0..words.len()).for_each(|word| counts.entry(words.symbols_of(word)).or_default()[0] += 1);
@@ -91,7 +90,7 @@ impl Job<'_> {
         // A bare word list has no frequencies, and must not make its words look common.
         let totals = [0, 1].map(|source| counts.values().map(|count| count[source]).sum::<u64>().max(1_000_000) as f64);
         let (mut limits, mut cuts) = (Limits::default(), Gaps::default());
-        let entry = |(symbols, count): (&[u16], [u64; 2])| {
+        let mut entry = |symbols: &[u16], count: [u64; 2]| {
             let probability = (count[0] as f64 / totals[0]).max(count[1] as f64 / totals[1]);
             let whole_alone = symbols.len() == 2 && {
                 let units = Units::from_symbols(symbols);
@@ -100,12 +99,9 @@ impl Job<'_> {
                 cutter.cut(&units, &limits, &mut cuts);
                 !cuts.contains(1)
             };
-            (
-                key::symbols(symbols),
-                Entry { cost: (-2.0 * probability.log2()).round() as u8, trained: count[0] > 0, whole_alone },
-            )
+            Entry::new((-2.0 * probability.log2()).round() as u8, count[0] > 0, whole_alone)
         };
-        counts.into_iter().map(entry).collect()
+        Ok(counts.into_iter().map(|(symbols, count)| (symbols, entry(symbols, count))).collect())
     }
 
     /// The commonest tag of each kind of word, with a related kind's standing in for one never seen.

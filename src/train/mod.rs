@@ -4,7 +4,6 @@ mod classifier;
 mod constrained;
 mod crf;
 mod finish;
-#[cfg(fuzzing)]
 pub mod fuzz;
 mod hmm;
 mod hybrid;

@@ -258,6 +258,11 @@ impl Lattice {
         self.best.last().copied().filter(|&best| is_reached(best))
     }
 
+    #[inline(always)]
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
     /// Calls `visit(left, right)` for each two words that meet, for a caller to fetch their scores early.
     #[inline(always)]
     pub fn for_each_pair(&self, mut visit: impl FnMut(&Word, &Word)) {

@@ -4,7 +4,7 @@
 use std::ops::RangeInclusive;
 
 use crate::error::Result;
-use crate::model::{KeyTable, Part, key};
+use crate::model::{KeyTable, Part, Place, key};
 
 const SHORTEST: usize = 2;
 const LONGEST: usize = 6;
@@ -15,13 +15,17 @@ pub struct Variety(KeyTable<1>);
 
 /// The level of the string of each length that starts at each character.
 #[derive(Default)]
-pub struct Levels(Vec<[u8; LONGEST + 1 - SHORTEST]>);
+pub struct Levels {
+    levels: Vec<[u8; LONGEST + 1 - SHORTEST]>,
+    /// Scratch for the lookups.
+    places: Vec<Place>,
+}
 
 impl Levels {
     /// Zero for a string that is not within the sequence.
     #[inline(always)]
     pub fn get(&self, start: usize, length: usize) -> u64 {
-        self.0.get(start).map_or(0, |levels| levels[length - SHORTEST].into())
+        self.levels.get(start).map_or(0, |levels| levels[length - SHORTEST].into())
     }
 }
 
@@ -30,12 +34,14 @@ impl Variety {
         part.has("variety.slots").then(|| KeyTable::open(part, "variety").map(Self)).transpose()
     }
 
-    pub fn measure(&self, symbols: &[u16], levels: &mut Levels) {
-        levels.0.clear();
-        levels.0.resize(symbols.len(), Default::default());
+    pub fn measure(&self, symbols: &[u16], Levels { levels, places }: &mut Levels) {
+        levels.clear();
+        levels.resize(symbols.len(), Default::default());
         for length in LENGTHS {
-            for (string, levels) in symbols.windows(length).zip(&mut levels.0) {
-                let (found, &[level]) = self.0.probe(key::symbols(string));
+            places.clear();
+            places.extend(symbols.windows(length).map(|string| self.0.locate(key::symbols(string))));
+            for (&place, levels) in places.iter().zip(&mut *levels) {
+                let (found, &[level]) = self.0.read(place);
                 levels[length - SHORTEST] = level as u8 * u8::from(found);
             }
         }

@@ -2,7 +2,7 @@
 
 use super::features::Observed;
 use crate::error::Result;
-use crate::model::{KeyTable, Part, ScoreTable};
+use crate::model::{KeyTable, Part, Place, ScoreTable};
 use crate::simd::Simd;
 
 /// The most labels that fit a slot.
@@ -15,12 +15,12 @@ pub type Row = [i32; FEW_LABELS];
 pub struct NarrowTable {
     table: KeyTable<3>,
     keys: Vec<u64>,
-    slots: Vec<(bool, [u32; 3])>,
+    places: Vec<Place>,
 }
 
 impl NarrowTable {
     pub fn open(part: &Part) -> Result<Self> {
-        Ok(Self { table: KeyTable::open(part, "rows")?, keys: Vec::new(), slots: Vec::new() })
+        Ok(Self { table: KeyTable::open(part, "rows")?, keys: Vec::new(), places: Vec::new() })
     }
 
     #[inline(always)]
@@ -44,16 +44,14 @@ impl NarrowTable {
                 sequence.keys(first + at, &mut self.keys);
                 ends[at + 1] = self.keys.len();
             }
-            // The loop that reads the table does nothing else, so that many cache misses overlap.
-            self.slots.resize(self.keys.len().max(self.slots.len()), Default::default());
-            for (copy, &key) in self.slots.iter_mut().zip(&self.keys) {
-                let (found, slot) = self.table.probe(key);
-                *copy = (found, *slot);
-            }
+            // A whole batch is asked for before any of it is read, so that the cache misses overlap.
+            self.places.clear();
+            let locator = self.table.locator();
+            self.places.extend(self.keys.iter().map(move |&key| locator.locate(key)));
             for at in 0..count {
                 let mut sums = [0; FEW_LABELS];
-                for (found, slot) in &self.slots[ends[at]..ends[at + 1]] {
-                    add_slot(&mut sums, (*found, slot));
+                for &place in &self.places[ends[at]..ends[at + 1]] {
+                    add_slot(&mut sums, self.table.read(place));
                 }
                 rows.push(sums);
             }

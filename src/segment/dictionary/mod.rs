@@ -1,6 +1,7 @@
 //! User dictionaries: immutable tables that are laid over any method's cuts.
 
 mod builder;
+mod candidates;
 pub mod line;
 mod overlay;
 mod table;

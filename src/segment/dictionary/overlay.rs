@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::table::{LONG, PLAIN_BIT, Rule, STRICT_BIT, spelling_key};
-use super::{Dictionary, Table, look_up, look_up_key};
+use super::candidates::Candidates;
+use super::{Dictionary, Rule, look_up, look_up_key};
 use crate::model::vocabulary::Vocabulary;
 use crate::segment::method::Cutter;
-use crate::simd::{Engine, Kernels, LANES, dispatch};
+use crate::simd::{Engine, dispatch};
 use crate::text::{Gaps, Limits, Units};
 
 /// What a user word costs, in the vocabulary's half bits, by its length. A longer match is less
@@ -27,8 +27,7 @@ struct Match {
 /// Scratch, and what the last block's matches came to.
 #[derive(Debug, Default)]
 pub struct Overlay {
-    /// The start, length and key of what passed the filters.
-    candidates: Vec<(u32, u8, u64)>,
+    candidates: Candidates,
     matches: Vec<Match>,
     firm: Gaps,
     /// The gaps inside the user words that have won.
@@ -50,28 +49,11 @@ impl Overlay {
     ) {
         self.firm.reset(units.len());
         cutter.firm_joins(&mut self.firm);
-        self.candidates.clear();
-        for table in dictionaries.iter().map(Dictionary::table) {
-            let first = self.candidates.len();
-            let mut kept = first;
-            dispatch!(engine, |simd| self.find_candidates(simd, table, text, units, cuts));
-            for index in first..self.candidates.len() {
-                self.candidates[kept] = self.candidates[index];
-                kept += usize::from(table.has(self.candidates[index].2));
-            }
-            self.candidates.truncate(kept);
-        }
-        if dictionaries.len() > 1 {
-            self.candidates.sort_unstable_by_key(|&(start, length, _)| (start, Reverse(length)));
-            self.candidates.dedup();
-        }
-        self.matches.clear();
-        for &(start, length, key) in &self.candidates {
-            let word = start as usize..start as usize + usize::from(length);
-            self.matches.extend(look_up_key(dictionaries, key).map(|(_, rule)| Match { word, rule }));
-        }
-
+        self.find_matches(engine, dictionaries, text, units, cuts);
         self.winners.clear();
+        if self.matches.is_empty() {
+            return;
+        }
         self.taken.reset(units.len());
         let is_user_word =
             |word: Range<usize>| look_up(dictionaries, text, units, word).is_some_and(|(_, rule)| !rule.forbid);
@@ -80,8 +62,8 @@ impl Overlay {
                 self.matches.iter().filter(|found| !found.rule.forbid && found.rule.force == forced)
             {
                 let mut inside = word.start + 1..word.end;
-                let is_free = !(word.start..=word.end).any(|gap| self.taken.contains(gap));
-                if is_free && (forced || wins_contest(word, units.symbols(), cuts, vocabulary, is_user_word)) {
+                let is_free = self.taken.window(word.start) << (64 - word.len()) == 0 && !self.taken.contains(word.end);
+                if is_free && (forced || wins_contest(word, units.padded_symbols(), cuts, vocabulary, is_user_word)) {
                     cuts.insert(word.start);
                     cuts.insert(word.end);
                     for gap in &mut inside {
@@ -116,53 +98,29 @@ impl Overlay {
         }
     }
 
-    /// Lists matches by start and then longest first. Most are a token already, or are short and tear
-    /// a firm one, and are dropped before any lookup.
-    #[inline(always)]
-    fn find_candidates<S: Kernels>(&mut self, simd: S, table: &Table, text: &[u8], units: &Units, cuts: &Gaps) {
-        let symbols = units.padded_symbols();
-        for at in (0..units.len()).step_by(LANES) {
-            let live = (1_u32 << (units.len() - at).min(LANES)) - 1;
-            let (cut, open) = (cuts.window(at), !self.firm.window(at));
-            let one = if table.summary.single_units > 0 { table.filter(simd, symbols, at, 1) } else { simd.splat(0) };
-            let (two, three) = (table.filter(simd, symbols, at, 2), table.filter(simd, symbols, at, 3));
-            let singles = having(simd, one, 1 << STRICT_BIT)
-                | having(simd, one, 1 << PLAIN_BIT) & open & open >> 1 & !(cut & cut >> 1);
-            let pairs = having(simd, two, 1 << STRICT_BIT)
-                | having(simd, two, 1 << PLAIN_BIT) & open & open >> 2 & !(cut & !cut >> 1 & cut >> 2);
-            let (mut starts, longer) = ((singles | pairs | having(simd, three, 0xFC)) & live, simd.store(three));
-            while starts != 0 {
-                let lane = starts.trailing_zeros() as usize % LANES;
-                starts &= starts - 1;
-                let start = at + lane;
-                let mut lengths =
-                    u64::from(singles >> lane & 1 | (pairs >> lane & 1) << 1 | longer[lane] as u32 & 0x7C);
-                if longer[lane] & 0x80 != 0 && start + LONG <= units.len() {
-                    lengths |= table.lengths_after(spelling_key(text, units, start..start + LONG));
-                }
-                if table.summary.strict_longer == 0 {
-                    let token_length = (cut >> lane >> 1 | 1 << 15).trailing_zeros();
-                    lengths &= !(u64::from(cut >> lane & 1) << token_length & 0x7FFC);
-                }
-                lengths &= u64::MAX >> (64 - (units.len() - start).min(64));
-                while lengths != 0 {
-                    let length = u64::BITS - lengths.leading_zeros();
-                    lengths ^= 1 << (length - 1);
-                    self.candidates.push((
-                        start as u32,
-                        length as u8,
-                        spelling_key(text, units, start..start + length as usize),
-                    ));
-                }
+    /// Lists the matches by start and then longest first, but for the plain ones that are a token
+    /// already, or are short and tear a firm join.
+    fn find_matches(&mut self, engine: Engine, dictionaries: &[Dictionary], text: &[u8], units: &Units, cuts: &Gaps) {
+        let Self { candidates, matches, firm, .. } = self;
+        candidates.list.clear();
+        for table in dictionaries.iter().map(Dictionary::table) {
+            dispatch!(engine, |simd| candidates.find(simd, table, text, units, [cuts, firm]));
+        }
+        if dictionaries.len() > 1 {
+            candidates.list.sort_unstable_by_key(|&(start, length, _)| (start, Reverse(length)));
+            candidates.list.dedup();
+        }
+        matches.clear();
+        for &(start, length, key) in &candidates.list {
+            let Some((_, rule)) = look_up_key(dictionaries, key) else { continue };
+            let word = start as usize..start as usize + usize::from(length);
+            let is_token = cuts.contains(word.start) & (cuts.window(word.start + 1) << (64 - length) == 1 << 63);
+            let tears = (length <= 2) & (firm.contains(word.start) | firm.contains(word.end));
+            if rule.is_strict() || !(is_token | tears) {
+                matches.push(Match { word, rule });
             }
         }
     }
-}
-
-/// The lanes that have any of `bits`.
-#[inline(always)]
-fn having<S: Kernels>(simd: S, filter: S::Row, bits: i32) -> u32 {
-    simd.greater_mask(simd.and(filter, simd.splat(bits)), simd.splat(0)).into()
 }
 
 /// A user word wins if it only joins tokens, or lies inside one that the model is not sure of.
@@ -179,10 +137,10 @@ fn wins_contest(
         return true;
     }
     let as_user_word = |word: &Range<usize>| USER_WORD_COSTS[word.len().min(USER_WORD_COSTS.len()) - 1];
-    let leftover = |piece: Range<usize>| if piece.is_empty() { 0 } else { vocabulary.cost(&symbols[piece]) };
-    let known = |piece: Range<usize>| vocabulary.get(&symbols[piece]).filter(|entry| entry.trained);
+    let leftover = |piece: Range<usize>| if piece.is_empty() { 0 } else { vocabulary.cost_at(symbols, piece) };
+    let known = |piece: Range<usize>| vocabulary.get(&symbols[piece]).filter(|entry| entry.is_trained());
     let is_inside_one = cuts.after(start) == Some(end);
-    if word.len() > 1 && is_inside_one && known(start..end).is_none_or(|entry| entry.cost > RAREST_SURE) {
+    if word.len() > 1 && is_inside_one && known(start..end).is_none_or(|entry| entry.cost() > RAREST_SURE) {
         return !is_user_word(start..end);
     }
     let own = if word.len() == 1 && known(word.clone()).is_none() { NEW_CHARACTER_COST } else { as_user_word(word) };
@@ -195,9 +153,9 @@ fn wins_contest(
     };
     // A token that is itself a user word defends itself as one, which only matters if it would lose otherwise.
     let defended = |token: Range<usize>| {
-        let cost = vocabulary.cost(&symbols[token.clone()]);
+        let cost = vocabulary.cost_at(symbols, token.clone());
         if is_user_word(token.clone()) { cost.min(as_user_word(&token)) } else { cost }
     };
-    challenger < tokens().map(|token| vocabulary.cost(&symbols[token])).sum()
+    challenger < tokens().map(|token| vocabulary.cost_at(symbols, token)).sum()
         && challenger < tokens().map(defended).sum()
 }

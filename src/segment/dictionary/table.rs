@@ -8,7 +8,7 @@ use bytemuck::{Pod, Zeroable};
 use crate::error::Result;
 use crate::model::container::{Container, Content, assemble};
 use crate::model::{Array, KeyTable, Names, Part, PartWriter, key};
-use crate::simd::{Kernels, window};
+use crate::simd::{Kernels, LANES, window};
 use crate::text::Units;
 use crate::text::character::normalize;
 use crate::text::symbol::{EDGE, FIRST_CLASS, LAST_CLASS};
@@ -16,13 +16,13 @@ use crate::text::symbol::{EDGE, FIRST_CLASS, LAST_CLASS};
 /// The longest user word, in units.
 pub const LONGEST_WORD: usize = 64;
 /// Words of at least this many units share a bit of the filter. An entry for their first units lists their lengths.
-pub const LONG: usize = 8;
+pub const LONG: usize = 7;
 const LENGTHS_OF: u64 = 0x4C45_4E47;
 
-/// A filter byte is picked by a word's first one, two or three units. For words of one or two, it
-/// has these bits. For longer ones, it has bit `length - 1`, up to [`LONG`].
-pub const PLAIN_BIT: u32 = 0;
-pub const STRICT_BIT: u32 = 1;
+/// A word is entered in the filter by its first two units and by its first three, as far as it has them.
+/// Their hash picks an item, and a bit in each of that item's three high bytes. The low byte gains
+/// bit `length - 1`, up to [`LONG`], and this bit if the entry is strict.
+pub const STRICT: i32 = 0x80;
 const FACTORS: [u32; 3] = [0x9E37_79B1, 0x85EB_CA6B, 0xC2B2_AE35];
 
 /// What an entry asks for.
@@ -48,8 +48,6 @@ impl Rule {
 pub struct Summary {
     pub words: u32,
     pub single_units: u32,
-    /// Strict entries of three or more units, which the filter does not tell from plain ones.
-    pub strict_longer: u32,
 }
 
 pub struct Table {
@@ -84,32 +82,33 @@ impl Spelled {
 /// The key of some units by their normal form. Unlike their symbols, it tells numbers and Latin words apart.
 #[inline(always)]
 pub fn spelling_key(text: &[u8], units: &Units, word: Range<usize>) -> u64 {
-    let mut spelling = word.len() as u64;
-    for (&symbol, unit) in units.symbols()[word.clone()].iter().zip(word) {
-        spelling = key::extend(spelling, symbol.into());
+    let spelling = key::symbols_at(units.padded_symbols(), word.clone());
+    let is_plain = !key::has_symbol(spelling, 0xF800, FIRST_CLASS) & !key::has_symbol(spelling, 0xFFFF, '□' as u16);
+    if word.len() <= 4 && is_plain { spelling } else { extend_by_text(spelling, text, units, word) }
+}
+
+#[inline(never)]
+fn extend_by_text(mut spelling: u64, text: &[u8], units: &Units, word: Range<usize>) -> u64 {
+    for (&symbol, bytes) in units.symbols()[word.clone()].iter().zip(units.offsets()[word.start..].windows(2)) {
         if ((FIRST_CLASS..=LAST_CLASS).contains(&symbol) && symbol != EDGE) || symbol == '□' as u16 {
-            spelling =
-                extend_by_text(spelling, &text[units.offsets()[unit] as usize..units.offsets()[unit + 1] as usize]);
+            spelling = key::extend(spelling, symbol.into());
+            normalize(&text[bytes[0] as usize..bytes[1] as usize], |piece| {
+                piece.iter().for_each(|&byte| spelling = key::extend(spelling, byte.into()));
+            });
         }
     }
     spelling
 }
 
-#[inline(never)]
-fn extend_by_text(mut spelling: u64, text: &[u8]) -> u64 {
-    normalize(text, |piece| piece.iter().for_each(|&byte| spelling = key::extend(spelling, byte.into())));
-    spelling
-}
-
-fn filter_shift(words: usize) -> u32 {
-    30 - words.ilog2()
+fn filter_shift(items: usize) -> u32 {
+    32 - items.ilog2()
 }
 
 impl Table {
     pub fn open(container: Container) -> Result<Self> {
         let part = Part::new(&container, "");
         let filter: Array<[u32; 1]> = part.array("filter")?;
-        if !filter.len().is_power_of_two() || filter.len() > 1 << 28 {
+        if !filter.len().is_power_of_two() || !(2..=1 << 28).contains(&filter.len()) {
             return Err(part.damaged("filter", "its length is not a power of two"));
         }
         Ok(Self {
@@ -133,10 +132,9 @@ impl Table {
         })
     }
 
-    /// Whether there is an entry, found with no branch, so that the cache misses of many calls overlap.
     #[inline(always)]
-    pub fn has(&self, key: u64) -> bool {
-        self.entries.probe(key).0
+    pub fn prefetch(&self, key: u64) {
+        self.entries.locate(key);
     }
 
     /// Bit `n` is set if a word of `n + 1` units starts with the [`LONG`] units of this key.
@@ -146,33 +144,37 @@ impl Table {
             .map_or(0, |&[_, low, high]| u64::from(high) << 32 | u64::from(low))
     }
 
-    /// In its low byte, each lane has the filter of the `count` units from one of `symbols[at..]`.
+    /// The filter's low byte for the `count` units from each of `symbols`, or zero if they fail it.
+    /// The lanes where `wanted` is zero read one cached item, and give anything.
     #[inline(always)]
-    pub fn filter<S: Kernels>(&self, simd: S, symbols: &[u16], at: usize, count: usize) -> S::Row {
-        let mut hash = simd.splat(0);
+    pub fn filter<S: Kernels>(&self, simd: S, symbols: &[u16; LANES + 2], count: usize, wanted: S::Row) -> S::Row {
+        let (zero, mut hash) = (simd.splat(0), simd.splat(0));
         for (unit, &factor) in FACTORS[..count].iter().enumerate() {
-            hash = simd
-                .add(hash, simd.multiply(simd.widen_symbols(window(symbols, at + unit)), simd.splat(factor as i32)));
+            hash = simd.add(hash, simd.multiply(simd.widen_symbols(window(symbols, unit)), simd.splat(factor as i32)));
         }
-        let byte = simd.shift_right(hash, simd.splat(filter_shift(self.filter.len()) as i32));
-        let word = simd.gather(&self.filter, 0, simd.shift_right(byte, simd.splat(2)));
-        simd.shift_right(word, simd.multiply(simd.and(byte, simd.splat(3)), simd.splat(8)))
+        let index = simd.shift_right(hash, simd.splat(filter_shift(self.filter.len()) as i32));
+        let [item] = simd.gather(&self.filter, simd.where_greater(wanted, zero, index, zero));
+        let mut passes = simd.splat(1);
+        for byte in 1..4 {
+            let bit = simd.and(simd.shift_right(hash, simd.splat(3 * byte)), simd.splat(7));
+            passes = simd.and(passes, simd.shift_right(item, simd.add(bit, simd.splat(8 * byte))));
+        }
+        simd.without(simd.and(item, simd.splat(0xFF)), simd.equal(passes, zero))
     }
 
     pub fn write(words: &[(Spelled, Rule)], tags: &[&str]) -> Vec<u8> {
-        let mut filter = vec![0_u8; (2 * words.len()).next_power_of_two().clamp(1 << 14, 1 << 30)];
-        let shift = filter_shift(filter.len() / 4);
+        let mut filter = vec![0_u32; (words.len() / 2).next_power_of_two().clamp(1 << 12, 1 << 28)];
+        let shift = filter_shift(filter.len());
         let (mut entries, mut long_lengths) = (Vec::with_capacity(words.len()), BTreeMap::<u64, u64>::new());
         for &(word, rule) in words {
             let length = usize::from(word.length);
-            let terms =
-                word.first_symbols.iter().zip(FACTORS).map(|(&symbol, factor)| u32::from(symbol).wrapping_mul(factor));
-            let bit = match length {
-                1 | 2 if rule.is_strict() => STRICT_BIT,
-                1 | 2 => PLAIN_BIT,
-                _ => length.min(LONG) as u32 - 1,
-            };
-            filter[(terms.fold(0, u32::wrapping_add) >> shift) as usize] |= 1 << bit;
+            let low_byte = 1 << (length.min(LONG) - 1) | if rule.is_strict() { STRICT as u32 } else { 0 };
+            for count in length.min(2)..=length.min(3) {
+                let terms = word.first_symbols[..count].iter().zip(FACTORS);
+                let hash = terms.map(|(&symbol, factor)| factor.wrapping_mul(symbol.into())).fold(0, u32::wrapping_add);
+                filter[(hash >> shift) as usize] |=
+                    (1..4).fold(low_byte, |item, byte| item | 1 << (8 * byte + (hash >> (3 * byte) & 7)));
+            }
             if length >= LONG {
                 *long_lengths.entry(key::extend(word.long_prefix_key, LENGTHS_OF)).or_default() |= 1 << (length - 1);
             }
@@ -184,9 +186,8 @@ impl Table {
         entries
             .extend(long_lengths.into_iter().map(|(key, lengths)| (key, [0, lengths as u32, (lengths >> 32) as u32])));
         let single_units = words.iter().filter(|(word, _)| word.length == 1).count() as u32;
-        let strict_longer = words.iter().filter(|(word, rule)| word.length > 2 && rule.is_strict()).count() as u32;
         let mut part = PartWriter::default();
-        part.value("summary", Summary { words: words.len() as u32, single_units, strict_longer });
+        part.value("summary", Summary { words: words.len() as u32, single_units });
         part.array("filter", &filter);
         KeyTable::write(&mut part, "entries", entries);
         Names::write(&mut part, "tags", tags);

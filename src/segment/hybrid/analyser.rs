@@ -104,9 +104,10 @@ impl Analyser {
         classify(&self.text.symbols, &mut self.types);
         self.lattice.start(self.text.symbols.len(), Node { id: 0, tag: self.tables.tags as u16, score: 0 });
         dispatch!(self.engine, |simd| {
+            self.tables.dictionary.prefetch(&self.text.symbols);
             self.add_characters(simd);
             self.add_words();
-            self.tables.warm(&self.lattice);
+            self.tables.prefetch(&self.lattice);
             self.lattice.forward(simd, &Edges { tables: &self.tables, types: &self.types })
         });
     }

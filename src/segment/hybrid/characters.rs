@@ -2,8 +2,8 @@
 
 use super::features::{GRAMS, WINDOW, grams, places};
 use crate::error::Result;
-use crate::model::{Array, KeyTable, Part};
-use crate::simd::LANES;
+use crate::model::{Array, KeyTable, Part, Place};
+use crate::simd::{LANES, prefetch};
 
 /// A unit has a row of slots for each position. Its last row starts with a score for each position
 /// alone, which counts for every slot, and for the word nodes over the unit too.
@@ -19,6 +19,7 @@ pub struct Characters {
 /// The summed rows of each unit of a text.
 #[derive(Default)]
 pub struct Sums {
+    slots: Vec<[Place; GRAMS]>,
     found: Vec<[[u32; 2]; GRAMS]>,
     rows: Vec<[i16; LANES]>,
 }
@@ -35,25 +36,23 @@ impl Characters {
         Ok(Self { grams: KeyTable::open(part, "grams")?, rows: part.array("gram_rows")? })
     }
 
-    /// Works in passes. The first two have no branch on what they load, so their cache misses overlap.
+    /// Works in passes. Each asks for what the next will read, so that the cache misses overlap.
     #[inline(always)]
     pub fn sum(&self, symbols: &[u16], types: &[u8], sums: &mut Sums) {
         let places = places(0..symbols.len());
-        sums.found.clear();
+        let (locator, rows) = (self.grams.locator(), &*self.rows);
+        sums.slots.resize(places.len(), Default::default());
+        for (place, slots) in sums.slots.iter_mut().enumerate() {
+            *slots = grams(symbols, types, place).map(|key| locator.locate(key));
+        }
         sums.found.resize(places.len(), [[0; 2]; GRAMS]);
-        for (place, found) in sums.found.iter_mut().enumerate() {
-            let keys = grams(symbols, types, place);
-            for gram in 0..GRAMS {
-                let (is_stored, &[first, mask, _]) = self.grams.probe(keys[gram]);
-                let kept = u32::from(is_stored).wrapping_neg();
-                found[gram] = [first & kept, mask & kept & ((1 << (ROWS * WINDOW)) - 1)];
-            }
+        for (found, &slot) in sums.found.as_flattened_mut().iter_mut().zip(sums.slots.as_flattened()) {
+            let (is_stored, &[first, mask, _]) = self.grams.read(slot);
+            let kept = u32::from(is_stored).wrapping_neg();
+            *found = [first & kept, mask & kept & ((1 << (ROWS * WINDOW)) - 1)];
+            prefetch(rows, found[0] as usize);
+            prefetch(rows, found[0].wrapping_add(found[1].count_ones()).wrapping_sub(1) as usize);
         }
-        let (rows, mut touched) = (&*self.rows, 0);
-        for &[first, _] in sums.found.as_flattened() {
-            touched ^= rows.get(first as usize).map_or(0, |row| row[0]);
-        }
-        std::hint::black_box(touched);
 
         sums.rows.clear();
         sums.rows.resize(ROWS * places.len() + 32, [0; LANES]);

@@ -18,6 +18,16 @@ impl Dictionary {
         KeyTable::open(part, "words").map(Self)
     }
 
+    /// Asks for the slots of the shortest strings, which are most of what [`Self::prefixes_of`] reads.
+    #[inline(always)]
+    pub fn prefetch(&self, symbols: &[u16]) {
+        let locator = self.0.locator();
+        for pair in symbols.windows(2) {
+            locator.locate(key::symbols(&pair[..1]));
+            locator.locate(key::symbols(pair));
+        }
+    }
+
     /// Calls `visit(length, entries)` for each word that `symbols` start with, shortest first.
     #[inline(always)]
     pub fn prefixes_of(&self, symbols: &[u16], mut visit: impl FnMut(usize, Range<u32>)) {

@@ -8,7 +8,7 @@ use super::features::{TYPES, types_at_gap};
 use crate::decode::lattice::{Lattice, Links, Node, Word, transition};
 use crate::error::Result;
 use crate::model::{Array, KeyTable, Part};
-use crate::simd::LANES;
+use crate::simd::{LANES, prefetch};
 
 /// The table of tag pairs grows with the square of this.
 pub const MOST_TAGS: usize = 255;
@@ -80,22 +80,18 @@ impl Tables {
         })
     }
 
-    /// Reads what the lattice's edges will need. No branch waits for these loads, so their cache
-    /// misses overlap, which those of the forward pass cannot.
+    /// Asks for what the lattice's edges will need, since the forward pass cannot overlap its cache misses.
     #[inline(always)]
-    pub fn warm(&self, lattice: &Lattice) {
-        let mut touched = 0;
-        let row = |start: u32| {
-            self.neighbours.get((start as usize).wrapping_add(self.tags / 2)).map_or(0, |&score| score as u32)
-        };
+    pub fn prefetch(&self, lattice: &Lattice) {
         lattice.for_each_pair(
             #[inline(always)]
-            |left, right| {
-                touched ^= self.pairs.probe(pair_key(left.id, right.id)).1[0];
-                touched ^= self.entries.get(right.id as usize).map_or(0, |entry| row(entry.after) ^ row(entry.before));
-            },
+            |left, right| _ = self.pairs.locate(pair_key(left.id, right.id)),
         );
-        std::hint::black_box(touched);
+        for entry in lattice.nodes().iter().filter_map(|node| self.entries.get(node.id as usize)) {
+            for start in [entry.after, entry.before] {
+                prefetch(&self.neighbours, (start as usize).wrapping_add(self.tags / 2));
+            }
+        }
     }
 }
 

@@ -4,15 +4,13 @@
 
 pub mod layout;
 
-use layout::{
-    BIAS, CLASS_BITS, ClassRow, ID_BITS, LONGEST_WORD, MOST_BUCKETS, Node, Pair, SHIFT_BITS, WORD_GAPS, follower_bit,
-};
+use layout::{BIAS, BUCKET_FACTOR, ClassRow, ID_BITS, LONGEST_WORD, Node, Pair, Row, WORD_GAPS, filter_bit};
 
 use super::method::Cutter;
 use crate::decode::cuts::CutDecoder;
 use crate::error::Result;
 use crate::model::{Array, Part};
-use crate::simd::{Engine, Kernels, LANES, dispatch, ramp, window, window_mut};
+use crate::simd::{Engine, Kernels, LANES, dispatch, ramp, window_mut};
 use crate::text::symbol::EDGE;
 use crate::text::{Gaps, Limits, Units};
 
@@ -28,7 +26,9 @@ struct Perceptron {
 }
 
 struct Tables {
-    entries: Array<[u32; 1]>,
+    ids: Array<[u16; 0x10000]>,
+    /// By id, the row for when a unit's pair has no slot.
+    singles: Array<Row>,
     bases: Array<[u32; 1]>,
     pairs: Array<Pair>,
     nodes: Array<Node>,
@@ -38,13 +38,14 @@ struct Tables {
 
 #[derive(Default)]
 struct Scratch {
-    /// The entry of the edge before the text, and then of each unit.
-    entries: Vec<i32>,
-    /// The slot of each row.
-    slots: Vec<i32>,
-    /// The rows where a longer word may still start, and the base that each has reached.
-    open_rows: Vec<i32>,
-    open_bases: Vec<i32>,
+    /// The id of each unit, and then edges.
+    ids: Vec<i32>,
+    /// For each row, the slot of its pair, and then the head of the longest prefix found from there.
+    heads: Vec<i32>,
+    /// For each row, the tail of its pair, or zero.
+    tails: Vec<i32>,
+    /// The rows where a longer word may still start.
+    open: Vec<i32>,
     /// The row and the class of each longer word found.
     matches: Vec<[u32; 2]>,
     own: Vec<i16>,
@@ -53,35 +54,37 @@ struct Scratch {
 
 pub fn open(part: &Part, engine: Engine) -> Result<Box<dyn Cutter>> {
     let tables = Tables {
-        entries: part.array_of("entries", 0x10000)?,
-        bases: part.array("bases")?,
-        pairs: part.array("pairs")?,
-        nodes: part.array("nodes")?,
+        ids: part.array_of("ids", 1)?,
+        singles: part.filled_array("singles")?,
+        bases: part.filled_array("bases")?,
+        pairs: part.filled_array("pairs")?,
+        nodes: part.filled_array("nodes")?,
         classes: part.array("classes")?,
         firm_margin: part.value("firm_margin")?,
     };
-    for (name, length) in [("bases", tables.bases.len()), ("pairs", tables.pairs.len()), ("nodes", tables.nodes.len())]
-    {
-        if length == 0 {
-            return Err(part.damaged(name, "empty"));
-        }
-    }
     Ok(Box::new(Perceptron { engine, tables, scratch: Scratch::default(), decoder: CutDecoder::default() }))
 }
 
 impl Cutter for Perceptron {
     fn cut(&mut self, units: &Units, limits: &Limits, cuts: &mut Gaps) {
         let Self { tables, scratch, decoder, .. } = self;
-        let rows = units.len() + 1;
-        scratch.reserve(units.len());
+        if scratch.own.len() < Scratch::room(units.len()) {
+            scratch.grow(units.len());
+        }
         dispatch!(self.engine, |simd| {
-            scratch.look_up_units(simd, tables, units);
-            scratch.find_slots(simd, tables, rows);
-            let open = scratch.add_pair_rows(simd, tables, rows);
-            let matches = scratch.look_up_longer_words(tables, open);
-            scratch.add_word_rows(tables, matches);
-            decoder.decode(simd, units.len(), &scratch.own[LEAD..], &scratch.links[LEAD - 1..], limits, cuts);
+            // The link before the last gap lies one past the last row.
+            let lanes = (units.len() + 2).next_multiple_of(LANES);
+            scratch.find_slots(simd, tables, &units.padded_symbols()[..lanes]);
+            let open = scratch.add_pair_rows(simd, tables, units.len() + 1, lanes);
+            let Scratch { ids, heads, open: rows, matches, own, links, .. } = scratch;
+            let found = find_longer_words(&tables.nodes, ids, heads, &mut rows[..open], matches);
+            add_word_rows(&tables.classes, &matches[..found], own, links);
+            decoder.decode(simd, units.len(), &own[LEAD..], &links[LEAD - 1..], limits, cuts);
         });
+    }
+
+    fn pair_entries(&self) -> Option<&[i32]> {
+        self.scratch.tails.get(1..)
     }
 
     fn firm_joins(&self, firm: &mut Gaps) {
@@ -90,133 +93,131 @@ impl Cutter for Perceptron {
     }
 }
 
-#[inline(always)]
-fn id_of<S: Kernels>(simd: S, entry: S::Row) -> S::Row {
-    simd.and(entry, simd.splat((1 << ID_BITS) - 1))
-}
-
 impl Scratch {
-    #[inline(always)]
-    fn reserve(&mut self, units: usize) {
-        let room = CutDecoder::room(units) + 4 * LANES;
-        if self.own.len() < room {
-            for list in [&mut self.entries, &mut self.slots, &mut self.open_rows, &mut self.open_bases] {
-                list.resize(room, 0);
-            }
-            self.matches.resize(room * (LONGEST_WORD - 2), [0; 2]);
-            self.own.resize(room, 0);
-            self.links.resize(room, 0);
-        }
+    const fn room(units: usize) -> usize {
+        CutDecoder::room(units) + 4 * LANES
     }
 
-    #[inline(always)]
-    fn look_up_units<S: Kernels>(&mut self, simd: S, tables: &Tables, units: &Units) {
-        let (symbols, entries) = (units.padded_symbols(), &mut self.entries[..]);
-        let edge = tables.entries[usize::from(EDGE)][0] as i32;
-        entries[0] = edge;
-        let mut at = 0;
-        while at < units.len() {
-            *window_mut(entries, at + 1) =
-                simd.store(simd.gather(&tables.entries, 0, simd.widen_symbols(window(symbols, at))));
-            at += LANES;
+    #[cold]
+    fn grow(&mut self, units: usize) {
+        let room = Self::room(units);
+        for list in [&mut self.ids, &mut self.heads, &mut self.tails, &mut self.open] {
+            list.resize(room, 0);
         }
-        *window_mut(entries, at + 1) = [edge; LANES];
+        self.matches.resize(room * (LONGEST_WORD - 2), [0; 2]);
+        self.own.resize(room, 0);
+        self.links.resize(room, 0);
     }
 
     /// Finds the slot that each row's pair would be in, and starts fetching it.
     #[inline(always)]
-    fn find_slots<S: Kernels>(&mut self, simd: S, tables: &Tables, rows: usize) {
-        let entries = &self.entries[..];
-        for at in (0..rows).step_by(LANES) {
-            let (first, second) = (simd.load(window(entries, at)), simd.load(window(entries, at + 1)));
-            let shift =
-                simd.and(simd.shift_right(first, simd.splat(ID_BITS as i32)), simd.splat((1 << SHIFT_BITS) - 1));
-            let bucket = simd.and(second, simd.shift_right(simd.splat(MOST_BUCKETS as i32 - 1), shift));
-            let bucket = simd.add(bucket, simd.shift_right(first, simd.splat((ID_BITS + SHIFT_BITS) as i32)));
-            let slots = window_mut(&mut self.slots, at);
-            *slots = simd.store(simd.add(simd.gather(&tables.bases, 0, bucket), id_of(simd, second)));
-            for &slot in std::hint::black_box(&*slots) {
-                simd.prefetch(&tables.pairs, slot as u32 as usize);
-            }
+    fn find_slots<S: Kernels>(&mut self, simd: S, tables: &Tables, symbols: &[u16]) {
+        let (id_of, bases, pairs) = (&tables.ids[0], &tables.bases[..], &tables.pairs[..]);
+        let (mut before, last_bucket) = (tables.edges(simd), simd.splat(bases.len() as i32 - 1));
+        let written = self.ids.as_chunks_mut().0.iter_mut().zip(self.heads.as_chunks_mut().0);
+        for (symbols, (ids, slots)) in symbols.as_chunks().0.iter().zip(written) {
+            let second = simd.look_up(id_of, symbols);
+            let first = simd.shift_in(std::mem::replace(&mut before, second), second);
+            let bucket = simd.add(first, simd.multiply(second, simd.splat(BUCKET_FACTOR as i32)));
+            let [base] = simd.gather(bases, simd.and(bucket, last_bucket));
+            let slot = simd.add(base, second);
+            simd.prefetch_entries(pairs, slot);
+            (*ids, *slots) = (simd.store(second), simd.store(slot));
         }
     }
 
     /// Writes the scores of the pairs' rows, and returns how many rows may start a longer word.
     #[inline(always)]
-    fn add_pair_rows<S: Kernels>(&mut self, simd: S, tables: &Tables, rows: usize) -> usize {
-        let (entries, mut open) = (&self.entries[..], 0);
+    fn add_pair_rows<S: Kernels>(&mut self, simd: S, tables: &Tables, rows: usize, lanes: usize) -> usize {
+        let (singles, pairs, ids) = (&tables.singles[..], &tables.pairs[..], &self.ids[..=lanes]);
+        // Opening saw to this, and saying so here spares the loop its checks.
+        assert!(!singles.is_empty() && !pairs.is_empty());
         let (zero, bytes, bias) = (simd.splat(0), simd.splat(0x00FF_00FF), i32::from(BIAS) * 0x1_0001);
         // Each lane is an own score and a link. These are the sums of the last one, two and three gaps' rows.
-        let mut tails = [simd.splat(bias), simd.splat(2 * bias), simd.splat(3 * bias)];
-        let mut at = 0;
-        // The link before the last gap lies one past the last row.
-        while at <= rows {
-            let [head, base, near, far] = simd.gather_entries(&tables.pairs, window(&self.slots, at));
-            let alone = simd.store(id_of(simd, simd.load(window(entries, at))));
-            let [_, _, near_alone, far_alone] = simd.gather_entries(&tables.pairs, &alone);
-            let found = simd.equal(simd.and(head, simd.splat(0xFFFF)), id_of(simd, simd.load(window(entries, at + 1))));
+        let mut earlier = [simd.splat(bias), simd.splat(2 * bias), simd.splat(3 * bias)];
+        let (mut before, mut row, end) = (tables.edges(simd), ramp(simd, 0, 1), simd.splat(rows as i32));
+        let (open_rows, mut open) = (&mut self.open[..], 0);
+        let units = ids.as_chunks().0.iter().zip(ids[1..].as_chunks().0);
+        let scores = self.own.as_chunks_mut().0.iter_mut().zip(self.links.as_chunks_mut().0);
+        let slots = self.heads.as_chunks_mut().0.iter_mut().zip(self.tails.as_chunks_mut().0);
+        for (((second, third), (heads, tails)), (own, links)) in units.zip(slots).zip(scores) {
+            let second = simd.load(second);
+            let [near_alone, far_alone] =
+                simd.gather(singles, simd.shift_in(std::mem::replace(&mut before, second), second));
+            let [head, tail, near, far] = simd.gather(pairs, simd.load(heads));
+            let found = simd.equal(simd.and(head, simd.splat((1 << ID_BITS) - 1)), second);
             let (near, far) =
                 (simd.where_greater(zero, found, near, near_alone), simd.where_greater(zero, found, far, far_alone));
+            let tail = simd.and(tail, found);
+            (*heads, *tails) = (simd.store(head), simd.store(tail));
 
-            let (row, end) = (ramp(simd, at as i32, 1), simd.splat(rows as i32));
+            let filter = simd.shift_right(tail, simd.splat(16));
+            let passes = simd.shift_right(filter, simd.and(simd.load(third), simd.splat(15)));
+            let continues = simd.greater_mask(simd.and(passes, simd.splat(1)), zero) & simd.greater_mask(end, row);
+            simd.compress(continues, row, window_mut(open_rows, open));
+            open += continues.count_ones() as usize;
+
             let mut sums = simd.and(simd.shift_right(far, simd.splat(8)), bytes);
             let nearer =
                 [far, simd.shift_right(near, simd.splat(8)), simd.where_greater(end, row, near, simd.splat(bias))];
-            for (tail, scores) in tails.iter_mut().zip(nearer) {
-                sums = simd.add(simd.shift_in(std::mem::replace(tail, sums), sums), simd.and(scores, bytes));
+            for (earlier, scores) in earlier.iter_mut().zip(nearer) {
+                sums = simd.add(simd.shift_in(std::mem::replace(earlier, sums), sums), simd.and(scores, bytes));
             }
-            let unbias = simd.splat(-4 * i32::from(BIAS));
-            *window_mut(&mut self.own, at) = simd.narrow(simd.add(sums, unbias));
-            *window_mut(&mut self.links, at) = simd.narrow(simd.add(simd.shift_right(sums, simd.splat(16)), unbias));
-
-            let follower = simd.add(simd.and(simd.load(window(entries, at + 2)), simd.splat(15)), simd.splat(16));
-            let passes = simd.and(simd.and(simd.shift_right(head, follower), simd.splat(1)), found);
-            let continues = simd.greater_mask(passes, zero) & simd.greater_mask(end, row);
-            simd.compress(continues, row, window_mut(&mut self.open_rows, open));
-            simd.compress(continues, base, window_mut(&mut self.open_bases, open));
-            open += continues.count_ones() as usize;
-            at += LANES;
+            *own = simd.narrow(sums).map(|sum| sum - 4 * BIAS);
+            *links = simd.narrow(simd.shift_right(sums, simd.splat(16))).map(|sum| sum - 4 * BIAS);
+            row = simd.add(row, simd.splat(LANES as i32));
         }
         // Longer words add past the end too, and must not pile up there from call to call.
-        *window_mut(&mut self.own, at) = [0; LANES];
-        *window_mut(&mut self.links, at) = [0; LANES];
+        *window_mut(&mut self.own, lanes) = [0; LANES];
+        *window_mut(&mut self.links, lanes) = [0; LANES];
         open
     }
+}
 
-    /// Walks the trie breadth first with no branch on what it finds, and returns the number of matches.
+impl Tables {
     #[inline(always)]
-    fn look_up_longer_words(&mut self, tables: &Tables, mut open: usize) -> usize {
-        let (entries, nodes, matches) = (&self.entries[..], &tables.nodes[..], &mut self.matches[..]);
-        let (Some(last), mut count) = (nodes.len().checked_sub(1), 0) else { return 0 };
-        for depth in 2..LONGEST_WORD {
-            let (rows, bases, mut still_open) = (&mut self.open_rows[..open], &mut self.open_bases[..open], 0);
-            for index in 0..open {
-                let row = rows[index] as u32;
-                let &[id, next] = window(entries, row as usize + depth);
-                let id = id as u32 % (1 << ID_BITS);
-                let [head, tail] = nodes[(bases[index] as u32 as usize + id as usize).min(last)];
-                let (found, class) = (head as u16 == id as u16, tail % (1 << CLASS_BITS));
-                matches[count] = [row, class];
-                count += usize::from(found & (class != 0));
-                (rows[still_open], bases[still_open]) = (row as i32, (tail >> CLASS_BITS) as i32);
-                still_open += usize::from(found & (head & follower_bit(next as u32) != 0));
-            }
-            open = still_open;
-            if open == 0 {
-                break;
-            }
-        }
-        count
+    fn edges<S: Kernels>(&self, simd: S) -> S::Row {
+        simd.splat(self.ids[0][usize::from(EDGE)].into())
     }
+}
 
-    #[inline(always)]
-    fn add_word_rows(&mut self, tables: &Tables, matches: usize) {
-        for &[row, class] in &self.matches[..matches] {
-            let (row, Some(class)) = (row as usize, tables.classes.get(class as usize)) else { continue };
-            for (scores, added) in [(&mut self.own, &class[0]), (&mut self.links, &class[1])] {
-                let scores: &mut [i16; WORD_GAPS] = window_mut(scores, row);
-                *scores = std::array::from_fn(|gap| scores[gap] + i16::from(added[gap]));
-            }
+/// Walks the trie breadth first with no branch on what it finds, and returns the number of matches.
+#[inline(never)]
+fn find_longer_words(
+    nodes: &[Node],
+    ids: &[i32],
+    heads: &mut [i32],
+    mut open: &mut [i32],
+    matches: &mut [[u32; 2]],
+) -> usize {
+    let (Some(last), mut count) = (nodes.len().checked_sub(1), 0) else { return 0 };
+    let heads = &mut heads[..ids.len() - LONGEST_WORD];
+    for depth in 1..LONGEST_WORD - 1 {
+        let (ids, nexts, mut still_open) = (&ids[depth..][..heads.len()], &ids[depth + 1..][..heads.len()], 0);
+        for index in 0..open.len() {
+            let row = open[index] as u32 as usize;
+            let slot = (heads[row] as u32 >> ID_BITS).wrapping_add(ids[row] as u32);
+            let [head, tail] = nodes[(slot as usize).min(last)];
+            let tail = std::hint::select_unpredictable(head % (1 << ID_BITS) == ids[row] as u32, tail, 0);
+            (heads[row], matches[count], open[still_open]) = (head as i32, [row as u32, tail], row as i32);
+            count += usize::from(tail as u16 != 0);
+            still_open += (tail >> filter_bit(nexts[row] as u32) & 1) as usize;
+        }
+        open = &mut open[..still_open];
+        if open.is_empty() {
+            break;
+        }
+    }
+    count
+}
+
+#[inline(always)]
+fn add_word_rows(classes: &[ClassRow], matches: &[[u32; 2]], own: &mut [i16], links: &mut [i16]) {
+    for &[row, class] in matches {
+        let Some([own_row, links_row]) = classes.get(usize::from(class as u16)) else { continue };
+        for (scores, added) in [(&mut *own, own_row), (&mut *links, links_row)] {
+            let scores: &mut [i16; WORD_GAPS] = window_mut(scores, row as usize);
+            *scores = std::array::from_fn(|gap| scores[gap] + i16::from(added[gap]));
         }
     }
 }

@@ -7,15 +7,14 @@ use std::hint::select_unpredictable;
 
 use bytemuck::{Pod, Zeroable, cast};
 
-use super::entry::{self, CANDIDATES, EDGE_CLASS, Entry, Identity, PAIRS, Window};
-use super::pairs::Pairs;
-use super::spelling::Spelling;
+use super::entry::{self, CANDIDATES, Entry, Identity, PAIRS, Window, row};
+use super::guesser::Guesser;
+use super::pairs::{GROUP, Pairs};
 use crate::error::Result;
-use crate::model::{Array, KeyTable, Part, key};
-use crate::simd::{Engine, dispatch};
+use crate::model::{Array, KeyTable, Part, Place, key};
+use crate::simd::{Engine, Kernels, dispatch, prefetch};
 use crate::tag::method::{FREE, Input, Labeller};
 use crate::text::Words;
-use crate::text::symbol::LETTER;
 
 pub const NAME: &str = "compact";
 const NARROW: usize = 64;
@@ -51,6 +50,7 @@ pub fn open(part: &Part, tags: usize, engine: Engine) -> Result<Box<dyn Labeller
 /// One thread's tagger, for rows of `W` bytes.
 struct Compact<const W: usize> {
     tables: Tables<W>,
+    guesser: Guesser<W>,
     engine: Engine,
     scratch: Scratch,
 }
@@ -59,13 +59,6 @@ struct Tables<const W: usize> {
     tags: usize,
     settings: Settings,
     lexicon: KeyTable<3>,
-    /// The class of an unknown word, by its morph.
-    morphs: KeyTable<1>,
-    /// The number of each spelling feature's row. Row 0 is zeros.
-    spelling: KeyTable<1>,
-    spelling_rows: Array<[i8; W]>,
-    /// What a favourable context adds to each tag, for choosing candidates without one.
-    prior: Array<i16>,
     context: Array<[i8; W]>,
     pairs: Pairs,
     /// `W` rows by the tag before a word, `W` by the tag after it, and one of zeros.
@@ -75,9 +68,8 @@ struct Tables<const W: usize> {
 /// It only grows, and each pass overwrites what it needs.
 #[derive(Default)]
 struct Scratch {
-    keys: Vec<u64>,
+    slots: Vec<Place>,
     entries: Vec<Entry>,
-    unknown: Vec<bool>,
     /// Words that need more work: first the unknown ones, then the ambiguous ones.
     pending: Vec<u32>,
     /// The rest have an item for each ambiguous word.
@@ -95,36 +87,48 @@ impl<const W: usize> Compact<W> {
             tags,
             settings: part.value("settings")?,
             lexicon: KeyTable::open(part, "lexicon")?,
-            morphs: KeyTable::open(part, "morphs")?,
-            spelling: KeyTable::open(part, "spelling")?,
-            spelling_rows: part.array("spelling_rows")?,
-            prior: part.array_of("prior", W)?,
             context: part.array("context")?,
             pairs: Pairs::open(part)?,
             transitions: part.array_of("transitions", 2 * W + 1)?,
         };
-        Ok(Self { tables, engine, scratch: Scratch::default() })
+        Ok(Self { guesser: Guesser::open(part, tables.settings.reach)?, tables, engine, scratch: Scratch::default() })
     }
 }
 
 impl<const W: usize> Labeller for Compact<W> {
     fn label(&mut self, input: Input<'_>, tags: &mut [u16]) {
-        let Self { tables, scratch, engine } = self;
-        if scratch.keys.len() < tags.len() {
+        let Self { tables, guesser, scratch, engine } = self;
+        if scratch.slots.len() < tags.len() {
             scratch.grow(tags.len());
+            guesser.prepare();
         }
-        dispatch!(*engine, |_simd| tables.label(&input.words, scratch, tags));
+        let (words, Scratch { slots, entries, pending, .. }) = (&input.words, &mut *scratch);
+        let (entries, edge) =
+            (&mut entries[..tags.len() + 2 * PADDING], Entry::fixed(tables.tags as u8, Identity::EDGE));
+        entries[..PADDING].fill(edge);
+        entries[PADDING + tags.len()..].fill(edge);
+        let own = &mut entries[PADDING..][..tags.len()];
+
+        // Each pass is a short loop with no branch on what it loads, so that its cache misses overlap.
+        dispatch!(*engine, |_simd| locate(&tables.lexicon, words, &mut slots[..own.len()]));
+        let unknown = read(&tables.lexicon, slots, own, pending);
+        dispatch!(*engine, |_simd| for &word in unknown {
+            own[word as usize] = guesser.entry(&tables.lexicon, words, word as usize);
+        });
+        let ambiguous = settle(own, tags, pending).len();
+        dispatch!(*engine, |simd| tables.choose(simd, scratch, ambiguous, tags));
+        let last = tables.tags as u16 - 1;
+        tags.iter_mut().for_each(|tag| *tag = last.min(*tag));
     }
 }
 
 impl Scratch {
     #[cold]
     fn grow(&mut self, words: usize) {
-        self.keys.resize(words, 0);
+        self.slots.resize(words, Place::default());
         self.entries.resize(words + 2 * PADDING, Entry::zeroed());
-        self.unknown.resize(words, false);
         self.pending.resize(words, 0);
-        self.fetched.resize(words, [0; PAIRS]);
+        self.fetched.resize(words + GROUP, [0; PAIRS]);
         self.scores.resize(words, [0; CANDIDATES]);
         self.places.resize(words, 0);
         self.links.resize(words, 0);
@@ -133,39 +137,14 @@ impl Scratch {
 }
 
 impl<const W: usize> Tables<W> {
-    /// Each pass is a short loop with no branch on what it loads, so that its cache misses overlap.
+    /// Tags the `count` ambiguous words that are pending.
     #[inline(always)]
-    fn label(&self, words: &Words<'_>, scratch: &mut Scratch, tags: &mut [u16]) {
-        let Scratch { keys, entries, unknown, pending, fetched, scores, places, links, from } = scratch;
-        let length = tags.len();
-        let (keys, unknown) = (&mut keys[..length], &mut unknown[..length]);
-        let entries = &mut entries[..length + 2 * PADDING];
-        let edge = Entry::fixed(self.tags as u8, Identity::EDGE);
-        entries[..PADDING].fill(edge);
-        entries[PADDING + length..].fill(edge);
-        let own = &mut entries[PADDING..][..length];
-
-        let words = &words.slice(0..length);
-        for (word, key) in keys.iter_mut().enumerate() {
-            *key = word_key(words, word);
-        }
-        look_up(&self.lexicon, keys, own, unknown);
-        for &word in select(pending, unknown.iter().copied()) {
-            own[word as usize] = self.guess(words, word as usize);
-        }
-        let last_tag = self.tags as u16 - 1;
-        let settle = |(entry, tag): (&mut Entry, &mut u16)| {
-            if *tag != FREE {
-                entry.tags = [*tag as u8; CANDIDATES];
-            }
-            *tag = last_tag.min(entry.tags[0].into());
-            entry.is_ambiguous()
-        };
-        let ambiguous = select(pending, own.iter_mut().zip(tags.iter_mut()).map(settle));
-
+    fn choose<S: Kernels>(&self, simd: S, scratch: &mut Scratch, count: usize, tags: &mut [u16]) {
+        let Scratch { entries, pending, fetched, scores, places, links, from, .. } = scratch;
+        let (entries, ambiguous) = (&entries[..], &pending[..count]);
         let (scores, places) = (&mut scores[..ambiguous.len()], &mut places[..ambiguous.len()]);
-        fetch_pairs(&self.pairs, entries, ambiguous, fetched);
-        Pairs::check(&mut fetched[..ambiguous.len()]);
+        self.fetch(entries, ambiguous, fetched);
+        Pairs::check(simd, &mut fetched[..count.next_multiple_of(GROUP)]);
         self.score(entries, ambiguous, fetched, scores);
 
         // Exact Viterbi is needed only where two ambiguous words meet.
@@ -183,42 +162,21 @@ impl<const W: usize> Tables<W> {
         }
         for (&word, &place) in ambiguous.iter().zip(places.iter()) {
             let candidates = &entries[PADDING + word as usize].tags;
-            tags[word as usize] = last_tag.min(candidates[usize::from(place) % CANDIDATES].into());
+            tags[word as usize] = candidates[usize::from(place) % CANDIDATES].into();
         }
     }
 
-    /// The entry of a word that the lexicon lacks.
-    #[inline(always)]
-    fn guess(&self, words: &Words<'_>, word: usize) -> Entry {
-        let spelling = Spelling::of(words, word);
-        let mut relatives = [EDGE_CLASS; 2];
-        for (class, key) in relatives.iter_mut().zip(spelling.relatives(words, word)) {
-            let (is_known, &slot) = self.lexicon.probe(key);
-            *class = select_unpredictable(is_known, cast::<_, Entry>(slot).identity.class(), EDGE_CLASS);
+    /// Loads the slots of each word's pairs, and asks for its neighbours' rows.
+    #[inline(never)]
+    fn fetch(&self, entries: &[Entry], words: &[u32], fetched: &mut [[u32; PAIRS]]) {
+        let (fetch, context, classes) = (self.pairs.fetcher(), &self.context[..], self.settings.classes.into());
+        for (&word, fetched) in words.iter().zip(fetched) {
+            let window = window(around(entries, word));
+            let [.., left, right] = entry::context_rows(&window, classes);
+            prefetch(context, left);
+            prefetch(context, right);
+            *fetched = fetch(entry::pair_keys(&window));
         }
-        let (has_class, &[class]) = self.morphs.probe(spelling.morph());
-        let class = select_unpredictable(has_class, class as u16, spelling.shape());
-        let (mut slots, mut count) = ([(false, 0); 16], 0);
-        entry::for_each_rare_feature(
-            &spelling,
-            relatives,
-            false,
-            #[inline(always)]
-            |key| {
-                let (is_stored, &[number]) = self.spelling.probe(key);
-                slots[count] = (is_stored, number);
-                count += 1;
-            },
-        );
-        let mut sums = [0_i16; W];
-        for &(is_stored, number) in &slots[..count] {
-            let row = row(&self.spelling_rows, select_unpredictable(is_stored, number, 0) as usize);
-            for tag in 0..W {
-                sums[tag] += i16::from(row[tag]);
-            }
-        }
-        let identity = Identity::new(class, class, spelling.shape());
-        Entry::likeliest(&sums, &self.prior[..W], self.tags, self.settings.reach, identity)
     }
 
     /// Scores each candidate by all but its transitions to ambiguous neighbours. The sum of the rows saturates.
@@ -277,42 +235,35 @@ fn place_of(marked: i32) -> u8 {
     !marked as u8 & 3
 }
 
-/// Out of line, the compiler knows that the stores leave the table alone, and keeps it in registers.
-#[inline(never)]
-fn look_up(lexicon: &KeyTable<3>, keys: &[u64], entries: &mut [Entry], unknown: &mut [bool]) {
-    for ((&key, entry), unknown) in keys.iter().zip(entries).zip(unknown) {
-        let (is_stored, &slot) = lexicon.probe(key);
-        (*unknown, *entry) = (!is_stored, cast(slot));
-    }
-}
-
-#[inline(never)]
-fn fetch_pairs(pairs: &Pairs, entries: &[Entry], words: &[u32], fetched: &mut [[u32; PAIRS]]) {
-    for (&word, fetched) in words.iter().zip(fetched) {
-        let keys = entry::pair_keys(&window(around(entries, word)));
-        for pair in 0..PAIRS {
-            fetched[pair] = pairs.fetch(keys[pair]);
-        }
-    }
-}
-
-/// [`key::word`], with no branch on the length of a word of up to four units.
 #[inline(always)]
-fn word_key(words: &Words<'_>, word: usize) -> u64 {
-    const EACH: u64 = 0x0001_0001_0001_0001;
-    let units = words.units_of(word);
-    if let Some(&[a, b, c, d]) = words.symbols.get(units.start..units.start + 4)
-        && let length @ 1..=4 = units.end.wrapping_sub(units.start)
-    {
-        let packed = u64::from(a) | u64::from(b) << 16 | u64::from(c) << 32 | u64::from(d) << 48;
-        let packed = packed & u64::MAX >> (64 - 16 * length);
-        // The symbols of letters share their high byte. Only a unit that has it is zero here, and borrows.
-        let differs = (packed ^ (u64::from(LETTER) * EACH)) >> 8 & (0xFF * EACH);
-        if differs.wrapping_sub(EACH) & (0x8000 * EACH) == 0 {
-            return packed;
-        }
+fn locate(lexicon: &KeyTable<3>, words: &Words<'_>, slots: &mut [Place]) {
+    let (lexicon, words) = (lexicon.locator(), words.slice(0..slots.len()));
+    for (word, slot) in slots.iter_mut().enumerate() {
+        *slot = lexicon.locate(key::word(&words, word));
     }
-    key::word(words, word)
+}
+
+/// Copies each word's slot, and lists the words that it does not hold.
+#[inline(never)]
+fn read<'a>(lexicon: &KeyTable<3>, slots: &[Place], entries: &mut [Entry], unknown: &'a mut [u32]) -> &'a [u32] {
+    let copy = |(&place, entry): (&Place, &mut Entry)| {
+        let (is_stored, &slot) = lexicon.read(place);
+        *entry = cast(slot);
+        !is_stored
+    };
+    select(unknown, slots.iter().zip(entries).map(copy))
+}
+
+/// Gives each word its fixed tag or its first candidate, and lists the words that have more.
+#[inline(never)]
+fn settle<'a>(entries: &mut [Entry], tags: &mut [u16], ambiguous: &'a mut [u32]) -> &'a [u32] {
+    let settle = |(entry, tag): (&mut Entry, &mut u16)| {
+        let fixed = u32::from(*tag as u8) * 0x0101_0101;
+        entry.tags = select_unpredictable(*tag == FREE, u32::from_le_bytes(entry.tags), fixed).to_le_bytes();
+        *tag = entry.tags[0].into();
+        entry.is_ambiguous()
+    };
+    select(ambiguous, entries.iter_mut().zip(tags).map(settle))
 }
 
 /// The indices at which `wanted` is true.
@@ -334,12 +285,6 @@ fn around(entries: &[Entry], word: u32) -> &[Entry; 5] {
 #[inline(always)]
 fn window([a, b, c, d, e]: &[Entry; 5]) -> Window {
     [a.identity, b.identity, c.identity, d.identity, e.identity]
-}
-
-/// A row, or zeros in a damaged table.
-#[inline(always)]
-fn row<const W: usize>(table: &[[i8; W]], number: usize) -> &[i8; W] {
-    table.get(number).unwrap_or(const { &[0; W] })
 }
 
 #[cfg(all(test, feature = "cli"))]

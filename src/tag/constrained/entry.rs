@@ -75,24 +75,31 @@ impl Entry {
         entry
     }
 
-    /// The entry of a rare word whose own features give `scores` to the first `tags` tags. Its
-    /// candidates are the best by these and `prior` together, as far as they are within `reach`.
+    /// The entry of a rare word whose own features give `scores` to the tags. Its candidates are the
+    /// best by these and `prior` together, as far as they are within `reach`, which is under 255.
     #[inline(always)]
-    pub fn likeliest(scores: &[i16], prior: &[i16], tags: usize, reach: u16, identity: Identity) -> Self {
-        let (mut chosen, mut own, mut count) = ([0; CANDIDATES], [0; CANDIDATES], 0);
-        let (mut ceiling, mut best) = (i32::MAX, i32::MIN);
+    pub fn likeliest(scores: &[i16], prior: &[i16], reach: u16, identity: Identity) -> Self {
+        let (prior, mut marked) = (&prior[..scores.len()], [0; 256]);
+        let (marked, mut best) = (&mut marked[..scores.len()], i16::MIN);
+        for tag in 0..scores.len() {
+            best = best.max(scores[tag].saturating_add(prior[tag]));
+        }
+        for tag in 0..scores.len() {
+            // With the tag under its deficit, one minimum gives both, and a tie the lower tag.
+            let deficit = best.saturating_sub(scores[tag].saturating_add(prior[tag])).min(255);
+            marked[tag] = (deficit as u16) << 8 | tag as u16;
+        }
+        let (mut chosen, mut own, mut count, mut floor) = ([0; CANDIDATES], [0; CANDIDATES], 0, 0_u16);
         for place in 0..CANDIDATES {
-            let mut highest = i32::MIN;
-            for tag in 0..scores.len() {
-                // With the tag in the low byte, inverted, one maximum gives both, and a tie the lower tag.
-                let marked = (i32::from(scores[tag]) + i32::from(prior[tag])) << 8 | (255 - tag as i32);
-                highest =
-                    highest.max(if (marked < ceiling) & ((tag as i32) < tags as i32) { marked } else { i32::MIN });
+            // Those below the floor wrap around, past all the others.
+            let mut least = u16::MAX;
+            for &marked in &*marked {
+                least = least.min(marked.wrapping_sub(floor));
             }
-            (ceiling, best) = (highest, best.max(highest >> 8));
-            chosen[place] = !highest as u8;
+            let next = least.saturating_add(floor);
+            (chosen[place], floor) = (next as u8, next.saturating_add(1));
             own[place] = scores[usize::from(chosen[place]) % scores.len()].into();
-            count += usize::from(best - (highest >> 8) <= reach.into());
+            count += usize::from(next >> 8 <= reach);
         }
         Self::scored(chosen, own, count, identity)
     }
@@ -134,12 +141,16 @@ pub fn pair_keys([_, left, own, right, _]: &Window) -> [u64; PAIRS] {
     [pair(0, left.id), pair(1, right.id), pair(2, left.class()), pair(3, right.class())]
 }
 
-/// Visits the features that a word has if it is not frequent. `relatives` are the classes of its
+/// The features that a rare word has beside its spelling's. `relatives` are the classes of its
 /// [`Spelling::relatives`], with [`EDGE_CLASS`] for one that is unknown.
 #[inline(always)]
-pub fn for_each_rare_feature(spelling: &Spelling, relatives: [u16; 2], is_known: bool, mut visit: impl FnMut(u64)) {
-    spelling.for_each_feature(&mut visit);
+pub fn relative_features(spelling: &Spelling, relatives: [u16; 2], is_known: bool) -> [u64; 2] {
     let standing = u64::from(spelling.shape()) << 1 | u64::from(is_known);
-    visit(key::feature(0, [standing, relatives[0].into()]));
-    visit(key::feature(1, [standing, relatives[1].into()]));
+    [key::feature(0, [standing, relatives[0].into()]), key::feature(1, [standing, relatives[1].into()])]
+}
+
+/// A row of tag scores, or zeros in a damaged table.
+#[inline(always)]
+pub fn row<const W: usize>(table: &[[i8; W]], number: usize) -> &[i8; W] {
+    table.get(number).unwrap_or(const { &[0; W] })
 }

@@ -2,6 +2,7 @@
 
 pub mod compact;
 pub mod entry;
+mod guesser;
 pub mod pairs;
 pub mod ratnaparkhi;
 pub mod search;

@@ -3,6 +3,9 @@
 use super::entry::{CANDIDATES, PAIRS};
 use crate::error::Result;
 use crate::model::{Array, Part};
+use crate::simd::{Kernels, LANES};
+
+pub const GROUP: usize = LANES / PAIRS;
 
 /// A slot is a check byte, under the digits of a signed number in base 256: how far the pair moves each
 /// candidate but the first. The digits are small, so slots add up as whole numbers.
@@ -10,30 +13,41 @@ use crate::model::{Array, Part};
 /// Of two pairs that want one slot, the weaker is left out. One absent pair in 256 passes another's check.
 pub struct Pairs(Array<u32>);
 
-/// The slot of a key, and its check.
+/// Slots are numbered in 16 bits. With more the table falls out of the cache, and gains nothing on a million words.
+#[cfg(feature = "cli")]
+pub const MOST_SLOTS: usize = 1 << 16;
+
+/// The slot of a key in a table whose size is a power of two, and its check.
 #[inline(always)]
 fn locate(key: u64, slots: usize) -> (usize, u32) {
-    let hash = key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
-    (((hash * u64::from(slots as u32)) >> 32) as usize, hash as u32 & 0xFF)
+    let hash = key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40;
+    ((hash >> 8) as usize & (slots - 1), hash as u32 & 0xFF)
 }
 
 impl Pairs {
     pub fn open(part: &Part) -> Result<Self> {
-        part.array("pairs").map(Self)
+        part.filled_array("pairs").map(Self)
     }
 
-    /// Loads the slot of a key for [`Pairs::check`], and does nothing that has to wait for it.
+    /// Loads the slots of some keys for [`Pairs::check`], and does nothing that has to wait for them.
     #[inline(always)]
-    pub fn fetch(&self, key: u64) -> u32 {
-        let (index, check) = locate(key, self.0.len());
-        self.0.get(index).copied().unwrap_or(0) ^ check
+    pub fn fetcher(&self) -> impl Fn([u64; PAIRS]) -> [u32; PAIRS] {
+        let slots = &self.0[..];
+        assert!(!slots.is_empty());
+        move |keys| {
+            keys.map(|key| {
+                let (index, check) = locate(key, slots.len());
+                slots[index] ^ check
+            })
+        }
     }
 
-    /// Clears the fetched slots that fail their checks. In a loop of its own, this compiles to no branch.
+    /// Clears the fetched slots that fail their checks, in whole groups of [`GROUP`] words.
     #[inline(always)]
-    pub fn check(fetched: &mut [[u32; PAIRS]]) {
-        for slot in fetched.as_flattened_mut() {
-            *slot = std::hint::select_unpredictable(*slot & 0xFF == 0, *slot, 0);
+    pub fn check<S: Kernels>(simd: S, fetched: &mut [[u32; PAIRS]]) {
+        for slots in bytemuck::cast_slice_mut(fetched).as_chunks_mut().0 {
+            let loaded = simd.load(slots);
+            *slots = simd.store(simd.and(loaded, simd.equal(simd.and(loaded, simd.splat(0xFF)), simd.splat(0))));
         }
     }
 
@@ -43,7 +57,7 @@ impl Pairs {
         checked.iter().fold(0x8080_8080_u32, |sum, &slot| sum.wrapping_add(slot)).to_le_bytes()
     }
 
-    /// Writes `slots` slots. Pairs come strongest first, with a score for each candidate.
+    /// Writes `slots` slots, a power of two. Pairs come strongest first, with a score for each candidate.
     #[cfg(feature = "cli")]
     pub fn write(
         part: &mut crate::model::PartWriter,

@@ -16,7 +16,7 @@ use crate::segment::token::NO_TAG;
 use crate::segment::{Dictionary, Mode, Options, Segmenter, Span, Token};
 use crate::simd::{Engine, Scalar};
 use crate::text::rules::kind_of;
-use crate::text::{Kind, Units, WordBuffer, WordSpan, Words};
+use crate::text::{Gaps, Kind, Units, WordBuffer, WordSpan, Words, bits};
 
 /// A word that the host has already split off, and perhaps tagged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,7 +121,8 @@ impl Tagger {
 
     fn tag_bytes(&mut self, text: &[u8]) -> Result<&[Token]> {
         present(&mut self.tagger)?;
-        self.with_segmenter(|segmenter| segmenter.begin(text))?;
+        self.output.clear();
+        present(&mut self.segmenter)?.begin(text)?;
         let mut start = 0;
         while start < text.len() {
             let first = self.output.tokens().len();
@@ -270,26 +271,17 @@ impl Tagger {
     fn label_block(&mut self, text: &[u8], first: usize) -> Result<()> {
         let (blocks, stage) = (&present(&mut self.segmenter)?.blocks, present(&mut self.tagger)?);
         let (tokens, fixed) = (&mut self.output.tokens_mut()[first..], self.kind_tags.fixed(stage.names.len()));
-        self.spans.clear();
-        self.spans.resize(tokens.len(), WordSpan { start: 0, end: 0, first_unit: 0, end_unit: 0 });
-        self.labels.resize(tokens.len(), FREE);
-        let mut count = 0;
-        for (token, word) in tokens.iter().zip(blocks.cuts.spans()) {
-            self.spans[count] = WordSpan {
-                start: token.start,
-                end: token.end,
-                first_unit: word.start as u32,
-                end_unit: word.end as u32,
-            };
-            self.labels[count] = fixed[token.kind() as usize];
-            count += usize::from(token.kind() != Kind::Space);
+        if self.spans.len() < tokens.len() {
+            self.spans.resize(tokens.len(), WordSpan { start: 0, end: 0, first_unit: 0, end_unit: 0 });
         }
-        self.labels.truncate(count);
+        self.labels.resize(tokens.len().max(self.labels.len()), FREE);
+        let count = list_words(tokens, &blocks.cuts, fixed, &mut self.spans, &mut self.labels);
+        let labels = &mut self.labels[..count];
         if count > 0 {
             let words = Words { text, symbols: blocks.units.symbols(), spans: &self.spans[..count] };
-            stage.labeller.label(Input { words, given: &[] }, &mut self.labels);
+            stage.labeller.label(Input { words, given: &[] }, labels);
         }
-        scatter(&self.labels, &self.kind_tags, stage.names.len(), tokens);
+        scatter(labels, &self.kind_tags, stage.names.len(), tokens);
         Ok(())
     }
 
@@ -330,15 +322,35 @@ impl Tagger {
     }
 }
 
+/// Writes the span and the `fixed` label of each token that is not white space, and counts them.
+#[inline(never)]
+fn list_words(tokens: &[Token], cuts: &Gaps, fixed: [u16; 8], spans: &mut [WordSpan], labels: &mut [u16]) -> usize {
+    let (spans, labels, mut count) = (&mut spans[..tokens.len()], &mut labels[..tokens.len()], 0);
+    let (mut tokens, mut first_unit) = (tokens.iter(), 0);
+    for (index, &ends) in cuts.words().iter().enumerate() {
+        for (bit, token) in bits(ends & !u64::from(index == 0)).zip(&mut tokens) {
+            let end_unit = (64 * index + bit) as u32;
+            spans[count] = WordSpan { start: token.start, end: token.end, first_unit, end_unit };
+            (labels[count], first_unit) = (fixed[token.kind() as usize], end_unit);
+            count += usize::from(token.kind != Kind::Space as u8);
+        }
+    }
+    count
+}
+
 /// Hands `labels` to the tokens that are not white space, except where a token has its tag already.
 #[inline]
 fn scatter(labels: &[u16], kind_tags: &KindTags, tags: usize, tokens: &mut [Token]) {
-    let (mut next, last) = (0, tags as u16 - 1);
+    let last = tags as u16 - 1;
+    let give = |token: &mut Token, label: u16| {
+        token.tag = std::hint::select_unpredictable(token.tag == NO_TAG, label.min(last), token.tag);
+    };
+    if labels.len() == tokens.len() {
+        return tokens.iter_mut().zip(labels).for_each(|(token, &label)| give(token, label));
+    }
+    let mut labels = labels.iter().copied();
     for token in tokens {
-        let is_space = token.kind() == Kind::Space;
-        let label =
-            if is_space { kind_tags.usual[Kind::Space as usize] } else { labels.get(next).copied().unwrap_or(0) };
-        token.tag = if token.tag == NO_TAG { label.min(last) } else { token.tag };
-        next += usize::from(!is_space);
+        let label = if token.kind() == Kind::Space { None } else { labels.next() };
+        give(token, label.unwrap_or(kind_tags.usual[Kind::Space as usize]));
     }
 }

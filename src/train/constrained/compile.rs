@@ -12,7 +12,7 @@ use super::counts::TagCounts;
 use crate::model::{KeyTable, PartWriter};
 use crate::tag::constrained::compact::{NAME, Settings, width};
 use crate::tag::constrained::entry::{self, CANDIDATES, Entry};
-use crate::tag::constrained::pairs::Pairs;
+use crate::tag::constrained::pairs::{MOST_SLOTS, Pairs};
 use crate::train::learn::quantize;
 
 /// The margin becomes 20 units. A byte then holds six margins each way, which few sums of rows pass.
@@ -21,8 +21,6 @@ const REACH: u16 = 50;
 /// The least [`strength`] that earns a place in the file.
 const WEAKEST_SPELLING: u64 = 100;
 const WEAKEST_PAIR: u64 = 10;
-/// With more slots the table falls out of the cache, and gains nothing on a million words.
-const MOST_PAIR_SLOTS: usize = 1 << 16;
 
 /// The sections, and the share of the corpus's words that their entry alone decides, in percent.
 pub fn compile(
@@ -119,7 +117,7 @@ impl Compiler<'_> {
         moments
             .iter()
             .map(|moments| quantize(favourable(moments) as f32, SCALE))
-            .chain(repeat(0))
+            .chain(repeat(i16::MIN))
             .take(self.width)
             .collect()
     }
@@ -138,7 +136,7 @@ impl Compiler<'_> {
                 sums.iter_mut().zip(self.row(start as usize)).for_each(|(sum, weight)| *sum += weight);
             }
         });
-        Entry::likeliest(&self.scores(&sums), prior, sums.len(), REACH, lexicon.identity(word, counts))
+        Entry::likeliest(&self.scores(&sums), prior, REACH, lexicon.identity(word, counts))
     }
 
     fn write_spelling(&self, part: &mut PartWriter, uses: &Uses) {
@@ -177,7 +175,7 @@ impl Compiler<'_> {
         };
         let mut pairs: Vec<_> = self.layout.pairs.iter().map(pair).filter(|pair| pair.0.0 >= WEAKEST_PAIR).collect();
         pairs.sort_unstable();
-        let slots = (4 * pairs.len()).min(MOST_PAIR_SLOTS);
+        let slots = (4 * pairs.len()).next_power_of_two().min(MOST_SLOTS);
         Pairs::write(part, slots, pairs.into_iter().take(slots).map(|(_, key, scores)| (key, scores)));
     }
 

@@ -141,7 +141,8 @@ impl Lexicon {
             known.map_or(EDGE_CLASS, |relative| self.identity(relative as usize, counts).class())
         });
         let total = seen.total();
-        entry::for_each_rare_feature(&own.spelling, relatives, total > 0, &mut visit);
+        own.spelling.for_each_feature(&mut visit);
+        entry::relative_features(&own.spelling, relatives, total > 0).into_iter().for_each(&mut visit);
         for &(tag, count) in seen.0.iter().take(CANDIDATES) {
             visit(key::feature(2, [tag.into()]));
             visit(key::feature(3, [tag.into(), total.ilog2().into(), (3 * count / total).into()]));

@@ -1,14 +1,12 @@
 //! Packing the children of trie nodes into one array.
 
 /// Gives each node a base of its own, such that `base + id` is different for every child of every
-/// node. Returns the bases and the array's length. The first `reserved` slots stay free,
-/// and base 0 is shared by the nodes that have no children.
-pub fn place(children: &[Vec<u32>], reserved: usize) -> (Vec<u32>, usize) {
+/// node. Returns the bases and the array's length. Base 0 is shared by the nodes that have no children.
+pub fn place(children: &[Vec<u32>]) -> (Vec<u32>, usize) {
     let mut order: Vec<usize> = (0..children.len()).filter(|&node| !children[node].is_empty()).collect();
     order.sort_by_key(|&node| std::cmp::Reverse(children[node].len()));
     let (mut taken_slots, mut taken_bases) = (Bits::default(), Bits::default());
-    let (mut bases, mut length) = (vec![0; children.len()], reserved);
-    (0..reserved).for_each(|slot| taken_slots.set(slot));
+    let (mut bases, mut length) = (vec![0; children.len()], 1);
     taken_bases.set(0);
     // Nodes with as many children fail at much the same bases, so the search resumes near the last success.
     let (mut resume, mut size) = (0_usize, 0);

@@ -4,7 +4,7 @@ mod double_array;
 mod features;
 mod tables;
 
-use features::{FOLDS, Features, Row};
+use features::{FOLDS, Features, Row, TYPE_IDS};
 use tables::Skeleton;
 
 use super::learn::Averaged;
@@ -40,20 +40,29 @@ impl Method for Recipe {
     fn train(&self, job: &Job<'_>) -> Result<PartWriter> {
         let units: usize = job.train.iter().map(|example| example.words.symbols().len()).sum();
         let mut features = Features::new(job, self.cutoff.unwrap_or((1 + units / 400_000).min(5) as u32));
-        let skeleton = Skeleton::new(&features)?;
+        let mut skeleton = Skeleton::new(&features)?;
         let mut sentences: Vec<Sentence> =
             (0..job.train.len()).map(|number| Sentence::new(job, number, &mut features)).collect();
         let mut learner = Learner::new(self, features.weights, job.seed);
-        let sections = |learner: &Learner| skeleton.fill(&features, &learner.weights.mean(), learner.margin);
+        let sections =
+            |skeleton: &Skeleton, learner: &Learner| skeleton.fill(&features, &learner.weights.mean(), learner.margin);
         for epoch in 1..=self.epochs {
             let label = format!("epoch {epoch}/{}", self.epochs);
             learner.random.shuffle(&mut sentences);
             let progress = job.progress(&label, sentences.len());
             progress.wrap_iter(sentences.iter()).for_each(|sentence| _ = learner.learn(sentence));
             progress.finish_and_clear();
-            job.score_on_dev(label, || Ok(sections(&learner)))?;
+            job.score_on_dev(label, || Ok(sections(&skeleton, &learner)))?;
         }
-        Ok(sections(&learner))
+        for (word, entry) in job.vocabulary(&sections(&skeleton, &learner))? {
+            if let [first, second] = *word
+                && let pair = [first, second].map(|symbol| features.ids[usize::from(symbol)])
+                && pair.iter().all(|&id| id > TYPE_IDS)
+            {
+                skeleton.add_entry(pair, entry);
+            }
+        }
+        Ok(sections(&skeleton, &learner))
     }
 }
 
@@ -184,5 +193,19 @@ mod tests {
             (0..60).map(|_| sentences.iter().filter(|sentence| learner.learn(sentence)).count()).collect();
         assert!(violations[0] > 0 && violations[59] == 0, "{violations:?}");
         assert_eq!(job.score_on_dev("", || recipe.train(&job)).unwrap(), Some(100.0));
+    }
+
+    #[test]
+    fn the_slots_hold_the_vocabulary_s_entries() {
+        let corpus = parse(&"我们 明天 去 北京\n他们 明天 在 北京 看 天\n".repeat(3), Column::Xpos).unwrap();
+        let job = Job::new(Task::Segment, "perceptron", &corpus, &[]).unwrap();
+        let sections = Recipe { epochs: 3, cutoff: Some(1), margin: 8, dropout: 0 }.train(&job).unwrap();
+        let model = crate::Model::from_bytes(&job.finish(sections).unwrap()).unwrap();
+        let mut blocks = crate::segment::blocks::Blocks::new(&model, Engine::best()).unwrap();
+        blocks.cut_next("他们在北京看我们明天去".as_bytes(), 0, &[]);
+        let entry = |pair: &[u16]| blocks.vocabulary.get(pair).map_or(0, |entry| entry.0);
+        let expected = Vec::from_iter(blocks.units.symbols().windows(2).map(entry));
+        assert_eq!(expected.iter().filter(|&&entry| entry != 0).count(), 4);
+        assert!(blocks.cutter.pair_entries().unwrap().iter().zip(expected).all(|(&slot, entry)| slot as u8 == entry));
     }
 }

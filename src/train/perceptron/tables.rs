@@ -8,22 +8,23 @@ use super::double_array::place;
 use super::features::{Class, Features};
 use crate::error::{Error, Result};
 use crate::model::PartWriter;
+use crate::model::vocabulary::Entry;
 use crate::segment::perceptron::layout::*;
 use crate::train::learn::quantize;
 
 /// The tables without their scores, which are all that changes from epoch to epoch.
 pub struct Skeleton {
-    entries: Vec<u32>,
+    ids: Vec<u16>,
     bases: Vec<u32>,
     pairs: Vec<Pair>,
-    /// For each slot of `pairs` that is in use: its number, its unit, and the unit after if it has one.
-    rows: Vec<(usize, u32, Option<u32>)>,
+    /// Each slot of `pairs` that is in use, with its units.
+    slots: Vec<(usize, [u32; 2])>,
     nodes: Vec<Node>,
     classes: Vec<Class>,
 }
 
 /// Larger buckets make a smaller table of bases, and leave more slots empty.
-const PAIRS_A_BUCKET: usize = 16;
+const MOST_PAIRS_A_BUCKET: usize = 10;
 
 fn too_large() -> Error {
     Error::too_large("the lexicon is too large for the model's tables; raise --lexicon-cutoff")
@@ -32,60 +33,57 @@ fn too_large() -> Error {
 impl Skeleton {
     pub fn new(features: &Features) -> Result<Self> {
         let Trie { nodes, classes, roots } = Trie::new(features)?;
-        let mut seconds = vec![Vec::new(); features.id_count()];
-        features.pairs.keys().for_each(|&[first, second]| seconds[first as usize].push(second));
-        let (mut unit_entries, mut buckets, mut owners) = (Vec::new(), Vec::<Vec<u32>>::new(), Vec::new());
-        for (first, seconds) in (0..).zip(&mut seconds) {
-            let (start, count) =
-                (buckets.len(), seconds.len().div_ceil(PAIRS_A_BUCKET).next_power_of_two().min(MOST_BUCKETS as usize));
-            unit_entries
-                .push(((start as u32) << SHIFT_BITS | (MOST_BUCKETS / count as u32).ilog2()) << ID_BITS | first);
-            buckets.resize(start + count, Vec::new());
-            owners.resize(start + count, first);
-            seconds.sort_unstable();
-            seconds.iter().for_each(|&second| buckets[start + second as usize % count].push(second));
-        }
-        if buckets.len() > 1 << (32 - ID_BITS - SHIFT_BITS) {
-            return Err(too_large());
-        }
-        let (bases, length) = place(&buckets, features.id_count());
+        let count = (features.pairs.len() / MOST_PAIRS_A_BUCKET).max(features.id_count()).next_power_of_two();
+        let bucket = |[first, second]: [u32; 2]| (first + second * BUCKET_FACTOR) as usize % count;
+        let (mut units, mut buckets) = (Vec::from_iter(features.pairs.keys().copied()), vec![Vec::new(); count]);
+        units.sort_unstable();
+        units.iter().for_each(|&pair| buckets[bucket(pair)].push(pair[1]));
+        let (bases, length) = place(&buckets);
+        let slots = Vec::from_iter(units.into_iter().map(|pair| ((bases[bucket(pair)] + pair[1]) as usize, pair)));
         let mut pairs = vec![[0; 4]; length];
-        let mut rows: Vec<_> = (1..features.id_count()).map(|id| (id, id as u32, None)).collect();
-        for ((bucket, base), first) in buckets.iter().zip(&bases).zip(owners) {
-            for &second in bucket {
-                let (filter, longer) = roots.get(&[first, second]).copied().unwrap_or_default();
-                pairs[(base + second) as usize] = [second | filter, longer, 0, 0];
-                rows.push(((base + second) as usize, first, Some(second)));
-            }
+        for &(slot, pair) in &slots {
+            let (filter, base) = roots.get(&pair).copied().unwrap_or_default();
+            pairs[slot] = [base << ID_BITS | pair[1], filter, 0, 0];
         }
-        let entries = features.ids.iter().map(|&id| unit_entries[id as usize]).collect();
-        Ok(Self { entries, bases, pairs, rows, nodes, classes })
+        let ids = features.ids.iter().map(|&id| id as u16).collect();
+        Ok(Self { ids, bases, pairs, slots, nodes, classes })
+    }
+
+    /// Puts a two-unit word's entry into its pair's slot, where the modes find it with no lookup.
+    pub fn add_entry(&mut self, pair: [u32; 2], entry: Entry) {
+        if let Ok(index) = self.slots.binary_search_by_key(&pair, |slot| slot.1) {
+            self.pairs[self.slots[index].0][1] |= u32::from(entry.0);
+        }
     }
 
     /// `margin` is what training asked each gap to be right by.
     pub fn fill(&self, features: &Features, weights: &[f32], margin: f32) -> PartWriter {
-        let merged = |&(_, id, next): &(usize, u32, Option<u32>)| {
+        let merged = |id: u32, next: Option<u32>| {
             let word = next.and_then(|next| features.words_at(&[id, next]).next());
             let class = word.and_then(|word| features.words[word].class(None));
             features.sum(weights, features.of_unit(id, next).chain(class.into_iter().flat_map(Features::of_class)))
         };
-        let rows: Vec<_> = self.rows.iter().map(merged).collect();
+        let singles: Vec<_> = (0..features.id_count() as u32).map(|id| merged(id, None)).collect();
+        let rows: Vec<_> = self.slots.iter().map(|&(_, [first, second])| merged(first, Some(second))).collect();
         let class_rows: Vec<_> =
             self.classes.iter().map(|&class| features.sum(weights, Features::of_class(class))).collect();
-        let scale = byte_scale(rows.iter().chain(&class_rows).flatten());
+        let scale = byte_scale(singles[1..].iter().chain(&rows).chain(&class_rows).flatten());
         let byte = |weight: f32| quantize(weight, scale).clamp(-127, 127);
+        let stored = |row: &[f32; 2 * WORD_GAPS]| -> Row {
+            bytemuck::cast([0, 2, 1, 3, 4, 6, 5, 7].map(|index| (byte(row[index]) + BIAS) as u8))
+        };
 
         let mut pairs = self.pairs.clone();
-        for (&(slot, ..), row) in self.rows.iter().zip(&rows) {
-            let bytes: [u8; 2 * PAIR_GAPS] = [0, 2, 1, 3, 4, 6, 5, 7].map(|index| (byte(row[index]) + BIAS) as u8);
-            pairs[slot][2..].copy_from_slice(&bytemuck::cast::<_, [u32; 2]>(bytes));
+        for (&(slot, _), row) in self.slots.iter().zip(&rows) {
+            pairs[slot][2..].copy_from_slice(&stored(row));
         }
         let mut classes = vec![ClassRow::default(); 1 + class_rows.len()];
         for (class, row) in classes[1..].iter_mut().zip(&class_rows) {
             *class = [0, 1].map(|link| std::array::from_fn(|gap| byte(row[2 * gap + link]) as i8));
         }
         let mut part = PartWriter::default();
-        part.array("entries", &self.entries);
+        part.array("ids", &self.ids);
+        part.array("singles", &Vec::from_iter(singles.iter().map(stored)));
         part.array("bases", &self.bases);
         part.array("pairs", &pairs);
         part.array("nodes", &self.nodes);
@@ -134,19 +132,17 @@ impl Trie {
         for &(prefix, _) in &prefixes {
             parent(prefix).into_iter().for_each(|parent| children[parent].push(prefix[prefix.len() - 1]));
         }
-        let (bases, length) = place(&children, 1);
-        if length >= 1 << (32 - CLASS_BITS) || classes.len() >= 1 << CLASS_BITS {
+        let (bases, length) = place(&children);
+        if length >= 1 << (32 - ID_BITS) || classes.len() > u16::MAX.into() {
             return Err(too_large());
         }
         let (mut nodes, mut roots) = (vec![[0; 2]; length], FxHashMap::default());
         for (number, &(prefix, class)) in prefixes.iter().enumerate() {
-            let (filter, id) =
-                (children[number].iter().fold(0, |filter, &id| filter | follower_bit(id)), prefix[prefix.len() - 1]);
+            let filter = children[number].iter().fold(0, |filter, &id| filter | 1 << filter_bit(id));
+            let (id, base) = (prefix[prefix.len() - 1], bases[number]);
             match parent(prefix) {
-                Some(parent) => {
-                    nodes[(bases[parent] + id) as usize] = [id | filter, bases[number] << CLASS_BITS | class]
-                }
-                None => _ = roots.insert([prefix[0], id], (filter, bases[number])),
+                Some(parent) => nodes[(bases[parent] + id) as usize] = [base << ID_BITS | id, filter | class],
+                None => _ = roots.insert([prefix[0], id], (filter, base)),
             }
         }
         Ok(Self { nodes, classes, roots })

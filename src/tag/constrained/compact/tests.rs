@@ -48,8 +48,8 @@ fn total(tables: &Tables<NARROW>, entries: &[Entry], places: &[usize]) -> i32 {
     for (word, &place) in places.iter().enumerate() {
         let (own, window) = (entries[PADDING + word], window(around(entries, word as u32)));
         let (tag, mut fetched) =
-            (usize::from(own.tags[place]), [entry::pair_keys(&window).map(|key| tables.pairs.fetch(key))]);
-        Pairs::check(&mut fetched);
+            (usize::from(own.tags[place]), [tables.pairs.fetcher()(entry::pair_keys(&window)); GROUP]);
+        Pairs::check(crate::simd::Scalar, &mut fetched);
         sum += i32::from(Pairs::sum(fetched[0])[place]) - i32::from(own.penalties[place]);
         sum += entry::context_rows(&window, CLASSES.into())
             .map(|row| i32::from(tables.context[row][tag]))
@@ -90,16 +90,17 @@ fn the_tags_are_the_best_that_keep_the_fixed_ones() {
 }
 
 #[test]
-fn the_quick_key_is_the_ordinary_one() {
-    let buffer =
-        WordBuffer::from_iter(["一", "卡拉OK", "A股", "聚精会神", "1998年", "，", "word", "人民大会堂", "末", "尾"]);
-    let words = buffer.words();
-    (0..words.len()).for_each(|word| assert_eq!(word_key(&words, word), key::word(&words, word)));
+fn a_word_has_one_key_wherever_it_stands() {
+    let texts = ["一", "卡拉OK", "A股", "聚精会神", "1998年", "，", "word", "人民大会堂", "末", "尾"];
+    let buffer = WordBuffer::from_iter(texts);
+    for (word, text) in texts.into_iter().enumerate() {
+        assert_eq!(key::word(&buffer.words(), word), key::word(&WordBuffer::from_iter([text]).words(), 0));
+    }
 }
 
 #[test]
 fn a_rare_word_keeps_the_best_tags_within_reach() {
-    let entry = Entry::likeliest(&[5, 30, -40, 10, 99], &[20, 0, 0, 0, 0], 4, 20, Identity::EDGE);
+    let entry = Entry::likeliest(&[5, 30, -40, 10, 99], &[20, 0, 0, 0, i16::MIN], 20, Identity::EDGE);
     assert_eq!((entry.tags, entry.penalties), ([1, 0, 3, 1], [0, 25, 20, 255]));
-    assert!(!Entry::likeliest(&[5, 30], &[0, 0], 1, u16::MAX, Identity::EDGE).is_ambiguous());
+    assert!(!Entry::likeliest(&[5], &[0], 254, Identity::EDGE).is_ambiguous());
 }
