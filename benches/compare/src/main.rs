@@ -35,16 +35,16 @@ struct Flags {
     /// vaporetto's model, which is trained if it is not there
     #[arg(long)]
     vaporetto: PathBuf,
-    /// A user dictionary to time
+    /// User dictionaries to time, one at a time
     #[arg(long)]
-    dictionary: Option<PathBuf>,
+    dictionary: Vec<PathBuf>,
     /// Further models to time, as segmenters and as taggers
     #[arg(long)]
     model: Vec<PathBuf>,
     /// Where to write the plot
     #[arg(long)]
     plot: Option<PathBuf>,
-    #[arg(long, default_value_t = 7)]
+    #[arg(long, default_value_t = 21)]
     rounds: usize,
     /// Measures one contender's start in this fresh process
     #[arg(long, hide = true)]
@@ -82,7 +82,7 @@ fn main() -> Result<()> {
     if let Some(path) = &flags.plot {
         std::fs::write(path, plot::svg(&points))?;
     }
-    scaling_table(&model, &texts.concat(), flags.rounds)?;
+    scaling_table(&model, &texts.concat(), flags.rounds.min(7))?;
     model_table(&flags, &texts[0])
 }
 
@@ -104,9 +104,9 @@ fn speed_table(
         ("jieba-rs `cut_for_search`".into(), Box::new(JiebaCall::Search(jieba)), 4),
         ("**duanci, search mode**".into(), Box::new(model.handle(Setup { mode: SEARCH_MODE, ..plain })?), 4),
     ];
-    if let Some(dictionary) = &flags.dictionary {
+    for dictionary in &flags.dictionary {
         rows.push((
-            "duanci, with the user dictionary".into(),
+            format!("duanci, with the {} words", dictionary.file_stem().unwrap_or_default().display()),
             Box::new(model.handle(Setup { dictionary: Some(dictionary), ..plain })?),
             0,
         ));
@@ -170,13 +170,13 @@ fn model_table(flags: &Flags, lines: &[&'static str]) -> Result<()> {
         let tagging = model
             .handle(Setup { tags: true, ..Setup::default() })
             .ok()
-            .map(|mut tagger| throughput(&mut [&mut tagger], lines, 2)[0]);
+            .map(|mut tagger| throughput(&mut [&mut tagger], lines, 7)[0]);
         let tagging =
             tagging.map_or("| ".to_owned(), |speed| format!("{speed:.1} | {:.2}", speed * words / megabytes(lines)));
         println!(
             "| {} | {:.1} | {tagging} |",
             file.file_stem().unwrap_or_default().display(),
-            throughput(&mut [&mut segmenter], lines, 2)[0]
+            throughput(&mut [&mut segmenter], lines, 7)[0]
         );
     }
     Ok(())
