@@ -20,7 +20,7 @@ SYSTEM_LIBS := $(strip $(if $(findstring ilp,$(FEATURES)),-lstdc++) -lpthread -l
 
 PROFILE_DIR := $(if $(filter dev,$(PROFILE)),debug,$(PROFILE))
 # The library has other features than a plain `cargo build`, so it has a target directory of its own.
-LIBRARY_TARGET := $(CARGO_TARGET_DIR)/library
+LIBRARY_TARGET ?= $(CARGO_TARGET_DIR)/library
 STAGE := $(CARGO_TARGET_DIR)/stage/$(PROFILE)
 DIST := duanci-$(VERSION)-$(shell uname -m)-linux
 # Listed so that `sudo make install` after `make` needs no cargo.

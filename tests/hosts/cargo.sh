@@ -3,15 +3,14 @@
 . "$CHECKOUT/tests/hosts/common.sh"
 
 # What is tested is that the files suffice, so the builds are unoptimised, and share their dependencies.
-export CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_INCREMENTAL=0
 cargo_install() {
-    "$CARGO" install --quiet --locked --debug --target-dir "$TARGET/install" --root "$@"
+    "$CARGO" install --quiet --locked --profile unoptimised --target-dir "$TARGET" --root "$@"
     expect "the command $1" '我们 喜欢 北京' "$(echo 我们喜欢北京 | "$1/bin/duanci" segment)"
 }
 
 # A repository of the working tree, so that uncommitted changes are tested too. Its path and date are
 # fixed, because cargo keeps a clone of each URL and a checkout of each commit.
-repository=$TARGET/install/repository
+repository=$TARGET/repository
 rm -rf "$repository"
 git init --quiet "$repository"
 git -C "$CHECKOUT" ls-files -z --cached --others --exclude-standard |
