@@ -43,7 +43,9 @@ impl Characters {
         let (locator, rows) = (self.grams.locator(), &*self.rows);
         sums.slots.resize(places.len(), Default::default());
         for (place, slots) in sums.slots.iter_mut().enumerate() {
-            *slots = grams(symbols, types, place).map(|key| locator.locate(key));
+            for (slot, key) in slots.iter_mut().zip(grams(symbols, types, place)) {
+                *slot = locator.locate(key);
+            }
         }
         sums.found.resize(places.len(), [[0; 2]; GRAMS]);
         for (found, &slot) in sums.found.as_flattened_mut().iter_mut().zip(sums.slots.as_flattened()) {

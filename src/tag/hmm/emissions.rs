@@ -10,8 +10,7 @@ use std::ops::Range;
 
 use super::spelling;
 use crate::error::Result;
-use crate::model::{Array, KeyTable, Part, Place, key};
-use crate::simd::prefetch;
+use crate::model::{Array, KeyTable, Part, key};
 use crate::tag::method::FREE;
 use crate::text::Words;
 
@@ -88,18 +87,14 @@ impl Emissions {
         })
     }
 
-    /// Finds the entry of each word. Each pass asks for what the next will read, so that the cache misses overlap.
+    /// Finds the entry of each word. In a pass of their own, the cache misses overlap.
     #[inline(always)]
-    pub fn look_up(&self, words: &Words<'_>, slots: &mut Vec<Place>, entries: &mut Vec<Entry>) {
-        slots.clear();
-        slots.extend((0..words.len()).map(|word| self.words.locate(key::word(words, word))));
+    pub fn look_up(&self, words: &Words<'_>, entries: &mut Vec<Entry>) {
         entries.clear();
-        entries.extend(slots.iter().map(|&slot| {
-            let (is_known, &[start]) = self.words.read(slot);
-            prefetch(&self.records, start as usize);
-            prefetch(&self.records, (start as usize).wrapping_add(32));
-            Entry { start, count: u16::from(is_known) }
-        }));
+        for word in 0..words.len() {
+            let (is_known, &[start]) = self.words.probe(key::word(words, word));
+            entries.push(Entry { start, count: u16::from(is_known) });
+        }
         entries.iter_mut().for_each(|entry| entry.count *= self.entry(entry.start).count);
     }
 

@@ -10,7 +10,7 @@ use transitions::TransitionTable;
 use super::method::{Input, Labeller, Labelling};
 use crate::decode::trigram::Trigram;
 use crate::error::Result;
-use crate::model::{Part, Place};
+use crate::model::Part;
 use crate::simd::{Engine, Simd, dispatch};
 use crate::text::Words;
 
@@ -24,7 +24,6 @@ pub struct Hmm {
     transitions: TransitionTable,
     emissions: Emissions,
     trigram: Trigram,
-    slots: Vec<Place>,
     entries: Vec<Entry>,
     choices: [Choices; 2],
 }
@@ -41,7 +40,6 @@ impl Hmm {
             transitions: TransitionTable::open(part, tags)?,
             emissions: Emissions::open(part, tags)?,
             trigram: Trigram::default(),
-            slots: Vec::new(),
             entries: Vec::new(),
             choices: Default::default(),
         })
@@ -62,7 +60,7 @@ impl Hmm {
     #[inline(always)]
     fn forward_with<S: Simd>(&mut self, simd: S, words: Words<'_>, fixed: &[u16]) {
         let [mut previous, mut current] = self.choices.each_mut();
-        self.emissions.look_up(&words, &mut self.slots, &mut self.entries);
+        self.emissions.look_up(&words, &mut self.entries);
         self.trigram.start(self.edge);
         previous.only(self.edge, 0);
         for word in 0..=words.len() {
