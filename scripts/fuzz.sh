@@ -1,21 +1,26 @@
 #!/usr/bin/env bash
 # Runs all fuzz targets at once for the given number of seconds. Needs a nightly toolchain.
+# Further arguments go to `cargo fuzz build`: `--sanitizer none` is several times quicker.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 seconds=$1
+shift
 cargo fuzz --version >/dev/null 2>&1 || cargo install cargo-fuzz
-cargo +nightly fuzz build --debug-assertions --codegen-units 16
+# Tracing comparisons takes most of the time, and what these targets compare is mostly hashes.
+cargo +nightly fuzz build --debug-assertions --codegen-units 16 --no-trace-compares "$@"
 
 mkdir -p fuzz/corpus/{text,dictionary,corpus,model}
 cp tests/fixtures/{sample.txt,cases.jsonl} fuzz/corpus/text
 cp tests/fixtures/{dictionary.txt,v1/dictionary.duanci} fuzz/corpus/dictionary
 cp tests/fixtures/{corpus.txt,chunks.txt} fuzz/corpus/corpus
 
+# Short inputs make for many more runs. The dictionary's limit fits its compiled seed.
+declare -A longest=([text]=300 [dictionary]=20000 [corpus]=600 [model]=98)
 runs=()
-for target in text dictionary corpus model; do
+for target in "${!longest[@]}"; do
   mkdir -p "fuzz/artifacts/$target"
-  fuzz/target/*/release/$target -max_total_time="$seconds" -timeout=60 -artifact_prefix="fuzz/artifacts/$target/" \
-    "fuzz/corpus/$target" >"fuzz/artifacts/$target.log" 2>&1 &
+  fuzz/target/*/release/$target -max_total_time="$seconds" -max_len="${longest[$target]}" -len_control=0 \
+    -timeout=60 -artifact_prefix="fuzz/artifacts/$target/" "fuzz/corpus/$target" >"fuzz/artifacts/$target.log" 2>&1 &
   runs+=($!)
 done
 status=0

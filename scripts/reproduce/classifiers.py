@@ -23,12 +23,9 @@ def segmenters(runner: Runner) -> str:
     def row(method: str) -> Row:
         small = score(runner, runner.train(SMALL, "segment", method), SMALL)
         model = runner.train("pd98", "segment", method)
-        large = pku(runner, model, "--time")
-        speed = large["segment_mb_per_second"]
-        return [method, small["f1"], large["f1"], speed, model.megabytes, model.seconds]
+        return [method, small["f1"], pku(runner, model)["f1"]]
 
-    header = ["Method", "GSDSimp F1", "PKU F1", "MB/s", "Size, MB", "Training, s"]
-    return table(header, map(row, METHODS))
+    return table(["Method", "GSDSimp F1", "PKU F1"], map(row, METHODS))
 
 
 def features(runner: Runner) -> str:

@@ -104,14 +104,9 @@ def defaults(runner: Runner) -> str:
     for corpus in CHINESE:
         for name, train in (("hmm", hmm), ("rerank", reranker)):
             model = train(runner, corpus)
-            scores = runner.score(model, runner.corpus(corpus, "test"), "--time")
-            speed = f"{round(scores['tag_words_per_second'], -3):,.0f}"
-            cost = [f"{model.seconds:.1f}", f"{model.peak_megabytes:.0f}"]
-            size = f"{model.megabytes:.1f}"
-            score = accuracy(runner, model, corpus)
-            rows.append([corpus, name, score, speed, *cost, size])
-    costs = ["Training, CPU s", "Training, MB", "File, MB"]
-    return table(["Corpus", "Method", "Accuracy", "Words a second", *costs], rows)
+            memory = f"{model.peak_megabytes:.0f}"
+            rows.append([corpus, name, accuracy(runner, model, corpus), memory])
+    return table(["Corpus", "Method", "Accuracy", "Memory to train, MB"], rows)
 
 
 def tables(runner: Runner) -> Iterator[tuple[str, str]]:

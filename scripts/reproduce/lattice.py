@@ -20,12 +20,9 @@ def hybrid(runner: Runner) -> str:
     rows: list[Row] = []
     for name in ("pd98", SMALL):
         model = runner.train(name, "joint", "hybrid")
-        scores = runner.score(model, runner.corpus(name, "test"), "--time")
-        shown = ("f1", "joint_f1", "segment_mb_per_second", "tag_mb_per_second")
-        cost = [f"{model.megabytes:.1f}", f"{model.seconds:.0f}"]
-        rows.append([name, *(scores[figure] for figure in shown), *cost])
-    header = ["Corpus", "Segmentation F1", "Joint F1", "Segment MB/s", "Tag MB/s"]
-    return table([*header, "Model MB", "Training CPU s"], rows)
+        scores = runner.score(model, runner.corpus(name, "test"))
+        rows.append([name, scores["f1"], scores["joint_f1"]])
+    return table(["Corpus", "Segmentation F1", "Joint F1"], rows)
 
 
 def policies(runner: Runner) -> str:
@@ -57,14 +54,11 @@ def ilp(runner: Runner) -> str:
         ("pd98", "pd98", large, runner.corpus("pd98", "test")),
         ("pd98", "PKU", large, runner.data / "sighan2005" / "pku_test_gold.utf8"),
     ]
-    rows: list[Row] = []
-    for trained_on, tested_on, model, gold in tests:
-        scores = runner.score(model, gold, "--time")
-        figures = [scores["f1"], scores["segment_mb_per_second"]]
-        cost = [f"{model.megabytes:.1f}", f"{model.seconds:.0f}"]
-        rows.append([trained_on, tested_on, *figures, *cost])
-    header = ["Trained on", "Tested on", "F1", "MB/s", "Model MB", "Training CPU s"]
-    return table(header, rows)
+    rows: list[Row] = [
+        [trained_on, tested_on, runner.score(model, gold)["f1"]]
+        for trained_on, tested_on, model, gold in tests
+    ]
+    return table(["Trained on", "Tested on", "F1"], rows)
 
 
 def constraints(runner: Runner) -> str:

@@ -2,7 +2,7 @@
 
 /// Plots `(name, MB/s, F1)` points. The first is highlighted.
 pub fn svg(points: &[(&str, f64, f64)]) -> String {
-    let step = 100.0;
+    let step = 50.0;
     let fastest = (points.iter().map(|point| point.1).fold(1.0, f64::max) * 1.1 / step).ceil() * step;
     let x = |speed: f64| 60.0 + 540.0 * speed / fastest;
     let y = |f1: f64| 270.0 - 250.0 * (f1 - 80.0) / 20.0;
