@@ -166,7 +166,7 @@ impl Avx2 {
 
     /// The table's value for each index.
     #[inline(always)]
-    fn look_up_narrow(self, table: &[u16; 0x10000], indices: &[u16; LANES]) -> [__m128i; 2] {
+    fn look_up(self, table: &[u16; 0x10000], indices: &[u16; LANES]) -> [__m128i; 2] {
         let mut halves = [registers!(self, _mm_setzero_si128()); 2];
         for (half, indices) in halves.iter_mut().zip(indices.as_chunks::<8>().0) {
             let at = |lane: usize| table[usize::from(reload(&indices[lane]))] as i16;
@@ -215,12 +215,6 @@ fn reload<T: Copy>(lane: &T) -> T {
 }
 
 impl Kernels for Avx2 {
-    #[inline(always)]
-    fn look_up(self, table: &[u16; 0x10000], symbols: &[u16; LANES]) -> Self::Row {
-        let [low, high] = self.look_up_narrow(table, symbols);
-        registers!(self, [_mm256_cvtepu16_epi32(low), _mm256_cvtepu16_epi32(high)])
-    }
-
     /// Entries are loaded one by one and then transposed. On AMD's processors, and on Intel's with
     /// the Downfall microcode, that is quicker than the gather instruction even for one word.
     #[inline(always)]
@@ -329,7 +323,7 @@ impl Kernels for Avx2 {
         registers!(self, {
             let codes = _mm256_packus_epi32(self.decode_eight(low), self.decode_eight(high));
             let codes = cast(_mm256_permute4x64_epi64::<0b11_01_10_00>(codes));
-            let found = cast(self.look_up_narrow(window(table, 0), &codes));
+            let found = cast(self.look_up(window(table, 0), &codes));
             *symbols = cast(found);
             _mm256_movemask_epi8(_mm256_cmpeq_epi16(found, _mm256_setzero_si256())).trailing_zeros() as usize / 2
         })

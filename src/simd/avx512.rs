@@ -133,11 +133,6 @@ impl Kernels for Avx512 {
     }
 
     #[inline(always)]
-    fn look_up(self, table: &[u16; 0x10000], symbols: &[u16; LANES]) -> Self::Row {
-        cast(self.0.look_up(table, symbols))
-    }
-
-    #[inline(always)]
     fn gather<const N: usize>(self, table: &[[u32; N]], indices: Self::Row) -> [Self::Row; N] {
         self.0.gather(table, cast(indices)).map(cast)
     }

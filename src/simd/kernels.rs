@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{LANES, Simd, prefetch};
+use super::{LANES, Simd};
 
 /// The most elements that a kernel handles at once. Buffers are padded by multiples of it.
 pub const BATCH: usize = 32;
@@ -56,12 +56,6 @@ pub trait Kernels: Simd {
         lanewise(self, a, b, |a, b| -i32::from(a == b))
     }
 
-    /// The table's value for each symbol.
-    #[inline(always)]
-    fn look_up(self, table: &[u16; 0x10000], symbols: &[u16; LANES]) -> Self::Row {
-        self.load(&from_fn(|lane| table[usize::from(symbols[lane])].into()))
-    }
-
     /// The table's entry at each index, a row a word. An index past the end reads the last entry.
     ///
     /// # Panics
@@ -82,16 +76,6 @@ pub trait Kernels: Simd {
     fn interleave(self, [a, b, c, d]: [Self::Row; 4]) -> [[i32; 4]; LANES] {
         let (a, b, c, d) = (self.store(a), self.store(b), self.store(c), self.store(d));
         from_fn(|lane| [a[lane], b[lane], c[lane], d[lane]])
-    }
-
-    /// Asks for the entry at each index to be cached. Any index is harmless.
-    #[inline(always)]
-    fn prefetch_entries<const N: usize>(self, table: &[[u32; N]], indices: Self::Row) {
-        // Reloading a lane is cheaper than extracting it.
-        let words = self.store(self.multiply(indices, self.splat(N as i32)));
-        for &word in std::hint::black_box(&words) {
-            prefetch(table.as_flattened(), word as u32 as usize);
-        }
     }
 
     /// The last lane of `before`, and then all but the last of `row`.

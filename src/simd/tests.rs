@@ -46,7 +46,7 @@ fn row_operations_agree_with_plain_arithmetic() {
 
 /// The result of each kernel that only moves or combines lanes.
 #[inline(always)]
-fn lane_kernels<S: Kernels>(simd: S, seed: u64, ids: &[u16; 0x10000]) -> Vec<Vec<i32>> {
+fn lane_kernels<S: Kernels>(simd: S, seed: u64) -> Vec<Vec<i32>> {
     let mut random = fastrand::Rng::with_seed(seed);
     let mut row = |range: std::ops::RangeInclusive<i32>| simd.load(&std::array::from_fn(|_| random.i32(range.clone())));
     let [a, b, small, counts] = [i32::MIN..=i32::MAX, i32::MIN..=i32::MAX, -2..=12, 0..=31].map(&mut row);
@@ -54,8 +54,7 @@ fn lane_kernels<S: Kernels>(simd: S, seed: u64, ids: &[u16; 0x10000]) -> Vec<Vec
     let (table, mut picked) = (Vec::from_iter((0..40).map(|_| random.u32(..))), [0; LANES]);
     simd.compress(mask, a, &mut picked);
     let mut rows = vec![simd.and(a, b), simd.without(a, b), simd.multiply(a, b), simd.shift_right(a, counts)];
-    rows.extend([simd.equal(small, counts), simd.shift_in(a, b)]);
-    rows.extend([simd.widen_symbols(&symbols), simd.look_up(ids, &symbols)]);
+    rows.extend([simd.equal(small, counts), simd.shift_in(a, b), simd.widen_symbols(&symbols)]);
     for indices in [small, a] {
         rows.extend(simd.gather::<1>(table.as_chunks().0, indices));
         rows.extend(simd.gather::<2>(table.as_chunks().0, indices));
@@ -67,13 +66,8 @@ fn lane_kernels<S: Kernels>(simd: S, seed: u64, ids: &[u16; 0x10000]) -> Vec<Vec
 
 #[test]
 fn lane_kernels_agree_with_the_scalar_ones() {
-    let ids = std::array::from_fn(|symbol| (symbol as u16).wrapping_mul(40_503));
     for (engine, seed) in Engine::available().flat_map(|engine| (0..200).map(move |seed| (engine, seed))) {
-        assert_eq!(
-            dispatch!(engine, |simd| lane_kernels(simd, seed, &ids)),
-            lane_kernels(Scalar, seed, &ids),
-            "{engine:?}"
-        );
+        assert_eq!(dispatch!(engine, |simd| lane_kernels(simd, seed)), lane_kernels(Scalar, seed), "{engine:?}");
     }
 }
 

@@ -10,7 +10,7 @@ use super::method::Cutter;
 use crate::decode::cuts::CutDecoder;
 use crate::error::Result;
 use crate::model::{Array, Part};
-use crate::simd::{Engine, Kernels, LANES, dispatch, ramp, window_mut};
+use crate::simd::{Engine, Kernels, LANES, dispatch, prefetch, ramp, window_mut};
 use crate::text::symbol::EDGE;
 use crate::text::{Gaps, Limits, Units};
 
@@ -29,7 +29,7 @@ struct Tables {
     ids: Array<[u16; 0x10000]>,
     /// By id, the row for when a unit's pair has no slot.
     singles: Array<Row>,
-    bases: Array<[u32; 1]>,
+    bases: Array<u32>,
     pairs: Array<Pair>,
     nodes: Array<Node>,
     classes: Array<ClassRow>,
@@ -74,8 +74,9 @@ impl Cutter for Perceptron {
         dispatch!(self.engine, |simd| {
             // The link before the last gap lies one past the last row.
             let lanes = (units.len() + 2).next_multiple_of(LANES);
-            scratch.find_slots(simd, tables, &units.padded_symbols()[..lanes]);
-            let open = scratch.add_pair_rows(simd, tables, units.len() + 1, lanes);
+            scratch.find_slots(tables, &units.padded_symbols()[..lanes]);
+            scratch.add_pair_rows(simd, tables, units.len() + 1, lanes);
+            let open = scratch.list_open_rows(simd, units.len() + 1, lanes);
             let Scratch { ids, heads, open: rows, matches, own, links, .. } = scratch;
             let found = find_longer_words(&tables.nodes, ids, heads, &mut rows[..open], matches);
             add_word_rows(&tables.classes, &matches[..found], own, links);
@@ -109,38 +110,39 @@ impl Scratch {
         self.links.resize(room, 0);
     }
 
-    /// Finds the slot that each row's pair would be in, and starts fetching it.
+    /// Finds the slot that each row's pair would be in, and starts fetching it. This is all loads, so vectors only slow it.
     #[inline(always)]
-    fn find_slots<S: Kernels>(&mut self, simd: S, tables: &Tables, symbols: &[u16]) {
+    fn find_slots(&mut self, tables: &Tables, symbols: &[u16]) {
+        const UNROLLED: usize = 4;
         let (id_of, bases, pairs) = (&tables.ids[0], &tables.bases[..], &tables.pairs[..]);
-        let (mut before, last_bucket) = (tables.edges(simd), simd.splat(bases.len() as i32 - 1));
-        let written = self.ids.as_chunks_mut().0.iter_mut().zip(self.heads.as_chunks_mut().0);
-        for (symbols, (ids, slots)) in symbols.as_chunks().0.iter().zip(written) {
-            let second = simd.look_up(id_of, symbols);
-            let first = simd.shift_in(std::mem::replace(&mut before, second), second);
-            let bucket = simd.add(first, simd.multiply(second, simd.splat(BUCKET_FACTOR as i32)));
-            let [base] = simd.gather(bases, simd.and(bucket, last_bucket));
-            let slot = simd.add(base, second);
-            simd.prefetch_entries(pairs, slot);
-            (*ids, *slots) = (simd.store(second), simd.store(slot));
+        assert!(!bases.is_empty());
+        let mut first = u32::from(id_of[usize::from(EDGE)]);
+        let written = self.ids.as_chunks_mut::<UNROLLED>().0.iter_mut().zip(self.heads.as_chunks_mut::<UNROLLED>().0);
+        for (symbols, (ids, slots)) in symbols.as_chunks::<UNROLLED>().0.iter().zip(written) {
+            for lane in 0..UNROLLED {
+                let second = u32::from(id_of[usize::from(symbols[lane])]);
+                let bucket = (first + second * BUCKET_FACTOR) as usize & (bases.len() - 1);
+                let slot = bases[bucket].wrapping_add(second);
+                prefetch(pairs, slot as usize);
+                (ids[lane], slots[lane], first) = (second as i32, slot as i32, second);
+            }
         }
     }
 
-    /// Writes the scores of the pairs' rows, and returns how many rows may start a longer word.
+    /// Writes the scores of the pairs' rows.
     #[inline(always)]
-    fn add_pair_rows<S: Kernels>(&mut self, simd: S, tables: &Tables, rows: usize, lanes: usize) -> usize {
+    fn add_pair_rows<S: Kernels>(&mut self, simd: S, tables: &Tables, rows: usize, lanes: usize) {
         let (singles, pairs, ids) = (&tables.singles[..], &tables.pairs[..], &self.ids[..=lanes]);
-        // Opening saw to this, and saying so here spares the loop its checks.
+        // Opening saw to this. Any check in the loop would also make it spill what it has gathered.
         assert!(!singles.is_empty() && !pairs.is_empty());
         let (zero, bytes, bias) = (simd.splat(0), simd.splat(0x00FF_00FF), i32::from(BIAS) * 0x1_0001);
         // Each lane is an own score and a link. These are the sums of the last one, two and three gaps' rows.
         let mut earlier = [simd.splat(bias), simd.splat(2 * bias), simd.splat(3 * bias)];
         let (mut before, mut row, end) = (tables.edges(simd), ramp(simd, 0, 1), simd.splat(rows as i32));
-        let (open_rows, mut open) = (&mut self.open[..], 0);
-        let units = ids.as_chunks().0.iter().zip(ids[1..].as_chunks().0);
+        let units = ids.as_chunks().0.iter();
         let scores = self.own.as_chunks_mut().0.iter_mut().zip(self.links.as_chunks_mut().0);
         let slots = self.heads.as_chunks_mut().0.iter_mut().zip(self.tails.as_chunks_mut().0);
-        for (((second, third), (heads, tails)), (own, links)) in units.zip(slots).zip(scores) {
+        for ((second, (heads, tails)), (own, links)) in units.zip(slots).zip(scores) {
             let second = simd.load(second);
             let [near_alone, far_alone] =
                 simd.gather(singles, simd.shift_in(std::mem::replace(&mut before, second), second));
@@ -150,12 +152,6 @@ impl Scratch {
                 (simd.where_greater(zero, found, near, near_alone), simd.where_greater(zero, found, far, far_alone));
             let tail = simd.and(tail, found);
             (*heads, *tails) = (simd.store(head), simd.store(tail));
-
-            let filter = simd.shift_right(tail, simd.splat(16));
-            let passes = simd.shift_right(filter, simd.and(simd.load(third), simd.splat(15)));
-            let continues = simd.greater_mask(simd.and(passes, simd.splat(1)), zero) & simd.greater_mask(end, row);
-            simd.compress(continues, row, window_mut(open_rows, open));
-            open += continues.count_ones() as usize;
 
             let mut sums = simd.and(simd.shift_right(far, simd.splat(8)), bytes);
             let nearer =
@@ -170,7 +166,23 @@ impl Scratch {
         // Longer words add past the end too, and must not pile up there from call to call.
         *window_mut(&mut self.own, lanes) = [0; LANES];
         *window_mut(&mut self.links, lanes) = [0; LANES];
-        open
+    }
+
+    /// Lists the rows that may start a longer word, and returns how many there are.
+    #[inline(always)]
+    fn list_open_rows<S: Kernels>(&mut self, simd: S, rows: usize, lanes: usize) -> usize {
+        let (mut row, end, mut count) = (ramp(simd, 0, 1), simd.splat(rows as i32), 0);
+        let (open, zero) = (&mut self.open[..], simd.splat(0));
+        for (tails, thirds) in self.tails.as_chunks().0.iter().zip(self.ids[1..=lanes].as_chunks().0) {
+            let filter = simd.shift_right(simd.load(tails), simd.splat(16));
+            let passes = simd.shift_right(filter, simd.and(simd.load(thirds), simd.splat(15)));
+            let passes = simd.where_greater(end, row, simd.and(passes, simd.splat(1)), zero);
+            let continues = simd.greater_mask(passes, zero);
+            simd.compress(continues, row, window_mut(open, count));
+            count += continues.count_ones() as usize;
+            row = simd.add(row, simd.splat(LANES as i32));
+        }
+        count
     }
 }
 
@@ -192,16 +204,21 @@ fn find_longer_words(
 ) -> usize {
     let (Some(last), mut count) = (nodes.len().checked_sub(1), 0) else { return 0 };
     let heads = &mut heads[..ids.len() - LONGEST_WORD];
+    let child = |head: u32, id: i32| (head >> ID_BITS).wrapping_add(id as u32) as usize;
+    for &row in &*open {
+        prefetch(nodes, child(heads[row as usize] as u32, ids[row as usize + 1]));
+    }
     for depth in 1..LONGEST_WORD - 1 {
         let (ids, nexts, mut still_open) = (&ids[depth..][..heads.len()], &ids[depth + 1..][..heads.len()], 0);
         for index in 0..open.len() {
             let row = open[index] as u32 as usize;
-            let slot = (heads[row] as u32 >> ID_BITS).wrapping_add(ids[row] as u32);
-            let [head, tail] = nodes[(slot as usize).min(last)];
+            let [head, tail] = nodes[child(heads[row] as u32, ids[row]).min(last)];
             let tail = std::hint::select_unpredictable(head % (1 << ID_BITS) == ids[row] as u32, tail, 0);
+            let continues = (tail >> filter_bit(nexts[row] as u32) & 1) as usize;
+            prefetch(nodes, child(head, nexts[row]) * continues);
             (heads[row], matches[count], open[still_open]) = (head as i32, [row as u32, tail], row as i32);
             count += usize::from(tail as u16 != 0);
-            still_open += (tail >> filter_bit(nexts[row] as u32) & 1) as usize;
+            still_open += continues;
         }
         open = &mut open[..still_open];
         if open.is_empty() {
