@@ -9,9 +9,11 @@ pub const ID_BITS: u32 = 13;
 pub const LONGEST_WORD: usize = 6;
 
 /// A unit with hundreds of pairs would leave a double array mostly empty. So the node of a pair is
-/// the bucket `first + second * BUCKET_FACTOR`, modulo the number of buckets. That is a power of two
-/// above every id, which lets a bucket and a check name one pair.
-pub const BUCKET_FACTOR: u32 = 0x9E37;
+/// a bucket. Their number is a power of two above every id, which lets a bucket and a check name one pair.
+#[inline(always)]
+pub const fn bucket_of([first, second]: [u32; 2], buckets: usize) -> usize {
+    (first + second * 0x9E37) as usize & (buckets - 1)
+}
 
 /// How many gaps a pair's row scores, and a longer word's. Both start at the gap before the first unit's own.
 #[cfg(feature = "cli")]

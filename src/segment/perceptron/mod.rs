@@ -4,7 +4,7 @@
 
 pub mod layout;
 
-use layout::{BIAS, BUCKET_FACTOR, ClassRow, ID_BITS, LONGEST_WORD, Node, Pair, Row, WORD_GAPS, filter_bit};
+use layout::{BIAS, ClassRow, ID_BITS, LONGEST_WORD, Node, Pair, Row, WORD_GAPS, bucket_of, filter_bit};
 
 use super::method::Cutter;
 use crate::decode::cuts::CutDecoder;
@@ -116,13 +116,12 @@ impl Scratch {
         const UNROLLED: usize = 4;
         let (id_of, bases, pairs) = (&tables.ids[0], &tables.bases[..], &tables.pairs[..]);
         assert!(!bases.is_empty());
-        let mut first = u32::from(id_of[usize::from(EDGE)]);
+        let mut first = u32::from(tables.edge_id());
         let written = self.ids.as_chunks_mut::<UNROLLED>().0.iter_mut().zip(self.heads.as_chunks_mut::<UNROLLED>().0);
         for (symbols, (ids, slots)) in symbols.as_chunks::<UNROLLED>().0.iter().zip(written) {
             for lane in 0..UNROLLED {
                 let second = u32::from(id_of[usize::from(symbols[lane])]);
-                let bucket = (first + second * BUCKET_FACTOR) as usize & (bases.len() - 1);
-                let slot = bases[bucket].wrapping_add(second);
+                let slot = bases[bucket_of([first, second], bases.len())].wrapping_add(second);
                 prefetch(pairs, slot as usize);
                 (ids[lane], slots[lane], first) = (second as i32, slot as i32, second);
             }
@@ -132,13 +131,14 @@ impl Scratch {
     /// Writes the scores of the pairs' rows.
     #[inline(always)]
     fn add_pair_rows<S: Kernels>(&mut self, simd: S, tables: &Tables, rows: usize, lanes: usize) {
-        let (singles, pairs, ids) = (&tables.singles[..], &tables.pairs[..], &self.ids[..=lanes]);
+        let (singles, pairs, ids) = (&tables.singles[..], &tables.pairs[..], &self.ids[..lanes]);
         // Opening saw to this. Any check in the loop would also make it spill what it has gathered.
         assert!(!singles.is_empty() && !pairs.is_empty());
         let (zero, bytes, bias) = (simd.splat(0), simd.splat(0x00FF_00FF), i32::from(BIAS) * 0x1_0001);
         // Each lane is an own score and a link. These are the sums of the last one, two and three gaps' rows.
         let mut earlier = [simd.splat(bias), simd.splat(2 * bias), simd.splat(3 * bias)];
-        let (mut before, mut row, end) = (tables.edges(simd), ramp(simd, 0, 1), simd.splat(rows as i32));
+        let (mut before, mut row, end) =
+            (simd.splat(tables.edge_id().into()), ramp(simd, 0, 1), simd.splat(rows as i32));
         let units = ids.as_chunks().0.iter();
         let scores = self.own.as_chunks_mut().0.iter_mut().zip(self.links.as_chunks_mut().0);
         let slots = self.heads.as_chunks_mut().0.iter_mut().zip(self.tails.as_chunks_mut().0);
@@ -188,8 +188,8 @@ impl Scratch {
 
 impl Tables {
     #[inline(always)]
-    fn edges<S: Kernels>(&self, simd: S) -> S::Row {
-        simd.splat(self.ids[0][usize::from(EDGE)].into())
+    fn edge_id(&self) -> u16 {
+        self.ids[0][usize::from(EDGE)]
     }
 }
 

@@ -34,7 +34,7 @@ impl Skeleton {
     pub fn new(features: &Features) -> Result<Self> {
         let Trie { nodes, classes, roots } = Trie::new(features)?;
         let count = (features.pairs.len() / MOST_PAIRS_A_BUCKET).max(features.id_count()).next_power_of_two();
-        let bucket = |[first, second]: [u32; 2]| (first + second * BUCKET_FACTOR) as usize % count;
+        let bucket = |pair: [u32; 2]| bucket_of(pair, count);
         let (mut units, mut buckets) = (Vec::from_iter(features.pairs.keys().copied()), vec![Vec::new(); count]);
         units.sort_unstable();
         units.iter().for_each(|&pair| buckets[bucket(pair)].push(pair[1]));
