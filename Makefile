@@ -24,7 +24,7 @@ LIBRARY_TARGET ?= $(CARGO_TARGET_DIR)/library
 STAGE := $(CARGO_TARGET_DIR)/stage/$(PROFILE)
 DIST := duanci-$(VERSION)-$(shell uname -m)-linux
 # Listed so that `sudo make install` after `make` needs no cargo.
-SOURCES := Cargo.toml Cargo.lock build.rs cbindgen.toml $(shell find src build models -type f) $(STAGE)/settings
+SOURCES := Cargo.toml Cargo.lock build.rs $(wildcard unicode/*.txt) $(shell find src models -type f) $(STAGE)/settings
 PRODUCTS := $(addprefix $(STAGE)/,duanci libduanci.so libduanci.a $(if $(filter yes,$(SQLITE)),libduanci_sqlite.so))
 
 LAYOUT = VERSION='$(VERSION)' SOVERSION='$(SOVERSION)' SYSTEM_LIBS='$(SYSTEM_LIBS)' STAGE='$(STAGE)' \
@@ -88,4 +88,4 @@ bench-go: all
 	PKG_CONFIG_PATH='$(BENCH_PREFIX)/lib/pkgconfig' LD_LIBRARY_PATH='$(BENCH_PREFIX)/lib' \
 		go -C benches/go run . $(BENCH_FLAGS) '$(abspath $(firstword $(wildcard $(DATA)/text) $(DATA)))'
 
--include scripts/develop.mk
+-include $(sort $(wildcard scripts/make/*.mk))

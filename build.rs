@@ -1,18 +1,100 @@
-//! Generates the character tables and the C header into `OUT_DIR`.
+//! Expands the frozen character data in `unicode/` into the tables that `text` includes.
 
-use std::error::Error;
+use std::collections::BTreeMap;
+use std::fmt::Write as _;
+use std::io;
 use std::path::PathBuf;
 
-#[path = "build/characters.rs"]
-mod characters;
+#[path = "src/text/class.rs"]
+#[allow(dead_code)]
+mod class;
+use class::{Class, NEEDS_RULES, RARE_HAN, ZERO, is_core_han, narrow};
 
-fn main() -> Result<(), Box<dyn Error>> {
-    let out = PathBuf::from(std::env::var("OUT_DIR")?);
-    for input in ["build", "cbindgen.toml", "src/ffi", "src/text/class.rs"] {
-        println!("cargo::rerun-if-changed={input}");
+fn main() -> io::Result<()> {
+    println!("cargo::rerun-if-changed=build.rs");
+    let out = PathBuf::from(std::env::var_os("OUT_DIR").expect("cargo sets it"));
+    let (folds, ranges) = (character_pairs(include_str!("unicode/traditional.txt")), class_ranges());
+    let class_of = |code: u32| ranges[ranges.partition_point(|&(first, _)| first <= code) - 1].1;
+
+    std::fs::write(out.join("classes.bin"), Vec::from_iter((0..=0xFFFF).map(|code| class_of(code) as u8)))?;
+
+    let basic_plane = (0..=0xFFFF).map(char::from_u32).chain([None; 2]);
+    let symbols =
+        basic_plane.flat_map(|c| c.map_or(NEEDS_RULES, |c| symbol(c, class_of(c.into()), &folds)).to_le_bytes());
+    std::fs::write(out.join("symbols.bin"), Vec::from_iter(symbols))?;
+
+    std::fs::write(out.join("characters.rs"), sparse_tables(&ranges, &folds))
+}
+
+fn rows(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().filter(|line| !line.starts_with('#'))
+}
+
+fn character_pairs(text: &str) -> BTreeMap<char, char> {
+    rows(text).filter_map(|line| line.chars().next().zip(line.chars().nth(1))).collect()
+}
+
+fn class_ranges() -> Vec<(u32, Class)> {
+    let range = |line: &str| {
+        let (first, name) = line.split_once(' ')?;
+        Some((u32::from_str_radix(first, 16).ok()?, Class::ALL.into_iter().find(|class| format!("{class:?}") == name)?))
+    };
+    rows(include_str!("unicode/classes.txt")).map(|line| range(line).expect("a code point and a class")).collect()
+}
+
+fn sparse_tables(ranges: &[(u32, Class)], folds: &BTreeMap<char, char>) -> String {
+    let mut source = String::from("static ASTRAL_CLASSES: &[(u32, Class)] = &[");
+    for (first, class) in &ranges[ranges.partition_point(|&(first, _)| first <= 0x10000) - 1..] {
+        let _ = write!(source, "({first}, Class::{class:?}),");
     }
-    characters::generate(&out)?;
-    let header = cbindgen::Builder::new().with_config(cbindgen::Config::from_file("cbindgen.toml")?);
-    header.with_src("src/ffi/mod.rs").generate()?.write_to_file(out.join("duanci.h"));
-    Ok(())
+    source.push_str("];\nstatic ASTRAL_FOLDS: &[(char, char)] = &[");
+    for (&from, &to) in folds {
+        if !(is_core_han(from.into()) && is_core_han(to.into())) {
+            let _ = write!(source, "({from:?}, {to:?}),");
+        }
+    }
+    source.push_str("];\nstatic CASES: &[(char, Case, char)] = &[");
+    for line in rows(include_str!("unicode/cases.txt")) {
+        if let [code, case, lower] = Vec::from_iter(line.split(' '))[..] {
+            let _ = write!(source, "('\\u{{{code}}}', Case::{case}, '\\u{{{lower}}}'),");
+        }
+    }
+    source + "];\n"
+}
+
+fn symbol(c: char, class: Class, folds: &BTreeMap<char, char>) -> u16 {
+    let folded = folds.get(&c).copied().unwrap_or(narrow(c));
+    match (class, folded) {
+        (_, '〇' | '○') => ZERO,
+        (Class::Han, _) if is_core_han(folded.into()) => folded as u16,
+        // The simplified form is astral, so the character stands for itself.
+        (Class::Han, _) if is_core_han(c.into()) => c as u16,
+        (Class::Han, _) => RARE_HAN,
+        (Class::Symbol | Class::Pictograph, _) if is_core_han(c.into()) => '□' as u16,
+        (Class::Symbol | Class::Pictograph, _) => canonical_punctuation(folded) as u16,
+        _ => NEEDS_RULES,
+    }
+}
+
+/// Regional and typographic spellings of one mark.
+fn canonical_punctuation(c: char) -> char {
+    match c {
+        '「' | '﹁' | '〝' => '“',
+        '」' | '﹂' | '〞' => '”',
+        '『' => '‘',
+        '』' => '’',
+        '•' | '‧' | '・' | '･' | '∙' => '·',
+        '─' | '―' | '–' => '—',
+        '⋯' => '…',
+        '﹐' => ',',
+        '﹑' | '､' => '、',
+        '｡' => '。',
+        '﹔' => ';',
+        '﹕' | '︰' => ':',
+        '﹖' => '?',
+        '﹗' => '!',
+        '﹙' => '(',
+        '﹚' => ')',
+        _ => c,
+    }
 }

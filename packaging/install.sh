@@ -69,6 +69,8 @@ for file in bindings/go/go.mod bindings/go/*.go; do
     *) put 644 "$file" "$DATADIR/duanci/go/${file##*/}" ;;
     esac
 done
+put 644 models/pku-1998.duanci "$DATADIR/duanci/pku-1998.duanci"
+put 644 models/README.md "$DATADIR/doc/duanci/models.md"
 for file in LICENSE-* NOTICE; do
     if [ -f "$file" ]; then put 644 "$file" "$DATADIR/doc/duanci/$file"; fi
 done

@@ -4,45 +4,57 @@
 //!
 //! ```
 //! # #[cfg(feature = "builtin")] {
-//! use duanci::{Model, Options, Segmenter};
+//! use duanci::{Model, Options, Tagger};
 //!
-//! let mut segmenter = Segmenter::new(&Model::builtin()?, &Options::default())?;
-//! let text = "我们明天去图书馆";
-//! let words: Vec<&str> = segmenter.segment(text)?.iter().map(|token| &text[token.range()]).collect();
-//! assert_eq!(words, ["我们", "明天", "去", "图书馆"]);
+//! assert_eq!(duanci::cut("我们明天去图书馆"), ["我们", "明天", "去", "图书馆"]);
+//!
+//! let mut tagger = Tagger::new(&Model::builtin()?, &Options::default())?;
+//! let words: Vec<_> = tagger.cut("我们去图书馆")?.map(|token| (token.text(), token.tag())).collect();
+//! assert_eq!(words, [("我们", Some("r")), ("去", Some("v")), ("图书馆", Some("n"))]);
 //! # }
 //! # Ok::<(), duanci::Error>(())
 //! ```
 
+// Each table's writer sits beside its reader, ungated. The linker drops what a lean build does not call.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
+
 #[cfg(feature = "cli")]
 mod command;
-#[cfg(feature = "cli")]
+#[cfg(feature = "train")]
 mod corpus;
 mod decode;
 mod error;
+pub mod extract;
 mod ffi;
+#[cfg(feature = "train")]
+mod learn;
+mod methods;
 mod model;
+pub mod search;
 mod segment;
 mod simd;
 mod tag;
 mod text;
-#[cfg(feature = "cli")]
-mod train;
+#[cfg(feature = "train")]
+pub mod train;
 
 /// The command's entry point. It is not part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use command::main as run_command;
 pub use error::{Error, ErrorKind, Result};
+pub use methods::common::Solver;
 pub use model::Model;
+pub use segment::dictionary::public::*;
+#[cfg(feature = "builtin")]
+pub use segment::shared::cut;
 pub use segment::{
-    Analysis, Dictionary, DictionaryBuilder, Entry, Mode, Offsets, Options, Request, Segmenter, Solver, Span, Token,
-    normal_form,
+    Analysis, Mode, Offsets, Options, OptionsBuilder, Request, Segmenter, Span, Token, TokenView, Tokens, normal_form,
 };
 pub use simd::Backend;
 pub use tag::{Tagger, Word};
 pub use text::Kind;
 /// The fuzzer's way into training. It is not part of the library's interface.
-#[cfg(feature = "cli")]
+#[cfg(feature = "train")]
 #[doc(hidden)]
 pub use train::fuzz::fuzz_corpus;

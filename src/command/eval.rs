@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 
 use super::settings::{HandleFlags, solvers};
-use crate::corpus::{self, Column, Extras, KnownWords, Report, evaluate};
+use crate::corpus::{self, Column, KnownWords};
 use crate::error::Result;
+use crate::methods::common::Solver;
 use crate::model::{Model, Role};
-use crate::segment::{Request, Solver};
+use crate::segment::Request;
+use crate::train::{Extras, Report, evaluate};
 
 #[derive(clap::Args)]
 pub struct Flags {

@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use super::settings::open_model;
 use crate::Dictionary;
 use crate::error::Result;
-use crate::model::container::VERSION;
 use crate::model::{Model, Names, Role};
 use crate::simd::Engine;
 
@@ -39,7 +38,7 @@ pub fn run(flags: &Flags) -> Result<()> {
     };
     container.verify().map_err(|error| flags.file.iter().fold(error, |error, path| error.in_file(path)))?;
     let mut lines = vec![
-        format!("format version: {VERSION}"),
+        format!("format version: {}", container.version()),
         format!("size: {} bytes", container.bytes().len()),
         format!("fingerprint: {:016x}", container.fingerprint()),
     ];
@@ -56,6 +55,8 @@ fn describe(model: &Model, role: Role, lines: &mut Vec<String>) -> Result<()> {
     let part = model.part(role)?;
     let size: usize = part.to_writer().sections().iter().map(|(_, bytes)| bytes.len()).sum();
     lines.push(format!("{}: {}", role.name(), part.text("method")?));
+    lines.push(format!("  layout: {}", part.layout()?));
+    lines.push(format!("  text rules: {}", part.rules()? as u32));
     lines.push(format!("  tables: {size} bytes"));
     lines.extend(part.text("facts")?.lines().map(|fact| format!("  {fact}")));
     if role != Role::Segmenter {

@@ -2,6 +2,7 @@
 
 mod compile;
 mod eval;
+mod extract;
 mod info;
 mod input;
 mod pack;
@@ -26,6 +27,8 @@ enum Command {
     Segment(segment::Flags),
     /// Cut text into words and tag them
     Tag(tag::Flags),
+    #[command(flatten)]
+    Extract(extract::Command),
     /// Train a model on a corpus
     Train(train::Flags),
     /// Score a model against a gold corpus
@@ -45,6 +48,7 @@ pub fn main() -> ExitCode {
         Command::Train(flags) => train::run(&flags, matches.subcommand_matches("train").unwrap_or(&matches)),
         Command::Segment(flags) => segment::run(&flags),
         Command::Tag(flags) => tag::run(&flags),
+        Command::Extract(command) => extract::run(&command),
         Command::Compile(flags) => compile::run(&flags),
         Command::Eval(flags) => eval::run(&flags),
         Command::Info(flags) => info::run(&flags),

@@ -6,8 +6,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
 
 use crate::error::{ErrorKind, Result};
+use crate::methods::common::Solver;
 use crate::model::Model;
-use crate::segment::{Dictionary, DictionaryBuilder, Options, Solver};
+use crate::segment::dictionary::DictionaryBuilder;
+use crate::segment::{Dictionary, Options};
 use crate::simd::Backend;
 
 /// A parser for one of a fixed list of named values.
@@ -32,6 +34,12 @@ pub struct EncodingFlag {
     /// The input's encoding, such as utf-8, utf-16le, gb18030 or big5 [default: detected]
     #[arg(long = "encoding", value_name = "NAME", value_parser = crate::text::encoding::named)]
     pub named: Option<&'static Encoding>,
+}
+
+impl EncodingFlag {
+    pub fn label(&self) -> Option<&'static str> {
+        self.named.map(Encoding::name)
+    }
 }
 
 /// The named model, or else the built-in one.

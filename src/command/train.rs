@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::settings::EncodingFlag;
-use crate::corpus::{self, Column, Sentence};
 use crate::error::{Error, Result};
-use crate::model::container::{temporary_beside, write_atomically};
-use crate::train::{Job, METHODS, Task, lexicon};
+use crate::methods::METHODS;
+use crate::model::container::temporary_beside;
+use crate::train::{Column, Corpus, Task, Trainer};
 
 #[derive(clap::Args)]
 pub struct Flags {
@@ -17,7 +17,7 @@ pub struct Flags {
     #[arg(long)]
     task: Task,
     /// The method; add --help to see its own flags
-    #[arg(long, value_parser = METHODS.map(|method| method.name))]
+    #[arg(long, value_parser = clap::builder::PossibleValuesParser::new(Trainer::methods()))]
     method: String,
     /// The model file to write
     #[arg(long, value_name = "FILE")]
@@ -53,44 +53,40 @@ pub fn with_method_flags(command: clap::Command) -> clap::Command {
     match METHODS.iter().find(|method| named(method.name)) {
         Some(method) => {
             let about = command.get_about().cloned().unwrap_or_default();
-            (method.add_flags)(command.next_help_heading("Flags of the method")).about(about).long_about(None)
+            (method.trainer.add_flags)(command.next_help_heading("Flags of the method")).about(about).long_about(None)
         }
         None => command,
     }
 }
 
 pub fn run(flags: &Flags, method_flags: &clap::ArgMatches) -> Result<()> {
-    let method =
-        METHODS.iter().find(|method| method.name == flags.method).ok_or_else(|| Error::argument("unknown method"))?;
-    if !method.tasks.contains(&flags.task) {
-        let tasks: Vec<&str> = method.tasks.iter().map(|task| task.name()).collect();
-        return Err(Error::argument(format!("the {} method takes --task {}", method.name, tasks.join(" or "))));
-    }
-    if !flags.lexicon.is_empty() && !method.uses_lexicon {
-        return Err(Error::argument(format!("the {} method takes no --lexicon", method.name)));
+    let mut trainer = Trainer::new(flags.task, &flags.method)?.seed(flags.seed).verbose(!flags.quiet);
+    trainer.flags = method_flags.clone();
+    for path in &flags.lexicon {
+        trainer = trainer.lexicon(path, flags.encoding.label(), flags.lexicon_cutoff)?;
     }
     // A path that cannot be written should fail now, not after the training.
     temporary_beside(&flags.out).map_err(|error| Error::io(&flags.out, &error))?;
 
-    let train = flags.corpora.iter().map(|path| flags.read(path)).collect::<Result<Vec<_>>>()?.concat();
-    let dev = flags.dev.as_deref().map(|path| flags.read(path)).transpose()?.unwrap_or_default();
-    let mut job = Job::new(flags.task, method.name, &train, &dev)?;
-    (job.seed, job.quiet) = (flags.seed, flags.quiet);
-    for path in &flags.lexicon {
-        job.lexicon.extend(lexicon::read(path, flags.encoding.named, flags.lexicon_cutoff)?);
+    let mut corpus = Corpus::default();
+    for path in &flags.corpora {
+        corpus.append(flags.read(path)?);
     }
-    if flags.task != Task::Segment && train.iter().any(|sentence| !sentence.universal_tags.is_empty()) {
-        job.record("column", flags.column.name());
+    if let Some(path) = &flags.dev {
+        trainer = trainer.dev(flags.read(path)?);
     }
-    let file = job.finish((method.train)(method_flags, &job)?)?;
-    write_atomically(&flags.out, &file)?;
-    job.log(format_args!("wrote {} ({:.2} MB)", flags.out.display(), file.len() as f64 / 1e6));
+    let model = trainer.train(&corpus)?;
+    model.save(&flags.out)?;
+    if !flags.quiet {
+        eprintln!("wrote {} ({:.2} MB)", flags.out.display(), model.as_bytes().len() as f64 / 1e6);
+    }
     Ok(())
 }
 
 impl Flags {
-    fn read(&self, path: &Path) -> Result<Vec<Sentence>> {
-        let mut sentences = corpus::read(path, self.encoding.named, self.column)?;
+    fn read(&self, path: &Path) -> Result<Corpus> {
+        let mut corpus = Corpus::open_with(path, self.encoding.label(), self.column)?;
+        let sentences = &mut corpus.sentences;
         if sentences.is_empty() {
             return Err(Error::argument("has no sentences").in_file(path));
         }
@@ -112,6 +108,6 @@ impl Flags {
                 eprintln!("{}: left out {untagged} sentences that have a word without a tag", path.display());
             }
         }
-        Ok(sentences)
+        Ok(corpus)
     }
 }

@@ -1,10 +1,8 @@
-//! Corpus formats, and scoring against them.
+//! Corpus formats.
 
-mod evaluate;
 mod known;
 mod read;
 
-pub use evaluate::{Extras, Report, evaluate};
 pub use known::KnownWords;
 pub use read::parse;
 pub use read::{Column, read};

@@ -10,12 +10,16 @@ use crate::text::encoding::{self, numbered_lines};
 
 /// The CoNLL-U column that supplies the tags.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum Column {
+    /// Universal POS tags
     Upos,
+    /// The treebank's own tags
     Xpos,
 }
 
 impl Column {
+    /// The name that the command takes.
     pub fn name(self) -> &'static str {
         ["upos", "xpos"][self as usize]
     }

@@ -4,8 +4,8 @@ use std::ffi::{c_char, c_void};
 
 use super::model::{DUANCI_OPEN_COPY, DUANCI_OPEN_VERIFY};
 use super::pointer;
+use super::status::check_flags;
 use super::status::{creating, duanci_error, duanci_status, reporting};
-use super::types::check_flags;
 use crate::error::Result;
 use crate::{Dictionary, DictionaryBuilder, Entry};
 

@@ -15,6 +15,10 @@ mod segmenter;
 
 mod tagger;
 
+mod search;
+
+mod keywords;
+
 mod analyses;
 mod pointer;
 mod results;

@@ -3,8 +3,8 @@
 use std::ffi::{c_char, c_void};
 
 use super::pointer;
+use super::status::check_flags;
 use super::status::{creating, duanci_error, duanci_status};
-use super::types::check_flags;
 use crate::Model;
 use crate::error::Result;
 

@@ -147,3 +147,11 @@ pub unsafe extern "C" fn duanci_error_free(error: *mut duanci_error) {
     // SAFETY: passed on from the caller.
     unsafe { pointer::free(error) }
 }
+
+pub(super) fn check_flags(flags: u32, known: u32) -> Result<()> {
+    if flags & !known == 0 {
+        Ok(())
+    } else {
+        Err(Error::argument(format!("`flags` has bits that do not apply here: {:#x}", flags & !known)))
+    }
+}

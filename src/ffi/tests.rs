@@ -4,12 +4,15 @@ use crate::Kind;
 
 #[test]
 fn the_committed_header_is_the_generated_one() {
-    let generated = include_str!(concat!(env!("OUT_DIR"), "/duanci.h"));
+    let (root, mut generated) = (std::path::Path::new(env!("CARGO_MANIFEST_DIR")), Vec::new());
+    let config = cbindgen::Config::from_file(root.join("cbindgen.toml")).unwrap();
+    let header = cbindgen::Builder::new().with_config(config).with_src(root.join("src/ffi/mod.rs"));
+    header.generate().unwrap().write(&mut generated);
     let committed = concat!(env!("CARGO_MANIFEST_DIR"), "/include/duanci.h");
     if std::env::var_os("DUANCI_UPDATE").is_some() {
-        std::fs::write(committed, generated).unwrap();
+        std::fs::write(committed, &generated).unwrap();
     }
-    assert!(generated == std::fs::read_to_string(committed).unwrap(), "run `make header`");
+    assert!(generated == std::fs::read(committed).unwrap(), "run `make header`");
 }
 
 #[test]

@@ -8,6 +8,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::dictionary::duanci_dictionary;
 use super::pointer;
+use super::status::check_flags;
 use crate::error::{Error, Result};
 use crate::{Backend, Dictionary, Mode, Offsets, Options, Request, Solver};
 
@@ -150,14 +151,6 @@ pub struct duanci_request {
 
 fn choice<T: Copy>(name: &str, value: u32, choices: &[T]) -> Result<T> {
     choices.get(value as usize).copied().ok_or_else(|| Error::argument(format!("`{name}` cannot be {value}")))
-}
-
-pub(super) fn check_flags(flags: u32, known: u32) -> Result<()> {
-    if flags & !known == 0 {
-        Ok(())
-    } else {
-        Err(Error::argument(format!("`flags` has bits that do not apply here: {:#x}", flags & !known)))
-    }
 }
 
 pub(super) unsafe fn dictionaries(list: *const *const duanci_dictionary, count: usize) -> Result<Vec<Dictionary>> {

@@ -31,7 +31,6 @@ impl Item {
 
 /// Which templates make constraints.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Templates {
     /// No constraints
     None,
@@ -107,7 +106,6 @@ impl Constraints {
     }
 
     /// Writes the label of each [`template_key`].
-    #[cfg(feature = "cli")]
     pub fn write(
         part: &mut super::PartWriter,
         name: &str,

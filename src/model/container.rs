@@ -13,7 +13,11 @@ use crate::error::{Error, Result};
 compile_error!("model files are read in place, which needs a little-endian target");
 
 const MAGIC: [u8; 8] = *b"\x89DUANCI\n";
-pub const VERSION: u32 = 1;
+/// Version 2 has the bytes of version 1. It marks a file that release 1, which reads no [`LAYOUT`] or [`RULES`], would misread.
+const NEWEST_VERSION: u32 = 2;
+/// The sections of a part that hold its versions.
+pub const LAYOUT: &str = "layout_version";
+pub const RULES: &str = "text_rules";
 pub const ALIGNMENT: usize = 64;
 const MOST_SECTIONS: usize = 1024;
 
@@ -48,13 +52,13 @@ struct Header {
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Entry {
+struct Section {
     name: [u8; 48],
     offset: u64,
     length: u64,
 }
 
-impl Entry {
+impl Section {
     fn name(&self) -> &[u8] {
         &self.name[..self.name.iter().position(|&byte| byte == 0).unwrap_or(self.name.len())]
     }
@@ -64,8 +68,9 @@ impl Entry {
 #[derive(Clone)]
 pub struct Container {
     bytes: Array<u8>,
-    directory: Array<Entry>,
+    directory: Array<Section>,
     checksum: u64,
+    version: u32,
 }
 
 impl Container {
@@ -80,9 +85,9 @@ impl Container {
         }
         let header = bytes.get(..size_of::<Header>()).ok_or_else(|| Error::damaged("truncated inside the header"))?;
         let header: Header = bytemuck::pod_read_unaligned(header);
-        if header.version != VERSION {
+        if !(1..=NEWEST_VERSION).contains(&header.version) {
             return Err(Error::unsupported(format!(
-                "format version {} is not known to this library, which reads version {VERSION}",
+                "format version {} is not known to this library, which reads versions up to {NEWEST_VERSION}",
                 header.version
             )));
         }
@@ -103,7 +108,7 @@ impl Container {
         if sections > MOST_SECTIONS || directory_end(sections) > bytes.len() {
             return Err(Error::damaged(format!("the header's section count, {sections}, does not fit the file")));
         }
-        let directory = bytes.view::<Entry>(size_of::<Header>()..directory_end(sections));
+        let directory = bytes.view::<Section>(size_of::<Header>()..directory_end(sections));
         let directory = directory.map_err(|_| Error::argument("the bytes are not aligned to 8"))?;
         for entry in directory.iter() {
             let inside = entry.offset.checked_add(entry.length).is_some_and(|end| end <= header.length);
@@ -114,7 +119,7 @@ impl Container {
                 )));
             }
         }
-        Ok(Self { bytes, directory, checksum: header.checksum })
+        Ok(Self { bytes, directory, checksum: header.checksum, version: header.version })
     }
 
     /// Reads the whole file, and compares it with its checksum.
@@ -130,19 +135,22 @@ impl Container {
         self.checksum
     }
 
+    pub fn version(&self) -> u32 {
+        self.version
+    }
+
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
 
     /// Each section's name and bytes.
-    #[cfg(any(feature = "cli", test))]
     pub fn sections(&self) -> impl Iterator<Item = (&[u8], &[u8])> {
         self.directory.iter().map(|entry| (entry.name(), &self.bytes[entry.offset as usize..][..entry.length as usize]))
     }
 
     /// The section named `prefix` then `name`, if there is one.
     pub fn find<T: Pod>(&self, prefix: &str, name: &str) -> Option<Result<Array<T>>> {
-        let matches = |entry: &&Entry| entry.name().strip_prefix(prefix.as_bytes()) == Some(name.as_bytes());
+        let matches = |entry: &&Section| entry.name().strip_prefix(prefix.as_bytes()) == Some(name.as_bytes());
         let entry = self.directory.iter().find(matches)?;
         let view = self.bytes.view(entry.offset as usize..(entry.offset + entry.length) as usize);
         Some(view.map_err(|_| {
@@ -152,17 +160,17 @@ impl Container {
 }
 
 fn directory_end(sections: usize) -> usize {
-    size_of::<Header>() + sections * size_of::<Entry>()
+    size_of::<Header>() + sections * size_of::<Section>()
 }
 
 /// Lays sections out as a file. Sections with the same bytes share them.
 pub fn assemble(content: Content, sections: &[(String, Vec<u8>)]) -> Vec<u8> {
     assert!(sections.len() <= MOST_SECTIONS, "too many sections");
     let mut file = vec![0; directory_end(sections.len())];
-    let mut directory: Vec<Entry> = Vec::new();
+    let mut directory: Vec<Section> = Vec::new();
     for (name, bytes) in sections {
         let twin = sections.iter().zip(&directory).find(|((_, earlier), _)| earlier == bytes);
-        let mut entry = Entry { name: [0; 48], offset: file.len() as u64, length: bytes.len() as u64 };
+        let mut entry = Section { name: [0; 48], offset: file.len() as u64, length: bytes.len() as u64 };
         entry.name[..name.len()].copy_from_slice(name.as_bytes());
         match twin {
             Some((_, earlier)) => entry.offset = earlier.offset,
@@ -174,9 +182,12 @@ pub fn assemble(content: Content, sections: &[(String, Vec<u8>)]) -> Vec<u8> {
         directory.push(entry);
     }
     file[size_of::<Header>()..directory_end(sections.len())].copy_from_slice(bytemuck::cast_slice(&directory));
+    let is_newer = |(name, bytes): &(String, Vec<u8>)| {
+        (name.ends_with(LAYOUT) || name.ends_with(RULES)) && *bytes != 1_u32.to_le_bytes()
+    };
     let header = Header {
         magic: MAGIC,
-        version: VERSION,
+        version: if sections.iter().any(is_newer) { NEWEST_VERSION } else { 1 },
         content: content as u32,
         length: file.len() as u64,
         checksum: xxh3_64(&file[size_of::<Header>()..]),

@@ -91,6 +91,16 @@ impl Model {
         self.container.verify()
     }
 
+    /// Writes the model to a file, which is replaced atomically.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        container::write_atomically(path.as_ref(), self.container.bytes())
+    }
+
+    /// The bytes of the model's file, which [`Model::from_bytes`] takes.
+    pub fn as_bytes(&self) -> &[u8] {
+        self.container.bytes()
+    }
+
     /// A hash of the model's content.
     pub fn fingerprint(&self) -> u64 {
         self.container.fingerprint()
@@ -109,7 +119,6 @@ impl Model {
         Ok(part)
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn container(&self) -> &Container {
         &self.container
     }

@@ -2,9 +2,10 @@
 
 use bytemuck::Pod;
 
-use super::container::Container;
+use super::container::{Container, LAYOUT, RULES};
 use super::storage::Array;
 use crate::error::{Error, Result};
+use crate::text::Rules;
 
 /// The sections of a file whose names start with one prefix.
 #[derive(Clone)]
@@ -25,6 +26,26 @@ impl Part {
 
     pub fn has(&self, name: &str) -> bool {
         self.container.find::<u8>(&self.prefix, name).is_some()
+    }
+
+    /// The version of the method's tables.
+    pub fn layout(&self) -> Result<u32> {
+        self.version(LAYOUT)
+    }
+
+    /// The text rules that the part was trained under.
+    pub fn rules(&self) -> Result<Rules> {
+        let number = self.version(RULES)?;
+        Rules::numbered(number).ok_or_else(|| {
+            Error::unsupported(format!(
+                "this library does not know revision {number} of the text rules; upgrade duanci"
+            ))
+        })
+    }
+
+    /// Release 1 wrote no versions.
+    fn version(&self, name: &str) -> Result<u32> {
+        if self.has(name) { self.value(name) } else { Ok(1) }
     }
 
     /// An error that names the section. Readers check each size that they rely on.
@@ -60,7 +81,6 @@ impl Part {
     }
 
     /// A copy of these sections, to write into another file.
-    #[cfg(any(feature = "cli", test))]
     pub fn to_writer(&self) -> PartWriter {
         let own = |(name, bytes): (&[u8], &[u8])| {
             let name = std::str::from_utf8(name).ok()?.strip_prefix(&self.prefix)?;
@@ -86,6 +106,11 @@ impl PartWriter {
         self.array(name, &[value]);
     }
 
+    pub fn versions(&mut self, layout: u32, rules: Rules) {
+        self.value(LAYOUT, layout);
+        self.value(RULES, rules as u32);
+    }
+
     /// Adds all of `part`'s sections under `name`.
     pub fn nest(&mut self, name: &str, part: PartWriter) {
         for (inner, bytes) in part.sections {
@@ -103,7 +128,6 @@ impl PartWriter {
     }
 
     /// These sections as a reader sees them, for training to use what it has built so far.
-    #[cfg(any(feature = "cli", test))]
     pub fn to_part(&self) -> Result<Part> {
         use super::container::{Content, assemble};
         let bytes = Array::copy_of(&assemble(Content::Model, &self.sections))?;

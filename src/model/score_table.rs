@@ -59,7 +59,6 @@ impl ScoreTable {
     }
 
     /// Writes rows of `labels` scores. Rows of zeros are left out.
-    #[cfg(any(feature = "cli", test))]
     pub fn write<R: AsRef<[i16]>>(
         part: &mut super::PartWriter,
         name: &str,
@@ -72,7 +71,6 @@ impl ScoreTable {
     }
 
     /// Writes rows given as `(label, score)` pairs. The same entries in any order give the same bytes.
-    #[cfg(any(feature = "cli", test))]
     pub fn write_sparse(
         part: &mut super::PartWriter,
         name: &str,

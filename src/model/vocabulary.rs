@@ -81,7 +81,6 @@ impl Vocabulary {
     }
 
     /// Writes entries keyed by [`key::symbols`].
-    #[cfg(feature = "cli")]
     pub fn write(part: &mut super::PartWriter, entries: impl IntoIterator<Item = (u64, Entry)>) {
         let pack = |(hash, entry): (Hash, Entry)| hash.check() >> ENTRY_BITS << ENTRY_BITS | u32::from(entry.0);
         let mut table = super::PartWriter::default();

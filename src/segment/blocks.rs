@@ -2,8 +2,9 @@
 
 use super::consistency::Consistency;
 use super::dictionary::{Dictionary, LONGEST_WORD, Overlay};
-use super::method::{self, Cutter};
 use crate::error::{Error, Result};
+use crate::methods;
+use crate::methods::common::Cutter;
 use crate::model::vocabulary::Vocabulary;
 use crate::model::{Model, Role};
 use crate::simd::{Engine, dispatch};
@@ -30,8 +31,9 @@ pub struct Blocks {
 impl Blocks {
     pub fn new(model: &Model, engine: Engine) -> Result<Self> {
         let part = model.part(Role::Segmenter)?;
+        part.rules()?;
         Ok(Self {
-            cutter: method::open(&part, engine)?,
+            cutter: methods::open_cutter(&part, engine)?,
             vocabulary: Vocabulary::open(&part)?,
             engine,
             units: Units::default(),

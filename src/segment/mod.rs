@@ -1,23 +1,23 @@
-//! Segmenters: the handle, the methods behind it, user dictionaries and search modes.
+//! Segmenters: the handle, user dictionaries and search modes.
 
 pub mod blocks;
-pub mod classifier;
 mod consistency;
 pub mod dictionary;
-pub mod hybrid;
-pub mod ilp;
-pub mod method;
+pub mod lists;
 mod modes;
 mod options;
 pub mod output;
-pub mod perceptron;
 mod request;
 pub mod segmenter;
+#[cfg(feature = "builtin")]
+pub mod shared;
 pub mod token;
+pub mod view;
 
-pub use dictionary::{Dictionary, DictionaryBuilder, Entry};
-pub use options::{Mode, Offsets, Options};
+pub use dictionary::Dictionary;
+pub use options::{Mode, Offsets, Options, OptionsBuilder};
 pub use output::normal_form;
-pub use request::{Request, Solver};
+pub use request::Request;
 pub use segmenter::Segmenter;
 pub use token::{Analysis, Span, Token};
+pub use view::{TokenView, Tokens};

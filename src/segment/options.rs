@@ -1,11 +1,11 @@
 //! The settings of a handle, and the fingerprint that covers them.
 
-use super::Dictionary;
+use super::dictionary::Dictionary;
 use crate::model::key;
 use crate::simd::Backend;
 
 /// How fine the tokens are.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Mode {
     /// The model's words.
@@ -18,7 +18,7 @@ pub enum Mode {
 }
 
 /// What [`Span`](crate::Span)s count, beside the bytes that tokens count.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Offsets {
     /// No spans are made.
@@ -30,7 +30,7 @@ pub enum Offsets {
     Utf16,
 }
 
-/// The settings of a segmenter or tagger. Start from `Options::default()`.
+/// The settings of a segmenter or tagger. Start from [`Options::builder`] or `Options::default()`.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
@@ -54,14 +54,57 @@ pub struct Options {
     pub join_names: bool,
 }
 
-/// Goes up whenever a release gives other tokens for the same model, dictionaries and options.
-const RULES_REVISION: u64 = 1;
+/// Hosts store fingerprints, so this never changes. A model's own fingerprint covers its text rules.
+const FINGERPRINT_SEED: u64 = 1;
 
 impl Options {
+    /// A builder that starts from the defaults.
+    pub fn builder() -> OptionsBuilder {
+        OptionsBuilder::default()
+    }
+
     /// Covers all that decides a segmenter's tokens, and so neither the back end nor the offsets.
     pub(crate) fn fingerprint(&self, model: u64) -> u64 {
         let switches = [self.drop_space, self.drop_punctuation, self.consistent].map(u64::from);
-        let settings = key::feature(RULES_REVISION, [model, self.mode as u64, key::feature(0, switches)]);
+        let settings = key::feature(FINGERPRINT_SEED, [model, self.mode as u64, key::feature(0, switches)]);
         self.dictionaries.iter().map(Dictionary::fingerprint).fold(settings, key::extend)
+    }
+}
+
+/// Makes [`Options`] in one expression.
+///
+/// ```
+/// use duanci::{Mode, Options};
+///
+/// let options = Options::builder().mode(Mode::Search).drop_space(true).build();
+/// assert!(options.drop_space);
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct OptionsBuilder(Options);
+
+macro_rules! setters {
+    ($($field:ident: $type:ty),*) => {$(
+        #[doc = concat!("Sets [`Options::", stringify!($field), "`].")]
+        pub fn $field(mut self, $field: $type) -> Self {
+            self.0.$field = $field;
+            self
+        }
+    )*};
+}
+
+impl OptionsBuilder {
+    setters!(mode: Mode, backend: Backend, offsets: Offsets);
+    setters!(drop_space: bool, drop_punctuation: bool, consistent: bool, universal_tags: bool, join_names: bool);
+
+    /// Adds a user dictionary, which wins over the earlier ones.
+    pub fn dictionary(mut self, dictionary: Dictionary) -> Self {
+        self.0.dictionaries.push(dictionary);
+        self
+    }
+
+    /// The options.
+    pub fn build(self) -> Options {
+        self.0
     }
 }

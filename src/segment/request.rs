@@ -3,22 +3,10 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use super::method::Demands;
 use crate::error::{Error, ErrorKind, Result};
+use crate::methods::common::Demands;
+use crate::methods::common::Solver;
 use crate::text::{Kind, Limits, Units};
-
-/// The decoder that meets a [`Request`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Solver {
-    /// The lattice where it can, and otherwise HiGHS.
-    #[default]
-    Auto,
-    /// A shortest path, which cannot meet `alike` or the bounds.
-    Lattice,
-    /// The integer program, which needs the `ilp` cargo feature.
-    Highs,
-}
 
 /// Conditions on one segmentation. All but `words` need a model of the `ilp` method.
 #[derive(Clone, Debug, Default)]

@@ -1,17 +1,15 @@
 //! The segmenter handle.
 
-use super::blocks::{BLOCK, Blocks};
+use super::blocks::Blocks;
+use super::dictionary::Dictionary;
 use super::modes::Refiner;
+use super::options::{Mode, Options};
 use super::output::{Output, check_length};
-use super::{Analysis, Dictionary, Mode, Options, Request, Span, Token};
-use crate::decode::kbest::MOST_PATHS;
-use crate::error::{Error, Result};
+use super::token::{Span, Token};
+use super::view::Tokens;
+use crate::error::Result;
 use crate::model::Model;
 use crate::simd::{Engine, dispatch};
-use crate::text::Gaps;
-
-/// The most units that [`Segmenter::solve`] takes.
-const LONGEST_PROGRAM: usize = 1 << 16;
 
 /// One thread's scratch for segmenting. It is cheap to make, and keeps its model alive.
 pub struct Segmenter {
@@ -19,7 +17,7 @@ pub struct Segmenter {
     pub(crate) options: Options,
     pub(crate) output: Output,
     refiner: Refiner,
-    model_fingerprint: u64,
+    model: Model,
     /// Whether the consistency step has been given a document that spans many calls.
     surveyed: bool,
 }
@@ -32,7 +30,7 @@ impl Segmenter {
             options: options.clone(),
             output: Output::default(),
             refiner: Refiner::default(),
-            model_fingerprint: model.fingerprint(),
+            model: model.clone(),
             surveyed: false,
         })
     }
@@ -41,6 +39,12 @@ impl Segmenter {
     #[inline]
     pub fn segment(&mut self, text: impl AsRef<[u8]>) -> Result<&[Token]> {
         self.segment_bytes(text.as_ref())
+    }
+
+    /// Like [`Self::segment`], for a string: each token comes with its text.
+    pub fn cut<'text>(&mut self, text: &'text str) -> Result<Tokens<'text, '_>> {
+        self.segment_bytes(text.as_bytes())?;
+        Ok(Tokens::new(text, self.output.tokens(), self.output.spans(), &[]))
     }
 
     fn segment_bytes(&mut self, text: &[u8]) -> Result<&[Token]> {
@@ -63,6 +67,16 @@ impl Segmenter {
         self.output.spans()
     }
 
+    /// The model that the handle was made from.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// Its options, with the dictionaries that it has now.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
     /// Swaps the user dictionaries.
     pub fn set_dictionaries(&mut self, dictionaries: &[Dictionary]) {
         self.options.dictionaries = dictionaries.to_vec();
@@ -70,75 +84,10 @@ impl Segmenter {
 
     /// Changes when the model, the dictionaries or the options would change the tokens.
     pub fn fingerprint(&self) -> u64 {
-        self.options.fingerprint(self.model_fingerprint)
-    }
-
-    /// Cuts `text`, of at most 65,536 characters, under a request.
-    pub fn solve(&mut self, text: impl AsRef<[u8]>, request: &Request) -> Result<&[Token]> {
-        let text = text.as_ref();
-        self.begin(text)?;
-        self.blocks.scan_whole(text, LONGEST_PROGRAM, "a request")?;
-        let demands = request.translate(text, &self.blocks.units, &mut self.blocks.limits)?;
-        if !text.is_empty() {
-            self.limit_by_dictionaries(text, &demands.forbidden);
-            let Blocks { cutter, units, limits, cuts, .. } = &mut self.blocks;
-            cuts.reset(units.len());
-            cutter.solve(units, limits, &demands, cuts)?;
-            self.blocks.enforce_limits();
-            self.emit(text)?;
-        } else if demands.fewest_words.is_some_and(|words| words > 0) {
-            return Err(Error::new(crate::ErrorKind::Impossible, "an empty text has no words"));
-        }
-        self.output.finish(text, &self.options)?;
-        Ok(self.output.tokens())
-    }
-
-    /// Up to `count` segmentations of `text`, best first, from a model of the `hybrid` or `ilp`
-    /// method. The limits are 1,000 entries and 4,096 characters.
-    pub fn n_best(&mut self, text: impl AsRef<[u8]>, count: usize) -> Result<Vec<Analysis>> {
-        let (text, mut list) = (text.as_ref(), Vec::new());
-        let mut seen: Vec<Gaps> = Vec::new();
-        // A joint model's entries may differ in their tags alone, so more are asked for.
-        for cutting in self.cuttings(text, count, MOST_PATHS.min(count.saturating_mul(20)))? {
-            if list.len() < count && !seen.contains(&cutting.cuts) {
-                self.emit_cutting(text, &cutting.cuts)?;
-                self.output.finish(text, &self.options)?;
-                list.push(Analysis { score: cutting.score, tokens: self.output.tokens().to_vec() });
-                seen.push(cutting.cuts);
-            }
-        }
-        Ok(if text.is_empty() { vec![Analysis { score: 0, tokens: Vec::new() }] } else { list })
-    }
-
-    /// The method's N-best list, of `searched` entries if `count` of them do not give distinct cuts.
-    pub(crate) fn cuttings(
-        &mut self,
-        text: &[u8],
-        count: usize,
-        searched: usize,
-    ) -> Result<Vec<super::method::Cutting>> {
-        check_count(count)?;
-        self.begin(text)?;
-        self.blocks.scan_whole(text, BLOCK, "an N-best list")?;
-        if text.is_empty() {
-            return Ok(Vec::new());
-        }
-        self.limit_by_dictionaries(text, &[]);
-        let Blocks { cutter, units, limits, .. } = &mut self.blocks;
-        let list = cutter.n_best(units, limits, count)?;
-        let repeats = (1..list.len()).any(|rank| list[..rank].iter().any(|earlier| earlier.cuts == list[rank].cuts));
-        if repeats && searched > count { cutter.n_best(units, limits, searched) } else { Ok(list) }
-    }
-
-    pub(crate) fn emit_cutting(&mut self, text: &[u8], cuts: &Gaps) -> Result<()> {
-        self.output.clear();
-        self.blocks.cuts.clone_from(cuts);
-        self.blocks.enforce_limits();
-        self.emit(text)
+        self.options.fingerprint(self.model.fingerprint())
     }
 
     /// Makes the consistency step treat all of `lines` as the document of every later call.
-    #[cfg(feature = "cli")]
     pub(crate) fn survey_document<'a>(&mut self, lines: impl Iterator<Item = &'a [u8]>) {
         if self.options.consistent {
             self.survey(lines);
@@ -176,27 +125,28 @@ impl Segmenter {
     }
 
     #[inline]
-    fn emit(&mut self, text: &[u8]) -> Result<()> {
+    pub(super) fn emit(&mut self, text: &[u8]) -> Result<()> {
         let Self { blocks, output, options, refiner, .. } = self;
         match options.mode {
             Mode::Default => dispatch!(blocks.engine, |simd| output.push_words(simd, &blocks.units, &blocks.cuts)),
             mode => refiner.emit(mode, blocks, &options.dictionaries, text, output),
         }
     }
+}
 
-    /// Turns what the dictionaries do to the best cuts into limits, where the request leaves room.
-    fn limit_by_dictionaries(&mut self, text: &[u8], forbidden: &[std::ops::Range<usize>]) {
-        if !self.options.dictionaries.is_empty() {
-            self.blocks.cut(text, &self.options.dictionaries);
-            self.blocks.overlay.add_limits(&self.blocks.cuts, forbidden, &mut self.blocks.limits);
-        }
+/// A clone shares the model and the dictionaries, and has scratch of its own: it is a handle for another thread.
+impl Clone for Segmenter {
+    fn clone(&self) -> Self {
+        Self::new(&self.model, &self.options).expect("the same model and options made the original")
     }
 }
 
-pub(crate) fn check_count(count: usize) -> Result<()> {
-    match count {
-        0 => Err(Error::argument("an N-best list needs at least one entry")),
-        1..=MOST_PATHS => Ok(()),
-        _ => Err(Error::too_large(format!("an N-best list has at most {MOST_PATHS} entries, not {count}"))),
+impl std::fmt::Debug for Segmenter {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Segmenter")
+            .field("model", &self.model)
+            .field("options", &self.options)
+            .finish_non_exhaustive()
     }
 }

@@ -10,7 +10,7 @@ use crate::text::Kind;
 pub const NO_TAG: u16 = u16::MAX;
 
 /// A span of the caller's text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Pod, Zeroable)]
 #[repr(C)]
 pub struct Token {
     pub(crate) start: u32,
@@ -69,7 +69,7 @@ pub struct Analysis {
 }
 
 /// A token's place in characters or UTF-16 units.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Pod, Zeroable)]
 #[repr(C)]
 pub struct Span {
     /// Where the token starts.

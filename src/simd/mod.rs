@@ -64,7 +64,7 @@ pub fn prefetch<T>(table: &[T], index: usize) {
 }
 
 /// The instruction set that a handle scores with. All give the same tokens.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Backend {
     /// The fastest one that the processor has.
@@ -129,7 +129,6 @@ impl Engine {
         }
     }
 
-    #[cfg(any(feature = "cli", test))]
     pub fn backend(self) -> Backend {
         match self {
             Engine::Scalar(_) => Backend::Scalar,

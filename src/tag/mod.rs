@@ -1,12 +1,6 @@
-//! Taggers and chunkers: the handle, and the methods behind it.
+//! The handle that tags and chunks, and its tag sets.
 
-pub mod classifier;
-pub mod constrained;
-pub mod hmm;
-pub mod hybrid;
-pub mod method;
 mod people;
-pub mod rerank;
 pub mod tag_set;
 mod tagger;
 

@@ -5,8 +5,8 @@ use std::ffi::{CStr, CString};
 
 use bytemuck::{Pod, Zeroable};
 
-use super::method::FREE;
 use crate::error::{Error, Result};
+use crate::methods::common::FREE;
 use crate::model::{Names, Part};
 use crate::segment::{Dictionary, Options, Token};
 
@@ -83,7 +83,8 @@ impl TagSet {
         self.of_dictionaries.get(dictionary)?.get(usize::from(tag)).copied()
     }
 
-    fn outer(&self) -> &[CString] {
+    /// The names of the tags that the host sees.
+    pub fn outer(&self) -> &[CString] {
         self.universal.as_ref().map_or(&self.inner, |universal| &universal.names)
     }
 

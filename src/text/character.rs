@@ -33,9 +33,7 @@ pub fn plain_symbol(c: char) -> u16 {
 
 #[inline(always)]
 pub fn class_of(c: char) -> Class {
-    use Class::*;
-    const BY_NUMBER: [Class; 11] = [Han, Symbol, Letter, Digit, Space, Mark, Linker, Prefix, Emoji, Pictograph, Flag];
-    CLASSES.get(c as usize).map_or_else(|| astral_class(c), |&number| BY_NUMBER[usize::from(number)])
+    CLASSES.get(c as usize).map_or_else(|| astral_class(c), |&number| Class::ALL[usize::from(number)])
 }
 
 #[cold]
@@ -72,6 +70,29 @@ fn simplify(c: char) -> char {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Case {
+    None,
+    Upper,
+    Lower,
+}
+
+/// A character's case, by the frozen tables: the standard library's change with the compiler.
+#[inline]
+pub fn case_of(c: char) -> Case {
+    match c {
+        'A'..='Z' => Case::Upper,
+        'a'..='z' => Case::Lower,
+        '\0'..='\x7F' | '\u{3000}'..='\u{9FFF}' => Case::None,
+        _ => cased(c).0,
+    }
+}
+
+/// A character's case, and its lower case.
+fn cased(c: char) -> (Case, char) {
+    CASES.binary_search_by_key(&c, |row| row.0).map_or((Case::None, c), |index| (CASES[index].1, CASES[index].2))
+}
+
 /// A character's normal form: narrow, lower case and simplified.
 #[inline]
 pub fn normal(c: char) -> char {
@@ -83,7 +104,7 @@ pub fn normal(c: char) -> char {
         Class::Han => simplify(c),
         // Upper-casing loses the final sigma, so both sigmas must meet.
         Class::Letter if c == 'ς' => 'σ',
-        Class::Letter | Class::Symbol => c.to_lowercase().next().unwrap_or(c),
+        Class::Letter | Class::Symbol => cased(c).1,
         _ => c,
     }
 }
@@ -127,6 +148,14 @@ mod tests {
         for c in '\0'..'\u{30000}' {
             assert_eq!(normal(normal(c)), normal(c), "{c:?}");
         }
+    }
+
+    /// The sums are those of release 1's tables, which came from the compiler that built it.
+    #[test]
+    fn classes_cases_and_normal_forms_are_frozen() {
+        let row = |c: char| [class_of(c) as u32, case_of(c) as u32, normal(c).into(), plain_symbol(c).into()];
+        let rows: Vec<_> = ('\0'..=char::MAX).map(row).collect();
+        assert_eq!(xxhash_rust::xxh3::xxh3_64(bytemuck::cast_slice(&rows)), 2209851226751114623);
     }
 
     /// Models store symbols, so a changed symbol would silently change what old models mean.

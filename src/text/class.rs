@@ -24,6 +24,13 @@ pub enum Class {
     Flag,
 }
 
+impl Class {
+    pub const ALL: [Class; 11] = {
+        use Class::*;
+        [Han, Symbol, Letter, Digit, Space, Mark, Linker, Prefix, Emoji, Pictograph, Flag]
+    };
+}
+
 /// In the symbol table: this character is not a unit by itself.
 pub const NEEDS_RULES: u16 = 0;
 /// A Han character outside the core blocks.

@@ -5,12 +5,14 @@ pub mod character;
 pub mod class;
 pub mod encoding;
 mod gaps;
+mod revision;
 pub mod rules;
 pub mod symbol;
 mod units;
 mod words;
 
 pub use gaps::{Gaps, Limits, bits};
+pub use revision::Rules;
 pub use symbol::Kind;
 pub use units::Units;
 pub use words::{WordBuffer, WordSpan, Words};

@@ -72,7 +72,6 @@ impl Units {
     }
 
     /// Units that have no text, for training to run a method on a corpus's symbols.
-    #[cfg(any(feature = "cli", test))]
     pub fn from_symbols(symbols: &[u16]) -> Self {
         let padded = [symbols, &[EDGE; PADDING]].concat();
         let alone = (0..).zip(symbols).filter(|&(_, &symbol)| symbol::stands_alone(symbol)).map(|(unit, _)| unit);

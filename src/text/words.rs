@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-#[cfg(any(feature = "cli", test))]
 use super::gaps::Gaps;
-use super::rules;
+use super::revision::Rules;
 use super::symbol::Kind;
 
 /// Where a word lies in the text and in the symbols of its [`Words`].
@@ -62,12 +61,23 @@ impl<'a> Words<'a> {
 /// Owns what a [`Words`] borrows. Its symbols are those of its words, with nothing between.
 #[derive(Clone, Debug, Default)]
 pub struct WordBuffer {
+    rules: Rules,
     text: Vec<u8>,
     symbols: Vec<u16>,
     spans: Vec<WordSpan>,
 }
 
 impl WordBuffer {
+    pub fn new(rules: Rules) -> Self {
+        Self { rules, ..Self::default() }
+    }
+
+    pub fn of<W: AsRef<[u8]>>(rules: Rules, words: impl IntoIterator<Item = W>) -> Self {
+        let mut buffer = Self::new(rules);
+        words.into_iter().for_each(|word| buffer.push(word.as_ref()));
+        buffer
+    }
+
     pub fn clear(&mut self) {
         self.text.clear();
         self.symbols.clear();
@@ -78,7 +88,7 @@ impl WordBuffer {
     pub fn push(&mut self, word: &[u8]) {
         let (start, first_unit) = (self.text.len() as u32, self.symbols.len() as u32);
         self.text.extend_from_slice(word);
-        self.symbols.extend(rules::units(word).map(|(symbol, _)| symbol));
+        self.symbols.extend(self.rules.units(word).map(|(symbol, _)| symbol));
         self.spans.push(WordSpan {
             start,
             end: self.text.len() as u32,
@@ -91,13 +101,11 @@ impl WordBuffer {
         Words { text: &self.text, symbols: &self.symbols, spans: &self.spans }
     }
 
-    #[cfg(any(feature = "cli", test))]
     pub fn symbols(&self) -> &[u16] {
         &self.symbols
     }
 
     /// The gaps between the words, and both ends.
-    #[cfg(any(feature = "cli", test))]
     pub fn cuts(&self) -> Gaps {
         let mut cuts = Gaps::default();
         cuts.reset(self.symbols.len());
@@ -107,10 +115,9 @@ impl WordBuffer {
     }
 }
 
+#[cfg(test)]
 impl<W: AsRef<[u8]>> FromIterator<W> for WordBuffer {
     fn from_iter<I: IntoIterator<Item = W>>(words: I) -> Self {
-        let mut buffer = Self::default();
-        words.into_iter().for_each(|word| buffer.push(word.as_ref()));
-        buffer
+        Self::of(Rules::NEWEST, words)
     }
 }

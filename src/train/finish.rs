@@ -3,26 +3,27 @@
 use std::collections::BTreeMap;
 use std::sync::PoisonError;
 
-use rustc_hash::FxHashMap;
-
-use super::job::{Job, Task};
-use super::lexicon::LexiconEntry;
 use crate::corpus::KnownWords;
 use crate::error::Result;
+use crate::methods;
+use crate::methods::common::FREE;
+use crate::methods::common::train::{Job, Task};
 use crate::model::container::{Content, assemble};
-use crate::model::vocabulary::{Entry, Vocabulary};
+use crate::model::vocabulary::Vocabulary;
 use crate::model::{Names, PartWriter, Role, key};
 use crate::simd::Engine;
-use crate::tag::method::FREE;
 use crate::tag::tag_set::{KindTags, universal_of_pku};
-use crate::text::{Gaps, Kind, Limits, Units};
+use crate::text::Kind;
 
 impl Job<'_> {
     /// The model file around a method's sections.
     pub fn finish(&self, own: PartWriter) -> Result<Vec<u8>> {
         let mut file = self.common_sections();
         if self.task.roles().contains(&Role::Segmenter) {
-            let (words, mut vocabulary) = (self.vocabulary(&own)?, PartWriter::default());
+            let mut named = own.clone();
+            self.name_method(&mut named);
+            let mut cutter = methods::open_cutter(&named.to_part()?, Engine::best())?;
+            let (words, mut vocabulary) = (self.vocabulary(&mut *cutter), PartWriter::default());
             Vocabulary::write(&mut vocabulary, words.into_iter().map(|(word, entry)| (key::symbols(word), entry)));
             file.nest(Role::Segmenter.prefix(), vocabulary);
         }
@@ -52,11 +53,16 @@ impl Job<'_> {
         assemble(Content::Model, file.sections())
     }
 
+    fn name_method(&self, part: &mut PartWriter) {
+        part.array("method", self.method.as_bytes());
+        part.versions(methods::named(self.method).map_or(1, |method| method.layout), self.rules);
+    }
+
     fn common_sections(&self) -> PartWriter {
         let mut file = PartWriter::default();
         for &role in self.task.roles() {
             let mut part = PartWriter::default();
-            part.array("method", self.method.as_bytes());
+            self.name_method(&mut part);
             if role != Role::Segmenter {
                 KnownWords::write(&mut part, self.train.iter().flat_map(|example| &example.sentence.words));
                 Names::write(&mut part, "tags", &self.tags);
@@ -70,38 +76,6 @@ impl Job<'_> {
             file.nest(role.prefix(), part);
         }
         file
-    }
-
-    /// The words of a segmenter with these sections. Each is as likely as the likelier of corpus and lexicon makes it.
-    pub fn vocabulary(&self, own: &PartWriter) -> Result<Vec<(&[u16], Entry)>> {
-        let mut part = own.clone();
-        part.array("method", self.method.as_bytes());
-        let mut cutter = crate::segment::method::open(&part.to_part()?, Engine::best())?;
-        let mut counts: FxHashMap<&[u16], [u64; 2]> = FxHashMap::default();
-        for words in self.train.iter().map(|example| example.words.words()) {
-            (0..words.len()).for_each(|word| counts.entry(words.symbols_of(word)).or_default()[0] += 1);
-        }
-        // A longer word matters here as a part of a still longer one, which is rare, so it must be common to earn its room.
-        let earns_room =
-            |entry: &&LexiconEntry| entry.frequency >= [0, 0, 15, 100][entry.symbols.len().clamp(1, 4) - 1];
-        for entry in self.lexicon.iter().filter(earns_room) {
-            counts.entry(&entry.symbols).or_default()[1] += u64::from(entry.frequency);
-        }
-        // A bare word list has no frequencies, and must not make its words look common.
-        let totals = [0, 1].map(|source| counts.values().map(|count| count[source]).sum::<u64>().max(1_000_000) as f64);
-        let (mut limits, mut cuts) = (Limits::default(), Gaps::default());
-        let mut entry = |symbols: &[u16], count: [u64; 2]| {
-            let probability = (count[0] as f64 / totals[0]).max(count[1] as f64 / totals[1]);
-            let whole_alone = symbols.len() == 2 && {
-                let units = Units::from_symbols(symbols);
-                units.rule_limits(&mut limits);
-                cuts.reset(2);
-                cutter.cut(&units, &limits, &mut cuts);
-                !cuts.contains(1)
-            };
-            Entry::new((-2.0 * probability.log2()).round() as u8, count[0] > 0, whole_alone)
-        };
-        Ok(counts.into_iter().map(|(symbols, count)| (symbols, entry(symbols, count))).collect())
     }
 
     /// The commonest tag of each kind of word, with a related kind's standing in for one never seen.

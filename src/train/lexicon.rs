@@ -5,18 +5,10 @@ use std::path::Path;
 use encoding_rs::Encoding;
 
 use crate::error::{Error, Result};
+use crate::methods::common::train::LexiconEntry;
 use crate::segment::dictionary::line;
 use crate::text::encoding::{decode, numbered_lines};
 use crate::text::rules::units;
-
-/// A word of a `--lexicon` file.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct LexiconEntry {
-    pub symbols: Vec<u16>,
-    /// At least 1.
-    pub frequency: u32,
-    pub tag: Option<String>,
-}
 
 /// Reads a word list in the format of user dictionaries. Words whose stated frequency is under `cutoff` are left out.
 pub fn read(path: &Path, encoding: Option<&'static Encoding>, cutoff: u32) -> Result<Vec<LexiconEntry>> {

@@ -2,15 +2,15 @@
 # C through pkg-config, shared and static.
 . "$CHECKOUT/tests/hosts/common.sh"
 here=$PWD
-cp "$CHECKOUT"/bindings/c/*.[ch] .
+cp -r "$CHECKOUT"/tests/c/* .
 readme_block c >example.c
 tests=(main layout arguments features lifetimes)
 
 for name in $(declared_functions); do
-    grep -qw "$name" arguments.c || fail "bindings/c/arguments.c does not call $name"
+    grep -rqw "$name" --include="*.c" --exclude=header.c "$CHECKOUT/tests/c" || fail "nothing in tests/c calls $name"
 done
 for name in $(awk '$1 == "#define" && $3 ~ /^[0-9]+$/ { print $2 }' "$INSTALLED/include/duanci.h"); do
-    grep -qw "$name" layout.c || fail "bindings/c/layout.c does not pin $name"
+    grep -rqw "$name" --include="*.c" "$CHECKOUT/tests/c" || fail "nothing in tests/c pins $name"
 done
 
 cc -std=c99 -g "${WARNINGS[@]}" $(pkg-config --cflags duanci) -c example.c "${tests[@]/%/.c}"
@@ -32,6 +32,13 @@ cd "$MODELS"
 # Valgrind has no AVX-512 and runs one thread at a time, so the tests also run without it.
 "$here/test-static"
 memcheck "$here/test-shared"
+
+# Each of these has a main of its own, and returns 0.
+shopt -s nullglob
+for source in "$here"/programs/*.c; do
+    cc -std=c99 -g -pthread "${WARNINGS[@]}" -I"$here" "$source" $(pkg-config --cflags duanci) "${shared[@]}" -o "${source%.c}"
+    memcheck "${source%.c}"
+done
 
 # The header and its macros, in the oldest C and C++ that it serves.
 cd "$here"

@@ -2,7 +2,7 @@
 # C++ through find_package, with exceptions on and off.
 . "$CHECKOUT/tests/hosts/common.sh"
 build=$PWD/build
-cp "$CHECKOUT"/bindings/cpp/* .
+cp "$CHECKOUT"/tests/cpp/* .
 readme_block cpp >example.cpp
 
 cmake -S . -B build -DCMAKE_PREFIX_PATH="$INSTALLED" >/dev/null

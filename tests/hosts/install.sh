@@ -11,7 +11,7 @@ expect "the extension's exports" sqlite3_duancisqlite_init "$(exports --dynamic 
 dynamic=$(readelf --dynamic "$lib/libduanci.so")
 [[ $dynamic == *'soname: [libduanci.so.0]'* ]] || fail 'the soname is wrong'
 [[ $FEATURES == *ilp* || $dynamic != *libstdc++* ]] || fail 'the library needs libstdc++'
-training() { nm --demangle "$1" | grep -cE 'duanci::(train|corpus|command)::|clap_builder|rayon' || true; }
+training() { nm --demangle "$1" | grep -cE 'duanci::(.*::)?(train|learn|corpus|command)::|clap_builder|rayon' || true; }
 [ "$(training "$INSTALLED/bin/duanci")" -gt 0 ] || fail 'the search for training code finds none in the command'
 expect 'training symbols in the library' 0 "$(training "$lib/libduanci.so")"
 expect 'the version' "duanci $(pkg-config --modversion duanci)" "$("$INSTALLED/bin/duanci" --version)"

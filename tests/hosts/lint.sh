@@ -12,5 +12,5 @@ for module in bindings/go benches/go; do
 done
 
 warnings=(-Wall -Wextra -Werror -pedantic -Wshadow -Iinclude -fsyntax-only)
-cc -std=c99 "${warnings[@]}" bindings/c/*.c bindings/sqlite/*.c
-c++ -std=c++17 "${warnings[@]}" bindings/cpp/*.cpp
+cc -std=c99 "${warnings[@]}" tests/c/*.c bindings/sqlite/*.c
+c++ -std=c++17 "${warnings[@]}" tests/cpp/*.cpp

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The README's session and bindings/sqlite/test.sql, in the sqlite3 shell.
+# The README's session and tests/sqlite/test.sql, in the sqlite3 shell.
 . "$CHECKOUT/tests/hosts/common.sh"
 export LD_LIBRARY_PATH=$INSTALLED/lib
 shell=(sqlite3 -batch -init /dev/null)
@@ -9,7 +9,7 @@ expect "the README's example" '我来到北京[清华]大学' "$("${shell[@]}" -
 
 cp "$MODELS/words.txt" "$MODELS/hybrid.duanci" .
 cp words.txt "it's a list.txt"
-memcheck "${shell[@]}" -bail test.db <"$CHECKOUT/bindings/sqlite/test.sql"
+memcheck "${shell[@]}" -bail test.db <"$CHECKOUT/tests/sqlite/test.sql"
 
 session() { "${shell[@]}" -cmd '.load libduanci_sqlite' test.db "$@"; }
 expect 'a later connection' 1 "$(session "SELECT count(*) FROM custom('欢北')")"

@@ -39,7 +39,7 @@ fn exercise(model: &Model, options: &Options, text: &str) {
 
 #[test]
 fn a_damaged_model_is_refused_or_gives_tokens() {
-    let text = std::fs::read_to_string(fixture("sample.txt")).unwrap();
+    let text = std::fs::read_to_string(fixture("v1/sample.input")).unwrap();
     for (task, method) in RECIPES {
         let (file, mut random) = (std::fs::read(fixture_model(task, method)).unwrap(), fastrand::Rng::with_seed(27));
         for round in 0..300 {
@@ -60,7 +60,7 @@ fn a_damaged_model_is_refused_or_gives_tokens() {
 
 #[test]
 fn a_damaged_dictionary_is_refused_or_gives_tokens() {
-    let text = std::fs::read_to_string(fixture("sample.txt")).unwrap();
+    let text = std::fs::read_to_string(fixture("v1/sample.input")).unwrap();
     let (file, mut random) = (std::fs::read(fixture("v1/dictionary.duanci")).unwrap(), fastrand::Rng::with_seed(28));
     for _ in 0..500 {
         if let Ok(dictionary) = Dictionary::from_bytes(&damage(&file, &mut random)) {

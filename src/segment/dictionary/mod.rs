@@ -9,7 +9,7 @@ mod table;
 use std::path::Path;
 use std::sync::Arc;
 
-pub use builder::{DictionaryBuilder, Entry};
+pub use builder::DictionaryBuilder;
 pub use overlay::Overlay;
 pub use table::{LONGEST_WORD, Rule, Table, spelling_key};
 
@@ -17,6 +17,12 @@ use crate::error::Result;
 use crate::model::Array;
 use crate::model::container::{Container, Content, write_atomically};
 use crate::text::Units;
+
+/// What the crate exports from here.
+pub mod public {
+    pub use super::Dictionary;
+    pub use super::builder::{DictionaryBuilder, Entry};
+}
 
 /// A user dictionary. Clones share it, and any number of threads may use it.
 #[derive(Clone)]

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::candidates::Candidates;
 use super::{Dictionary, Rule, look_up, look_up_key};
+use crate::methods::common::Cutter;
 use crate::model::vocabulary::Vocabulary;
-use crate::segment::method::Cutter;
 use crate::simd::{Engine, dispatch};
 use crate::text::{Gaps, Limits, Units};
 

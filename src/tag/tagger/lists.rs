@@ -2,11 +2,11 @@
 
 use super::{Tagger, Word, present, scatter};
 use crate::error::{Error, Result};
+use crate::methods::common::{FREE, Input, Labelling};
 use crate::model::key;
 use crate::segment::blocks::BLOCK;
-use crate::segment::segmenter::check_count;
+use crate::segment::lists::check_count;
 use crate::segment::{Analysis, Mode};
-use crate::tag::method::{FREE, Input, Labelling};
 use crate::text::Kind;
 
 impl Tagger {

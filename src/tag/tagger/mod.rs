@@ -4,22 +4,22 @@ mod lists;
 
 use std::ops::Range;
 
-use super::method::{FREE, Input, Labeller};
 use super::people::join_names;
 use super::tag_set::{KindTags, TagSet};
 use crate::error::{Error, Result};
+use crate::methods::common::{FREE, Input, Labeller};
 use crate::model::{Model, Names, Role, key};
 use crate::segment::blocks::BLOCK;
 use crate::segment::dictionary::{LONGEST_WORD, look_up};
 use crate::segment::output::{Output, check_length};
 use crate::segment::token::NO_TAG;
-use crate::segment::{Dictionary, Mode, Options, Segmenter, Span, Token};
+use crate::segment::{Dictionary, Mode, Options, Segmenter, Span, Token, Tokens};
 use crate::simd::{Engine, Scalar};
 use crate::text::rules::kind_of;
 use crate::text::{Gaps, Kind, Units, WordBuffer, WordSpan, Words, bits};
 
 /// A word that the host has already split off, and perhaps tagged.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Word {
     start: usize,
     end: usize,
@@ -48,11 +48,12 @@ struct Stage {
 impl Stage {
     fn open(model: &Model, role: Role, engine: Engine) -> Result<Self> {
         let part = model.part(role)?;
+        part.rules()?;
         let names = Names::open(&part, "tags")?;
         if names.len() == 0 {
             return Err(part.damaged("tags", "empty"));
         }
-        Ok(Self { labeller: super::method::open(&part, names.len(), engine)?, names })
+        Ok(Self { labeller: crate::methods::open_labeller(&part, names.len(), engine)?, names })
     }
 }
 
@@ -69,7 +70,7 @@ pub struct Tagger {
     tag_set: TagSet,
     kind_tags: KindTags,
     options: Options,
-    model_fingerprint: u64,
+    model: Model,
     /// The words that the method sees: those of the segmenter's block, or else those in `buffer`.
     spans: Vec<WordSpan>,
     buffer: WordBuffer,
@@ -104,7 +105,7 @@ impl Tagger {
             tagger,
             chunker,
             options: options.clone(),
-            model_fingerprint: model.fingerprint(),
+            model: model.clone(),
             spans: Vec::new(),
             buffer: WordBuffer::default(),
             units: Units::default(),
@@ -117,6 +118,12 @@ impl Tagger {
     /// Segments and tags `text`. The cuts are the segmenter's, unless [`Options::join_names`] is on.
     pub fn tag(&mut self, text: impl AsRef<[u8]>) -> Result<&[Token]> {
         self.tag_bytes(text.as_ref())
+    }
+
+    /// Like [`Self::tag`], for a string: each token comes with its text and its tag's name.
+    pub fn cut<'text>(&mut self, text: &'text str) -> Result<Tokens<'text, '_>> {
+        self.tag_bytes(text.as_bytes())?;
+        Ok(Tokens::new(text, self.output.tokens(), self.output.spans(), self.tag_set.outer()))
     }
 
     fn tag_bytes(&mut self, text: &[u8]) -> Result<&[Token]> {
@@ -178,6 +185,16 @@ impl Tagger {
         self.output.spans()
     }
 
+    /// The model that the handle was made from.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// Its options, with the dictionaries that it has now.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
     /// Swaps the user dictionaries. The numbers of their tags change with them.
     pub fn set_dictionaries(&mut self, dictionaries: &[Dictionary]) -> Result<()> {
         self.tag_set.set_dictionaries(dictionaries)?;
@@ -189,7 +206,7 @@ impl Tagger {
     /// Changes when the model, the dictionaries or the options would change the tokens or their tags.
     pub fn fingerprint(&self) -> u64 {
         let switches = [self.options.universal_tags, self.options.join_names].map(u64::from);
-        key::feature(self.options.fingerprint(self.model_fingerprint), switches)
+        key::feature(self.options.fingerprint(self.model.fingerprint()), switches)
     }
 
     /// The number of tags: the model's, and then those that only the dictionaries have.
@@ -220,7 +237,6 @@ impl Tagger {
         self.chunker.as_ref().ok()?.names.c_name(chunk.into())
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn survey_document<'a>(&mut self, lines: impl Iterator<Item = &'a [u8]>) {
         if let Ok(segmenter) = &mut self.segmenter {
             segmenter.survey_document(lines);
@@ -319,6 +335,23 @@ impl Tagger {
             self.buffer.push(word);
             self.labels.push(if usize::from(token.tag) < tags { token.tag } else { fixed[token.kind() as usize] });
         }
+    }
+}
+
+/// A clone shares the model and the dictionaries, and has scratch of its own: it is a handle for another thread.
+impl Clone for Tagger {
+    fn clone(&self) -> Self {
+        Self::new(&self.model, &self.options).expect("the same model and options made the original")
+    }
+}
+
+impl std::fmt::Debug for Tagger {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Tagger")
+            .field("model", &self.model)
+            .field("options", &self.options)
+            .finish_non_exhaustive()
     }
 }
 

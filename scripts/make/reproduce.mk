@@ -1,0 +1,7 @@
+# Rerunning the papers' experiments.
+
+.PHONY: reproduce
+
+reproduce:
+	cargo build --release --features ilp
+	python3 -m scripts.reproduce --data $(DATA) $(PAGES)

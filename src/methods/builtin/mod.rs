@@ -1,0 +1,4 @@
+//! The methods that the shipped models use.
+
+pub mod constrained;
+pub mod perceptron;

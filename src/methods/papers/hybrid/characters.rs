@@ -1,0 +1,93 @@
+//! The mapped weights of character nodes.
+
+use super::features::{GRAMS, WINDOW, grams, places};
+use crate::error::Result;
+use crate::model::{Array, KeyTable, Part, Place};
+use crate::simd::{LANES, prefetch};
+
+/// A unit has a row of slots for each position. Its last row starts with a score for each position
+/// alone, which counts for every slot, and for the word nodes over the unit too.
+pub const ROWS: usize = 5;
+pub const SHARED: usize = 4;
+
+/// Maps a gram to its first row and a mask. Bit `ROWS * shift + row` says that it has that row.
+pub struct Characters {
+    grams: KeyTable<3>,
+    rows: Array<[i8; LANES]>,
+}
+
+/// The summed rows of each unit of a text.
+#[derive(Default)]
+pub struct Sums {
+    slots: Vec<[Place; GRAMS]>,
+    found: Vec<[[u32; 2]; GRAMS]>,
+    rows: Vec<[i16; LANES]>,
+}
+
+impl Sums {
+    #[inline(always)]
+    pub fn of(&self, unit: usize) -> &[[i16; LANES]] {
+        &self.rows[ROWS * (unit + WINDOW - 1)..][..ROWS]
+    }
+}
+
+impl Characters {
+    pub fn open(part: &Part) -> Result<Self> {
+        Ok(Self { grams: KeyTable::open(part, "grams")?, rows: part.array("gram_rows")? })
+    }
+
+    /// Works in passes. Each asks for what the next will read, so that the cache misses overlap.
+    #[inline(always)]
+    pub fn sum(&self, symbols: &[u16], types: &[u8], sums: &mut Sums) {
+        let places = places(0..symbols.len());
+        let (locator, rows) = (self.grams.locator(), &*self.rows);
+        sums.slots.resize(places.len(), Default::default());
+        for (place, slots) in sums.slots.iter_mut().enumerate() {
+            for (slot, key) in slots.iter_mut().zip(grams(symbols, types, place)) {
+                *slot = locator.locate(key);
+            }
+        }
+        sums.found.resize(places.len(), [[0; 2]; GRAMS]);
+        for (found, &slot) in sums.found.as_flattened_mut().iter_mut().zip(sums.slots.as_flattened()) {
+            let (is_stored, &[first, mask, _]) = self.grams.read(slot);
+            let kept = u32::from(is_stored).wrapping_neg();
+            *found = [first & kept, mask & kept & ((1 << (ROWS * WINDOW)) - 1)];
+            prefetch(rows, found[0] as usize);
+            prefetch(rows, found[0].wrapping_add(found[1].count_ones()).wrapping_sub(1) as usize);
+        }
+
+        sums.rows.clear();
+        sums.rows.resize(ROWS * places.len() + 32, [0; LANES]);
+        for place in places {
+            let Some(window) = sums.rows[ROWS * place..].first_chunk_mut::<32>() else { return };
+            for [first, mut mask] in sums.found[place] {
+                let own = rows.get(first as usize..).and_then(|rest| rest.get(..mask.count_ones() as usize));
+                for row in own.unwrap_or(&[]) {
+                    let (sum, row) = (&mut window[mask.trailing_zeros() as usize % 32], *row);
+                    for lane in 0..LANES {
+                        sum[lane] = sum[lane].wrapping_add(row[lane].into());
+                    }
+                    mask &= mask - 1;
+                }
+            }
+        }
+    }
+
+    /// Writes each gram's rows, by shift and then by row. Rows of zeros are left out.
+    pub fn write(
+        part: &mut crate::model::PartWriter,
+        grams: impl Iterator<Item = (u64, [[[i8; LANES]; ROWS]; WINDOW])>,
+    ) {
+        let (mut rows, mut slots) = (Vec::new(), Vec::new());
+        for (key, own) in grams {
+            let (first, mut mask) = (rows.len() as u32, 0);
+            for (bit, &row) in own.as_flattened().iter().enumerate().filter(|(_, row)| **row != [0; LANES]) {
+                mask |= 1 << bit;
+                rows.push(row);
+            }
+            slots.extend((mask != 0).then_some((key, [first, mask, 0])));
+        }
+        KeyTable::write(part, "grams", slots);
+        part.array("gram_rows", &rows);
+    }
+}

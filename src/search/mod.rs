@@ -1,0 +1,1 @@
+//! Index terms, query plans and ranking, for every search engine.

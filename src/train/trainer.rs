@@ -1,0 +1,144 @@
+//! A training job, from a corpus to a model.
+
+use std::path::Path;
+
+use super::corpus::Corpus;
+use super::evaluate::{Extras, evaluate};
+use super::lexicon;
+use crate::error::{Error, Result};
+use crate::methods::common::Method;
+use crate::methods::common::train::{Job, LexiconEntry, Task};
+use crate::methods::{self, METHODS};
+use crate::model::{Model, PartWriter};
+use crate::segment::Options;
+use crate::text::{Rules, encoding};
+
+/// A method with its settings. The same corpus and settings give the same model, byte for byte.
+#[derive(Clone)]
+#[must_use]
+pub struct Trainer {
+    task: Task,
+    method: &'static Method,
+    pub(crate) flags: clap::ArgMatches,
+    dev: Corpus,
+    lexicon: Vec<LexiconEntry>,
+    base: Option<Model>,
+    rules: Rules,
+    seed: u64,
+    verbose: bool,
+}
+
+impl Trainer {
+    /// A trainer with the method's defaults. `method` is one of [`Self::methods`].
+    pub fn new(task: Task, method: &str) -> Result<Self> {
+        let method = methods::named(method).ok_or_else(|| {
+            Error::argument(format!(
+                "there is no method {method:?}; there are {}",
+                Vec::from_iter(Self::methods()).join(", ")
+            ))
+        })?;
+        if !method.trainer.tasks.contains(&task) {
+            let tasks: Vec<&str> = method.trainer.tasks.iter().map(|task| task.name()).collect();
+            return Err(Error::argument(format!("the {} method takes --task {}", method.name, tasks.join(" or "))));
+        }
+        let (flags, dev, lexicon) = Default::default();
+        Self { task, method, flags, dev, lexicon, base: None, rules: Rules::NEWEST, seed: 1, verbose: false }
+            .flags([""; 0])
+    }
+
+    /// The names of the methods.
+    pub fn methods() -> impl Iterator<Item = &'static str> {
+        METHODS.iter().map(|method| method.name)
+    }
+
+    /// Sets all of the method's own flags, spelled as `duanci train --method NAME --help` lists them.
+    pub fn flags<F: AsRef<str>>(self, flags: impl IntoIterator<Item = F>) -> Result<Self> {
+        let command = (self.method.trainer.add_flags)(clap::Command::new(self.method.name).no_binary_name(true));
+        let flags = command.try_get_matches_from(flags.into_iter().map(|flag| flag.as_ref().to_owned()));
+        Ok(Self { flags: flags.map_err(|error| Error::argument(error.to_string().trim_end()))?, ..self })
+    }
+
+    /// A corpus to score while training, and to tune on.
+    pub fn dev(self, dev: Corpus) -> Self {
+        Self { dev, ..self }
+    }
+
+    /// Adds a word list, in the format of user dictionaries, to learn from. Words whose stated frequency
+    /// is below `cutoff` are left out. `encoding` is a label such as `gbk`, or `None` to detect it.
+    pub fn lexicon(mut self, path: impl AsRef<Path>, encoding: Option<&str>, cutoff: u32) -> Result<Self> {
+        if !self.method.trainer.uses_lexicon {
+            return Err(Error::argument(format!("the {} method takes no --lexicon", self.method.name)));
+        }
+        self.lexicon.extend(lexicon::read(path.as_ref(), encoding.map(encoding::named).transpose()?, cutoff)?);
+        Ok(self)
+    }
+
+    /// Goes on from a model of this method instead of starting afresh. The new model keeps that one's
+    /// text rules and vocabulary, and its tagger and chunker.
+    pub fn starting_from(self, model: &Model) -> Result<Self> {
+        if !self.method.trainer.adapts {
+            let able = METHODS.iter().filter(|method| method.trainer.adapts).map(|method| method.name);
+            let able = Vec::from_iter(able).join(", ");
+            return Err(Error::argument(format!("the {} method takes no --from; these do: {able}", self.method.name)));
+        }
+        // A new checksum would hide any damage.
+        model.verify()?;
+        let part = model.part(self.task.roles()[0])?;
+        let (found, wanted) = (part.text("method")?, self.method.name);
+        if found != wanted {
+            return Err(Error::argument(format!(
+                "--from needs a model of the {wanted} method, and this is one of {found}"
+            )));
+        }
+        Ok(Self { rules: part.rules()?, base: Some(model.clone()), ..self })
+    }
+
+    /// The seed of the method's random choices.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Prints progress and scores to standard error.
+    pub fn verbose(self, verbose: bool) -> Self {
+        Self { verbose, ..self }
+    }
+
+    /// Trains a model, on all cores where the method can use them.
+    pub fn train(&self, corpus: &Corpus) -> Result<Model> {
+        let mut job =
+            Job::new(self.task, self.method.name, [&corpus.sentences, &self.dev.sentences], self.rules, judge)?;
+        (job.seed, job.quiet, job.lexicon, job.base) =
+            (self.seed, !self.verbose, self.lexicon.clone(), self.base.clone());
+        let has_both_columns = corpus.sentences.iter().any(|sentence| !sentence.universal_tags.is_empty());
+        if let Some(column) = corpus.column.filter(|_| self.task != Task::Segment && has_both_columns) {
+            job.record("column", column.name());
+        }
+        Model::from_bytes(&job.finish((self.method.trainer.train)(&self.flags, &job)?)?)
+    }
+}
+
+impl std::fmt::Debug for Trainer {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Trainer")
+            .field("task", &self.task)
+            .field("method", &self.method.name)
+            .finish_non_exhaustive()
+    }
+}
+
+fn judge(job: &Job<'_>, sections: PartWriter) -> Result<(&'static str, f64)> {
+    let model = Model::from_bytes(&job.draft(sections))?;
+    Ok(evaluate(&model, &Options::default(), job.dev_sentences, &Extras::default())?.headline())
+}
+
+/// A job for a method's own tests.
+#[cfg(test)]
+pub fn new_job<'a>(
+    task: Task,
+    method: &'static str,
+    train: &'a [crate::corpus::Sentence],
+    dev: &'a [crate::corpus::Sentence],
+) -> Result<Job<'a>> {
+    Job::new(task, method, [train, dev], Rules::NEWEST, judge)
+}

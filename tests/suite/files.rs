@@ -1,0 +1,1 @@
+//! Dictionaries and corpora as people keep them.

@@ -1,0 +1,43 @@
+//! Imports point down the table in `docs/architecture.md`.
+
+use std::path::Path;
+
+const LAYERS: [&str; 15] = [
+    "command", "ffi", "search", "extract", "train", "tag", "segment", "methods", "learn", "corpus", "decode", "model",
+    "text", "simd", "error",
+];
+/// A paper's method that the built-in tagger offers as a feature set lies below it.
+const METHOD_LAYERS: [&str; 3] = ["builtin", "papers", "common"];
+
+/// The paths after each `crate::` in the folder's code, tests aside, with the file that has each.
+fn imports(path: &Path, found: &mut Vec<(String, String)>) {
+    if path.is_dir() {
+        path.read_dir().unwrap().for_each(|entry| imports(&entry.unwrap().path(), found));
+    } else if !path.ends_with("tests.rs") {
+        let source = std::fs::read_to_string(path).unwrap();
+        let code = source.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
+        for line in code.filter(|line| !line.trim_start().starts_with("//")) {
+            found.extend(line.split("crate::").skip(1).map(|rest| (path.display().to_string(), rest.to_owned())));
+        }
+    }
+}
+
+fn check(folder: &str, prefix: &str, layers: &[&str]) -> usize {
+    let mut checked = 0;
+    for (depth, layer) in layers.iter().enumerate() {
+        let (path, mut found) = (Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).join(layer), Vec::new());
+        imports(&if path.is_dir() { path } else { path.with_extension("rs") }, &mut found);
+        for (file, import) in found {
+            let module = import.strip_prefix(prefix).and_then(|rest| rest.split(|c: char| !c.is_alphanumeric()).next());
+            assert!(!layers[..depth].iter().any(|&above| module == Some(above)), "{file} imports {import}");
+            checked += 1;
+        }
+    }
+    checked
+}
+
+#[test]
+fn no_folder_imports_one_above_it() {
+    assert!(check("src", "", &LAYERS) > 100);
+    assert!(check("src/methods", "methods::", &METHOD_LAYERS) > 100);
+}

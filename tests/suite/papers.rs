@@ -1,0 +1,1 @@
+//! The papers' methods through the handles and the command.
