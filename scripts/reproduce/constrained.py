@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from .runner import Runner, Trained, table
+from .claims import better, bootstrap, fact, verdicts
+from .runner import SEEDS, Row, Runner, Trained, table
 
 CORPORA = ("ud-ewt", "pd98")
 
@@ -22,17 +23,22 @@ SEARCHES = (
 
 
 def published(
-    runner: Runner, corpus: str, templates: str, beam: int, lookahead: bool = False
+    runner: Runner,
+    corpus: str,
+    templates: str,
+    beam: int,
+    lookahead: bool = False,
+    seed: int = 1,
 ) -> Trained:
     """The paper's tagger, with its five epochs."""
     flags: list[str | Path] = ["--constraints", templates, "--beam", str(beam)]
     flags += ["--epochs", "5", "--folds", "5", "--dev", runner.corpus(corpus, "dev")]
     flags += ["--lookahead"] if lookahead else []
-    return runner.train(corpus, "tag", "constrained", *flags)
+    return runner.train(corpus, "tag", "constrained", *flags, seed=seed)
 
 
 def defaults(runner: Runner) -> str:
-    def row(corpus: str) -> list[str | float]:
+    def row(corpus: str) -> Row:
         model = runner.train(corpus, "tag", "constrained")
         scores = runner.score(model, runner.corpus(corpus, "test"))
         shares = (scores[f"{of}tag_accuracy"] for of in ("", "known_", "unknown_"))
@@ -56,17 +62,20 @@ def constraints(runner: Runner) -> str:
     return table(["Templates", *CORPORA, "Paper"], rows)
 
 
+def speed(runner: Runner, model: Trained, corpus: str) -> float:
+    scores = runner.score(model, runner.corpus(corpus, "test"), "--time")
+    return scores["tag_words_per_second"]
+
+
 def searches(runner: Runner) -> str:
     def column(corpus: str) -> list[str]:
         models = [published(runner, corpus, *search[:3]) for search in SEARCHES]
         models.append(runner.train(corpus, "tag", "constrained"))
-        test = runner.corpus(corpus, "test")
-        # Taking turns spreads a busy spell of the machine over all the models.
-        rounds = [[runner.score(m, test, "--time") for m in models] for _ in range(3)]
-        speeds = [max(s["tag_words_per_second"] for s in own) for own in zip(*rounds)]
+        test, slowest = runner.corpus(corpus, "test"), speed(runner, models[0], corpus)
         return [
-            f"{score['tag_accuracy']:.2f}, {speed / speeds[0]:.1f}x"
-            for score, speed in zip(rounds[0], speeds)
+            f"{runner.score(model, test)['tag_accuracy']:.2f}, "
+            f"{speed(runner, model, corpus) / slowest:.1f}x"
+            for model in models
         ]
 
     names = [
@@ -79,7 +88,37 @@ def searches(runner: Runner) -> str:
     return table(["Tagger", *CORPORA, "Paper"], rows)
 
 
+def claims(runner: Runner) -> str:
+    """On the English corpus, as in the paper."""
+    corpus = "ud-ewt"
+    test = runner.corpus(corpus, "test")
+
+    def seeds(templates: str, beam: int, lookahead: bool = False) -> list[Trained]:
+        return [published(runner, corpus, templates, beam, lookahead, s) for s in SEEDS]
+
+    def claim(
+        text: str, paper: float, models: list[Trained], rivals: list[Trained]
+    ) -> Row:
+        gain = bootstrap(runner, models, rivals, test, "tag_accuracy")
+        return better(text, corpus, paper, gain)
+
+    facts = runner.facts(published(runner, corpus, "all", 1))
+    precision, recall = (float(facts[f"constraint {x}"]) for x in ("precision", "recall"))
+    raw, wide, greedy = seeds("none", 5), seeds("all", 5), seeds("all", 1)
+    quicker = speed(runner, wide[0], corpus) / speed(runner, raw[0], corpus)
+    precise = "Constraints are over 99% precise, and fix most words"
+    shares, holds = f"{precision:.1f} / {recall:.1f}", precision > 99 and recall > 50
+    fast = "They speed a beam of 5 up tenfold"
+    rows = [
+        fact(precise, corpus, TEMPLATES["all"], shares, holds),
+        fact(fast, corpus, "10x", f"{quicker:.1f}x", quicker >= 5),
+        claim("They raise its accuracy", 0.04, wide, raw),
+        claim("They raise that of a beam of 1", 0.34, greedy, seeds("none", 1)),
+        claim("Lookahead helps a beam of 1", 0.23, seeds("all", 1, True), greedy),
+    ]
+    return verdicts(rows)
+
+
 def tables(runner: Runner) -> Iterator[tuple[str, str]]:
-    yield "defaults", defaults(runner)
-    yield "constraints", constraints(runner)
-    yield "searches", searches(runner)
+    for make in (claims, defaults, constraints, searches):
+        yield make.__name__, make(runner)
