@@ -8,7 +8,7 @@ use std::path::PathBuf;
 #[path = "src/text/class.rs"]
 #[allow(dead_code)]
 mod class;
-use class::{Class, NEEDS_RULES, RARE_HAN, ZERO, is_core_han, narrow};
+use class::{Class, NEEDS_RULES, RARE_HAN, ZERO, is_core_han, is_invisible, narrow};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
@@ -18,12 +18,19 @@ fn main() -> io::Result<()> {
 
     std::fs::write(out.join("classes.bin"), Vec::from_iter((0..=0xFFFF).map(|code| class_of(code) as u8)))?;
 
-    let basic_plane = (0..=0xFFFF).map(char::from_u32).chain([None; 2]);
-    let symbols =
-        basic_plane.flat_map(|c| c.map_or(NEEDS_RULES, |c| symbol(c, class_of(c.into()), &folds)).to_le_bytes());
-    std::fs::write(out.join("symbols.bin"), Vec::from_iter(symbols))?;
+    // Revision 2 leaves to the rules the characters that it reads otherwise than revision 1.
+    let lookalikes = character_pairs(include_str!("unicode/lookalikes.txt"));
+    for revision in [1, 2] {
+        let is_plain = |c: &char| revision == 1 || !(lookalikes.contains_key(c) || is_invisible(*c));
+        let basic_plane = (0..=0xFFFF).map(|code| char::from_u32(code).filter(is_plain)).chain([None; 2]);
+        let symbols = basic_plane.map(|c| c.map_or(NEEDS_RULES, |c| symbol(c, class_of(c.into()), &folds)));
+        std::fs::write(
+            out.join(format!("symbols-{revision}.bin")),
+            Vec::from_iter(symbols.flat_map(u16::to_le_bytes)),
+        )?;
+    }
 
-    std::fs::write(out.join("characters.rs"), sparse_tables(&ranges, &folds))
+    std::fs::write(out.join("characters.rs"), sparse_tables(&ranges, &folds, &lookalikes))
 }
 
 fn rows(text: &str) -> impl Iterator<Item = &str> {
@@ -42,7 +49,7 @@ fn class_ranges() -> Vec<(u32, Class)> {
     rows(include_str!("unicode/classes.txt")).map(|line| range(line).expect("a code point and a class")).collect()
 }
 
-fn sparse_tables(ranges: &[(u32, Class)], folds: &BTreeMap<char, char>) -> String {
+fn sparse_tables(ranges: &[(u32, Class)], folds: &BTreeMap<char, char>, lookalikes: &BTreeMap<char, char>) -> String {
     let mut source = String::from("static ASTRAL_CLASSES: &[(u32, Class)] = &[");
     for (first, class) in &ranges[ranges.partition_point(|&(first, _)| first <= 0x10000) - 1..] {
         let _ = write!(source, "({first}, Class::{class:?}),");
@@ -52,6 +59,10 @@ fn sparse_tables(ranges: &[(u32, Class)], folds: &BTreeMap<char, char>) -> Strin
         if !(is_core_han(from.into()) && is_core_han(to.into())) {
             let _ = write!(source, "({from:?}, {to:?}),");
         }
+    }
+    source.push_str("];\nstatic LOOKALIKES: &[(char, char)] = &[");
+    for (from, to) in lookalikes {
+        let _ = write!(source, "({from:?}, {to:?}),");
     }
     source.push_str("];\nstatic CASES: &[(char, Case, char)] = &[");
     for line in rows(include_str!("unicode/cases.txt")) {

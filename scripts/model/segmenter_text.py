@@ -1,9 +1,10 @@
-"""The text that the built-in segmenter learns from: three files of split words."""
+"""The text that the built-in segmenter learns from: four files of split words."""
 
 import itertools
 import math
 import random
 import re
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -16,6 +17,10 @@ HELD_ASIDE = 100
 # One line in so many is copied, to carry listed words.
 CARRIERS = 3
 COMMONEST = 20_000
+SURNAMES = 200
+NOUNS = {"n", "Ng"}
+FUNCTION_WORDS = {"r", "m", "q", "p", "d", "u", "c", "y", "f", "t", "ns", "j", "nr"}
+SENTENCE_END = re.compile(r"(?<=[。！？!?]) |\t")
 
 
 def modern_lines(directory: Path, data: Path, standard: Standard) -> list[str]:
@@ -29,12 +34,34 @@ def modern_lines(directory: Path, data: Path, standard: Standard) -> list[str]:
     return lines
 
 
-def taught_words(listed: dict[str, int]) -> dict[str, int]:
-    """Each word as the teacher cuts it inside quotation marks."""
+def taught_words(listed: dict[str, int], news: list[Tagged]) -> dict[str, int]:
+    """Each word as the teacher cuts it inside quotation marks, with its frequency.
+
+    A short word stays whole unless the teacher parts it into what is more likely a phrase.
+    """
+    tags = Counter(pair for line in news for pair in line)
+    usual_tag = {word: tag for (word, tag), _ in reversed(tags.most_common())}
     words = [word for word in listed if HAN_WORD.fullmatch(word)]
-    cuts = cut_teacher.cut([f"“{word}”" for word in words])
-    pairs = zip(words, cuts, strict=True)
-    return {" ".join(cut[1:-1]): listed[w] for w, cut in pairs if cut[0] + cut[-1] == "“”"}
+    taught = {}
+    for word, cut in zip(words, cut_teacher.cut([f"“{word}”" for word in words]), strict=True):
+        if cut[0] + cut[-1] == "“”":
+            parts = cut[1:-1]
+            is_compound = len(word) <= 3 and usual_tag.get(parts[-1]) in NOUNS
+            is_compound &= all(usual_tag.get(part) not in FUNCTION_WORDS for part in parts)
+            taught[word if is_compound else " ".join(parts)] = listed[word]
+    return taught
+
+
+def renamed(lines: list[str], names: list[str]) -> Iterator[str]:
+    """Lines that hold a Chinese name, with made-up names instead, so that their shape is learned."""
+    chance = random.Random(2)
+    initials = Counter(name[0] for name in names if len(name) == 3)
+    surnames = {surname for surname, _ in initials.most_common(SURNAMES)}
+    drawn = [name for name in names if len(name) <= 3 and name[0] in surnames]
+    known = set(drawn)
+    for words in map(str.split, itertools.chain.from_iterable(map(SENTENCE_END.split, lines))):
+        if not known.isdisjoint(words):
+            yield " ".join(chance.choice(drawn)[0] + chance.choice(drawn)[1:] if w in known else w for w in words)
 
 
 def carrying(lines: list[str], words: dict[str, int]) -> Iterator[str]:
@@ -55,9 +82,12 @@ def write_split(path: Path, lines: Iterator[str] | list[str]) -> None:
         file.writelines(line.replace("\t", "\n") + "\n" for line in lines)
 
 
-def write(directory: Path, modern: list[str], listed: dict[str, int], news: list[Tagged]) -> None:
+def write(directory: Path, modern: list[str], listed: dict[str, int], news: list[Tagged], names: list[str]) -> None:
     kept = [line for number, line in enumerate(modern) if number % HELD_ASIDE != 1]
+    old = [" ".join(word for word, _ in line) for line in news]
     write_split(directory / "modern-dev.txt", modern[1::HELD_ASIDE])
     write_split(directory / "modern.txt", kept)
-    write_split(directory / "listed.txt", carrying(kept[::CARRIERS], taught_words(listed)))
-    write_split(directory / "news.txt", [" ".join(w for w, _ in line) for line in news])
+    write_split(directory / "listed.txt", carrying(kept[::CARRIERS], taught_words(listed, news)))
+    write_split(directory / "renamed.txt", renamed(kept + old + old, names))
+    write_split(directory / "news.txt", old)
+    (directory / "names.txt").write_text("".join(f"{name}\tnr\n" for name in names), encoding="utf-8")

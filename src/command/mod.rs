@@ -2,6 +2,7 @@
 
 mod compile;
 mod eval;
+mod explain;
 mod extract;
 mod info;
 mod input;
@@ -27,6 +28,8 @@ enum Command {
     Segment(segment::Flags),
     /// Cut text into words and tag them
     Tag(tag::Flags),
+    /// Show why each gap of a text is cut or joined
+    Explain(explain::Flags),
     #[command(flatten)]
     Extract(extract::Command),
     /// Train a model on a corpus
@@ -48,6 +51,7 @@ pub fn main() -> ExitCode {
         Command::Train(flags) => train::run(&flags, matches.subcommand_matches("train").unwrap_or(&matches)),
         Command::Segment(flags) => segment::run(&flags),
         Command::Tag(flags) => tag::run(&flags),
+        Command::Explain(flags) => explain::run(&flags),
         Command::Extract(command) => extract::run(&command),
         Command::Compile(flags) => compile::run(&flags),
         Command::Eval(flags) => eval::run(&flags),

@@ -1,10 +1,10 @@
 //! `duanci pack`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::ArgGroup;
 
-use super::settings::open_model;
+use super::settings::named_model;
 use crate::error::Result;
 use crate::model::container::{Content, assemble, write_atomically};
 use crate::model::{PartWriter, Role};
@@ -32,7 +32,7 @@ pub fn run(flags: &Flags) -> Result<()> {
         [(Role::Segmenter, &flags.segmenter), (Role::Tagger, &flags.tagger), (Role::Chunker, &flags.chunker)]
     {
         let Some(path) = path.as_deref() else { continue };
-        let model = open_model(Some(path).filter(|&path| path != Path::new("builtin")))?;
+        let model = named_model(path)?;
         // A new checksum would hide the damage.
         let part = model.verify().and_then(|()| model.part(role)).map_err(|error| error.in_file(path))?;
         file.nest(role.prefix(), part.to_writer());

@@ -47,6 +47,11 @@ pub fn open_model(path: Option<&Path>) -> Result<Model> {
     path.map_or_else(Model::builtin, Model::open)
 }
 
+/// The model in a file, where `builtin` names the built-in one.
+pub fn named_model(path: &Path) -> Result<Model> {
+    open_model(Some(path).filter(|&path| path != Path::new("builtin")))
+}
+
 #[derive(clap::Args)]
 pub struct HandleFlags {
     /// The model file [default: the built-in model]

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::settings::EncodingFlag;
+use super::settings::{EncodingFlag, named_model};
 use crate::error::{Error, Result};
 use crate::methods::METHODS;
 use crate::model::container::temporary_beside;
@@ -22,13 +22,19 @@ pub struct Flags {
     /// The model file to write
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
+    /// Adapt this model of the ngram method, or `builtin`, and keep its tagger
+    #[arg(long, value_name = "MODEL")]
+    from: Option<PathBuf>,
+    /// The revision of the text rules; 1 leaves dates and names such as GPT-4 to the method [default: 2]
+    #[arg(long, value_name = "N", conflicts_with = "from")]
+    text_rules: Option<u32>,
     /// A corpus to score while training, and to tune on
     #[arg(long, value_name = "FILE")]
     dev: Option<PathBuf>,
     /// The CoNLL-U column that holds the tags
     #[arg(long, default_value = "xpos")]
     column: Column,
-    /// A word list in jieba's format to learn from, for the perceptron method
+    /// A word list in jieba's format to learn from (perceptron), or for the vocabulary (ngram)
     #[arg(long, value_name = "FILE")]
     lexicon: Vec<PathBuf>,
     /// Leave out lexicon words whose stated frequency is below this
@@ -62,6 +68,12 @@ pub fn with_method_flags(command: clap::Command) -> clap::Command {
 pub fn run(flags: &Flags, method_flags: &clap::ArgMatches) -> Result<()> {
     let mut trainer = Trainer::new(flags.task, &flags.method)?.seed(flags.seed).verbose(!flags.quiet);
     trainer.flags = method_flags.clone();
+    if let Some(path) = &flags.from {
+        trainer = trainer.starting_from(&named_model(path)?)?;
+    }
+    if let Some(revision) = flags.text_rules {
+        trainer = trainer.text_rules(revision)?;
+    }
     for path in &flags.lexicon {
         trainer = trainer.lexicon(path, flags.encoding.label(), flags.lexicon_cutoff)?;
     }

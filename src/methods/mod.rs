@@ -11,6 +11,7 @@ use crate::model::Part;
 use crate::simd::Engine;
 
 pub const METHODS: &[Method] = &[
+    builtin::ngram::METHOD,
     builtin::perceptron::METHOD,
     builtin::constrained::METHOD,
     papers::hmm::METHOD,

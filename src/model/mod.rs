@@ -6,7 +6,7 @@ pub mod key;
 mod key_table;
 mod names;
 mod part;
-mod perfect_hash;
+pub mod perfect_hash;
 mod score_table;
 mod storage;
 pub mod vocabulary;

@@ -8,10 +8,15 @@ use crate::error::Result;
 use crate::simd::Kernels;
 
 /// What is known of a word. It is never zero.
+///
+/// ```text
+///       7           6        5       0
+/// | whole alone | trained |   cost    |
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Entry(pub u8);
+pub struct Rarity(pub u8);
 
-impl Entry {
+impl Rarity {
     pub fn new(cost: u8, is_trained: bool, is_whole_alone: bool) -> Self {
         Self(u8::from(is_whole_alone) << 7 | u8::from(is_trained) << 6 | cost.clamp(1, 63))
     }
@@ -37,7 +42,12 @@ impl Entry {
     }
 }
 
-/// A slot is a 24-bit check, then an [`Entry`].
+/// A perfect hash of slots.
+///
+/// ```text
+///  31             8 7        0
+/// |      check     |  Rarity  |
+/// ```
 #[derive(Clone)]
 pub struct Vocabulary {
     hash: PerfectHash,
@@ -46,6 +56,10 @@ pub struct Vocabulary {
 
 const ENTRY_BITS: u32 = 8;
 
+fn slot_of(hash: Hash, entry: Rarity) -> u32 {
+    hash.check() >> ENTRY_BITS << ENTRY_BITS | u32::from(entry.0)
+}
+
 impl Vocabulary {
     pub fn open(part: &Part) -> Result<Self> {
         let part = part.nested("vocabulary");
@@ -53,17 +67,17 @@ impl Vocabulary {
     }
 
     #[inline(always)]
-    pub fn get(&self, symbols: &[u16]) -> Option<Entry> {
+    pub fn get(&self, symbols: &[u16]) -> Option<Rarity> {
         let (found, entry) = self.probe(key::symbols(symbols));
         found.then_some(entry)
     }
 
     /// Whether a key is stored, and its slot's entry either way: a lookup with no branch on the result.
     #[inline(always)]
-    pub fn probe(&self, key: u64) -> (bool, Entry) {
+    pub fn probe(&self, key: u64) -> (bool, Rarity) {
         let hash = Hash::of(key);
         let slot = self.slots.get(hash.slot_by(self.hash.pilots(), self.slots.len())).copied().unwrap_or(0);
-        ((slot ^ hash.check()) >> ENTRY_BITS == 0, Entry(slot as u8))
+        ((slot ^ hash.check()) >> ENTRY_BITS == 0, Rarity(slot as u8))
     }
 
     /// The cost of any string as a word. One that is not known costs more than any that is.
@@ -81,11 +95,29 @@ impl Vocabulary {
     }
 
     /// Writes entries keyed by [`key::symbols`].
-    pub fn write(part: &mut super::PartWriter, entries: impl IntoIterator<Item = (u64, Entry)>) {
-        let pack = |(hash, entry): (Hash, Entry)| hash.check() >> ENTRY_BITS << ENTRY_BITS | u32::from(entry.0);
+    pub fn write(part: &mut super::PartWriter, entries: impl IntoIterator<Item = (u64, Rarity)>) {
+        let pack = |(hash, entry): (Hash, Rarity)| slot_of(hash, entry);
         let mut table = super::PartWriter::default();
         let slots: Vec<u32> =
             PerfectHash::write(&mut table, entries).into_iter().map(|slot| slot.map_or(0, pack)).collect();
+        table.array("slots", &slots);
+        part.nest("vocabulary", table);
+    }
+
+    /// Writes this vocabulary with more words. It keeps no keys to hash anew, so a new word gets
+    /// its slot only where that is empty or holds a rare word, as most do.
+    pub fn write_extended(&self, part: &mut super::PartWriter, entries: impl IntoIterator<Item = (u64, Rarity)>) {
+        const RARE: u8 = 42;
+        let (mut table, mut slots) = (super::PartWriter::default(), self.slots.to_vec());
+        for (key, entry) in entries {
+            let ((is_known, there), hash) = (self.probe(key), Hash::of(key));
+            let is_wanted = if is_known { there.cost() >= RARE } else { there.0 == 0 || there.cost() >= RARE };
+            if let Some(slot) = slots.get_mut(hash.slot_by(self.hash.pilots(), self.slots.len())).filter(|_| is_wanted)
+            {
+                *slot = slot_of(hash, entry);
+            }
+        }
+        table.array("pilots", self.hash.pilots());
         table.array("slots", &slots);
         part.nest("vocabulary", table);
     }

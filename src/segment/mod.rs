@@ -3,7 +3,10 @@
 pub mod blocks;
 mod consistency;
 pub mod dictionary;
+#[cfg(feature = "cli")]
+pub mod explain;
 pub mod lists;
+pub mod mixed;
 mod modes;
 mod options;
 pub mod output;

@@ -119,7 +119,7 @@ impl Output {
             let live = (1_u64 << (units.len() - group * LANES).min(LANES)) - 1;
             let doubtful = u64::from(simd.greater_mask(first_kinds, simd.splat(0))) & cut & !(cut >> 1) & live;
             if doubtful != 0 {
-                correct_kinds(symbols, cuts, group * LANES, doubtful, &mut kinds[found..]);
+                correct_kinds(units, cuts, group * LANES, doubtful, &mut kinds[found..]);
             }
             found += (cut as u16).count_ones() as usize;
         }
@@ -201,11 +201,12 @@ impl Output {
 
 /// Sets the kinds of the tokens that start at the gaps `first + bit`. `kinds` starts at the first token from there.
 #[inline(never)]
-fn correct_kinds(symbols: &[u16], cuts: &Gaps, first: usize, starts: u64, kinds: &mut [i32]) {
+fn correct_kinds(units: &Units, cuts: &Gaps, first: usize, starts: u64, kinds: &mut [i32]) {
     for lane in bits(starts) {
         if let Some(end) = cuts.after(first + lane) {
             let earlier = cuts.window(first) & ((1 << lane) - 1);
-            kinds[earlier.count_ones() as usize] = Kind::of_token(&symbols[first + lane..end]) as i32;
+            kinds[earlier.count_ones() as usize] =
+                units.rules().kind_of_token(&units.symbols()[first + lane..end]) as i32;
         }
     }
 }

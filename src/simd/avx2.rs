@@ -290,6 +290,11 @@ impl Kernels for Avx2 {
     }
 
     #[inline(always)]
+    fn without(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        registers!(self, [_mm256_andnot_si256(b[0], a[0]), _mm256_andnot_si256(b[1], a[1])])
+    }
+
+    #[inline(always)]
     fn multiply(self, a: Self::Row, b: Self::Row) -> Self::Row {
         registers!(self, [_mm256_mullo_epi32(a[0], b[0]), _mm256_mullo_epi32(a[1], b[1])])
     }

@@ -118,6 +118,11 @@ impl Kernels for Avx512 {
     }
 
     #[inline(always)]
+    fn without(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        registers!(self, _mm512_andnot_si512(b, a))
+    }
+
+    #[inline(always)]
     fn multiply(self, a: Self::Row, b: Self::Row) -> Self::Row {
         registers!(self, _mm512_mullo_epi32(a, b))
     }

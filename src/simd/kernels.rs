@@ -50,6 +50,12 @@ pub trait Kernels: Simd {
         lanewise(self, row, counts, |value, count| (value as u32).wrapping_shr(count as u32) as i32)
     }
 
+    /// [`Self::shift_right`] by one count.
+    #[inline(always)]
+    fn shift_all_right(self, row: Self::Row, count: u32) -> Self::Row {
+        self.shift_right(row, self.splat(count as i32))
+    }
+
     /// All ones where the lanes are equal, and zero elsewhere.
     #[inline(always)]
     fn equal(self, a: Self::Row, b: Self::Row) -> Self::Row {

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use bytemuck::cast;
-use wide::{i16x8, i32x8};
+use wide::{i16x8, i32x8, u16x8, u32x8};
 
 use super::{Kernels, LANES, Simd};
 
@@ -67,4 +67,36 @@ impl Simd for Portable {
     }
 }
 
-impl Kernels for Portable {}
+impl Kernels for Portable {
+    #[inline(always)]
+    fn widen_symbols(self, symbols: &[u16; LANES]) -> Self::Row {
+        let [low, high]: [u16x8; 2] = cast(*symbols);
+        [i32x8::from_u16x8(low), i32x8::from_u16x8(high)]
+    }
+
+    #[inline(always)]
+    fn and(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        [a[0] & b[0], a[1] & b[1]]
+    }
+
+    #[inline(always)]
+    fn without(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        [a[0] & !b[0], a[1] & !b[1]]
+    }
+
+    #[inline(always)]
+    fn multiply(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        [a[0] * b[0], a[1] * b[1]]
+    }
+
+    #[inline(always)]
+    fn shift_all_right(self, row: Self::Row, count: u32) -> Self::Row {
+        let [low, high]: [u32x8; 2] = cast(row);
+        cast([low >> count, high >> count])
+    }
+
+    #[inline(always)]
+    fn equal(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        [a[0].simd_eq(b[0]), a[1].simd_eq(b[1])]
+    }
+}

@@ -54,7 +54,12 @@ fn lane_kernels<S: Kernels>(simd: S, seed: u64) -> Vec<Vec<i32>> {
     let (table, mut picked) = (Vec::from_iter((0..40).map(|_| random.u32(..))), [0; LANES]);
     simd.compress(mask, a, &mut picked);
     let mut rows = vec![simd.and(a, b), simd.without(a, b), simd.multiply(a, b), simd.shift_right(a, counts)];
-    rows.extend([simd.equal(small, counts), simd.shift_in(a, b), simd.widen_symbols(&symbols)]);
+    rows.extend([
+        simd.equal(small, counts),
+        simd.shift_all_right(a, 13),
+        simd.shift_in(a, b),
+        simd.widen_symbols(&symbols),
+    ]);
     for indices in [small, a] {
         rows.extend(simd.gather::<1>(table.as_chunks().0, indices));
         rows.extend(simd.gather::<2>(table.as_chunks().0, indices));

@@ -3,11 +3,7 @@
 use crate::segment::Token;
 use crate::segment::output::Output;
 use crate::text::character::normal;
-
-const COMPOUND_SURNAMES: [&str; 24] = [
-    "欧阳", "司马", "上官", "诸葛", "东方", "皇甫", "尉迟", "公孙", "慕容", "长孙", "宇文", "司徒", "司空", "夏侯",
-    "令狐", "端木", "轩辕", "南宫", "西门", "独孤", "申屠", "淳于", "呼延", "濮阳",
-];
+use crate::text::surnames;
 
 /// Joins each pair of tokens that are both tagged `person` and are shaped like a Chinese name.
 pub fn join_names(text: &[u8], person: u16, output: &mut Output) {
@@ -16,9 +12,8 @@ pub fn join_names(text: &[u8], person: u16, output: &mut Output) {
             .ok()
             .filter(|_| token.tag == person && token.kind() == crate::Kind::Word)
     };
-    let is_surname = |name: &str| {
-        name.chars().count() == 1 || COMPOUND_SURNAMES.iter().any(|known| name.chars().map(normal).eq(known.chars()))
-    };
+    let is_surname =
+        |name: &str| name.chars().count() == 1 || surnames::is_compound(name.chars().map(|c| normal(c).into()));
     let tokens = output.tokens_mut();
     let (mut kept, mut next) = (0, 0);
     while let Some(&token) = tokens.get(next) {

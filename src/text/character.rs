@@ -9,13 +9,28 @@ include!(concat!(env!("OUT_DIR"), "/characters.rs"));
 struct Aligned<T>(T);
 
 static CLASSES: &[u8; 0x10000] = include_bytes!(concat!(env!("OUT_DIR"), "/classes.bin"));
-static SYMBOLS: &Aligned<[u8; size_of::<SymbolTable>()]> =
-    &Aligned(*include_bytes!(concat!(env!("OUT_DIR"), "/symbols.bin")));
+static SYMBOLS: [&Aligned<[u8; size_of::<SymbolTable>()]>; 2] = [
+    &Aligned(*include_bytes!(concat!(env!("OUT_DIR"), "/symbols-1.bin"))),
+    &Aligned(*include_bytes!(concat!(env!("OUT_DIR"), "/symbols-2.bin"))),
+];
 
 /// The symbol of each character of the basic plane, or `NEEDS_RULES`.
 #[inline(always)]
 pub fn symbol_table() -> &'static SymbolTable {
-    bytemuck::from_bytes(&SYMBOLS.0)
+    bytemuck::from_bytes(&SYMBOLS[0].0)
+}
+
+/// [`symbol_table`] for revision 2, in which look-alikes and invisible marks need the rules too.
+#[inline(always)]
+pub fn revised_symbol_table() -> &'static SymbolTable {
+    bytemuck::from_bytes(&SYMBOLS[1].0)
+}
+
+/// The character that a radical or a compatibility ideograph shows.
+#[inline]
+pub fn shown_by(c: char) -> Option<char> {
+    let is_near = matches!(c, '\u{2E80}'..='\u{2FDF}' | '\u{F900}'..='\u{FAFF}' | '\u{2F800}'..='\u{2FA1F}');
+    is_near.then(|| LOOKALIKES.binary_search_by_key(&c, |pair| pair.0).ok())?.map(|index| LOOKALIKES[index].1)
 }
 
 /// The symbol of a Han character or a punctuation mark that stands alone.

@@ -53,3 +53,14 @@ pub fn narrow(c: char) -> char {
         _ => c,
     }
 }
+
+/// Soft hyphens, zero-width spaces, byte-order marks and marks of direction. Those that a grapheme
+/// cluster holds anyway, such as joiners and variation selectors, are not among them.
+#[inline]
+pub const fn is_invisible(c: char) -> bool {
+    matches!(
+        c,
+        '\u{AD}' | '\u{61C}' | '\u{180E}' | '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}'
+            | '\u{2060}'..='\u{2064}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}'
+    )
+}

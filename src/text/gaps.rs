@@ -28,6 +28,12 @@ impl Gaps {
         self.words[gap / 64] |= 1 << (gap % 64);
     }
 
+    /// [`Self::insert`] with no branch on `wanted`.
+    #[inline(always)]
+    pub fn insert_if(&mut self, gap: usize, wanted: bool) {
+        self.words[gap / 64] |= u64::from(wanted) << (gap % 64);
+    }
+
     #[inline]
     pub fn remove(&mut self, gap: usize) {
         self.words[gap / 64] &= !(1 << (gap % 64));

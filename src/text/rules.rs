@@ -1,4 +1,6 @@
 //! The rules that group characters into units: the pieces of text that no method may cut.
+//!
+//! These are revision 1, and frozen. Revision 2 builds on them.
 
 use super::address;
 use super::character::{class_of, decode, plain_symbol};
@@ -22,7 +24,7 @@ fn peek(text: &[u8], at: usize) -> Option<Next> {
 }
 
 #[inline(always)]
-fn class_at(text: &[u8], at: usize) -> Option<Class> {
+pub(super) fn class_at(text: &[u8], at: usize) -> Option<Class> {
     peek(text, at).map(|next| next.class)
 }
 
@@ -53,7 +55,7 @@ pub fn next_unit(text: &[u8], start: usize) -> (u16, usize) {
 }
 
 /// The end of the marks at `at`, and of any letter that one of them links to.
-fn marks_end(text: &[u8], mut at: usize) -> usize {
+pub(super) fn marks_end(text: &[u8], mut at: usize) -> usize {
     let mut linked = false;
     while let Some(next) = peek(text, at) {
         match next.class {
@@ -155,10 +157,7 @@ fn alphanumeric(text: &[u8], start: usize) -> (u16, usize) {
         (0, 1) if keycap => symbol::EMOJI,
         (0, _) if percentage => symbol::PERCENTAGE,
         (0, _) if decimal => symbol::DECIMAL,
-        (0, length) => symbol::INTEGER + length.clamp(1, 5) as u16 - 1,
-        (_, 1) => symbol::LETTER,
-        (_, 2) => symbol::TWO_LETTERS,
-        _ => symbol::LATIN_WORD,
+        (letters, length) => symbol::of_run(letters > 0, length),
     };
     (symbol, end)
 }

@@ -97,14 +97,32 @@ const fn class(kind: Kind, number: u16) -> u16 {
 pub const INTEGER: u16 = class(Kind::Number, 0);
 pub const DECIMAL: u16 = class(Kind::Number, 5);
 pub const PERCENTAGE: u16 = class(Kind::Number, 6);
+/// A Latin word of one letter. The next symbol is that of two.
 pub const LETTER: u16 = class(Kind::Latin, 0);
-pub const TWO_LETTERS: u16 = class(Kind::Latin, 1);
 pub const LATIN_WORD: u16 = class(Kind::Latin, 2);
 /// White space, and what lies beyond either end of the text: a model sees no difference.
 pub const EDGE: u16 = class(Kind::Space, 0);
 pub const URL: u16 = class(Kind::Url, 0);
 pub const EMOJI: u16 = class(Kind::Emoji, 0);
 pub const INVALID: u16 = class(Kind::Invalid, 0);
+
+/// The symbol of a plain run of `length` letters and digits.
+#[inline(always)]
+pub fn of_run(has_letters: bool, length: usize) -> u16 {
+    let (first, longest) = if has_letters { (LETTER, 3) } else { (INTEGER, 5) };
+    first + length.clamp(1, longest) as u16 - 1
+}
+
+/// Whether a unit is a number or a Latin word.
+#[inline(always)]
+pub const fn is_alphanumeric(symbol: u16) -> bool {
+    symbol >= INTEGER && symbol <= LATIN_WORD
+}
+
+#[inline(always)]
+pub const fn is_han(symbol: u16) -> bool {
+    matches!(Kind::of(symbol), Kind::Word)
+}
 
 /// [`Kind::of`] for a row of symbols.
 #[inline(always)]

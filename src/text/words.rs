@@ -78,6 +78,12 @@ impl WordBuffer {
         buffer
     }
 
+    /// Empties the buffer, for words that `rules` will read.
+    pub fn reset(&mut self, rules: Rules) {
+        self.rules = rules;
+        self.clear();
+    }
+
     pub fn clear(&mut self) {
         self.text.clear();
         self.symbols.clear();

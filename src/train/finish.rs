@@ -9,11 +9,12 @@ use crate::methods;
 use crate::methods::common::FREE;
 use crate::methods::common::train::{Job, Task};
 use crate::model::container::{Content, assemble};
-use crate::model::vocabulary::Vocabulary;
+use crate::model::vocabulary::{Rarity, Vocabulary};
 use crate::model::{Names, PartWriter, Role, key};
-use crate::simd::Engine;
+use crate::segment::mixed;
+use crate::simd::{Engine, Scalar};
 use crate::tag::tag_set::{KindTags, universal_of_pku};
-use crate::text::Kind;
+use crate::text::{Kind, Rules, Units};
 
 impl Job<'_> {
     /// The model file around a method's sections.
@@ -23,11 +24,37 @@ impl Job<'_> {
             let mut named = own.clone();
             self.name_method(&mut named);
             let mut cutter = methods::open_cutter(&named.to_part()?, Engine::best())?;
-            let (words, mut vocabulary) = (self.vocabulary(&mut *cutter), PartWriter::default());
-            Vocabulary::write(&mut vocabulary, words.into_iter().map(|(word, entry)| (key::symbols(word), entry)));
+            let words = self.vocabulary(&mut *cutter).into_iter().map(|(word, entry)| (key::symbols(word), entry));
+            let (words, mut vocabulary) = (words.chain(self.spelled_mixtures()), PartWriter::default());
+            match &self.base {
+                Some(base) => Vocabulary::open(&base.part(Role::Segmenter)?)?.write_extended(&mut vocabulary, words),
+                None => Vocabulary::write(&mut vocabulary, words),
+            }
             file.nest(Role::Segmenter.prefix(), vocabulary);
         }
+        if let Some(base) = &self.base {
+            for role in [Role::Tagger, Role::Chunker].into_iter().filter(|&role| base.has(role)) {
+                file.nest(role.prefix(), base.part(role)?.to_writer());
+            }
+            self.record("from", format_args!("{:016x}", base.fingerprint()));
+        }
         Ok(self.assemble(file, own))
+    }
+
+    /// The corpus's words of both Han characters and letters, by their spelling.
+    fn spelled_mixtures(&self) -> Vec<(u64, Rarity)> {
+        let (mut found, mut units) = (Vec::new(), Units::new(self.rules));
+        for words in self.train.iter().map(|example| example.words.words()).filter(|_| self.rules == Rules::Two) {
+            for word in 0..words.len() {
+                let has = |kind: Kind| words.symbols_of(word).iter().any(|&symbol| Kind::of(symbol) == kind);
+                if has(Kind::Latin) && has(Kind::Word) {
+                    let text = words.text_of(word);
+                    units.scan(Scalar, text, 0, text.len());
+                    found.push((mixed::key_of(text, &units, 0..units.len()), Rarity::new(40, true, false)));
+                }
+            }
+        }
+        found
     }
 
     /// Like [`Self::finish`] but for the vocabulary, which is slow to make and no use for the headline scores.
@@ -100,10 +127,19 @@ impl Job<'_> {
             _ => commonest(Kind::Punctuation).or(named(&["w", "PU", "PUNCT"])),
         };
         const ENOUGH_TO_LEARN_FROM: u32 = 20;
+        // A corpus that gives all its Latin words one tag means that any Latin word has it.
+        let is_settled = |kind: Kind| {
+            self.rules == Rules::Two
+                && kind == Kind::Latin
+                && counts[kind as usize].iter().filter(|&&count| count > 0).count() == 1
+        };
         KindTags {
             usual: Kind::ALL.map(|kind| commonest(kind).or(fallback(kind)).unwrap_or(FREE)),
             learned: Kind::ALL.map(|kind| {
-                u16::from(kind == Kind::Word || counts[kind as usize].iter().sum::<u32>() >= ENOUGH_TO_LEARN_FROM)
+                u16::from(
+                    kind == Kind::Word
+                        || (counts[kind as usize].iter().sum::<u32>() >= ENOUGH_TO_LEARN_FROM && !is_settled(kind)),
+                )
             }),
         }
     }

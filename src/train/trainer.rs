@@ -93,6 +93,15 @@ impl Trainer {
         Ok(Self { rules: part.rules()?, base: Some(model.clone()), ..self })
     }
 
+    /// Trains under an older revision of the text rules than the newest, which is 2.
+    pub fn text_rules(self, revision: u32) -> Result<Self> {
+        match Rules::numbered(revision) {
+            Some(rules) if self.base.is_none() || rules == self.rules => Ok(Self { rules, ..self }),
+            Some(_) => Err(Error::argument("an adapted model keeps the text rules of the one that it starts from")),
+            None => Err(Error::argument(format!("the text rules have revisions 1 and 2, and no {revision}"))),
+        }
+    }
+
     /// The seed of the method's random choices.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }

@@ -1,4 +1,5 @@
 //! The methods that the shipped models use.
 
 pub mod constrained;
+pub mod ngram;
 pub mod perceptron;

@@ -16,6 +16,16 @@ pub trait Cutter: Send {
     /// takes a longer word than the method would otherwise make.
     fn cut(&mut self, units: &Units, limits: &Limits, cuts: &mut Gaps);
 
+    /// Whether each gap is decided by the few units around it, [`Units::before`] among them, and by none past white space.
+    fn is_local(&self) -> bool {
+        false
+    }
+
+    /// The weights whose sum decides a gap, if the method decides each gap alone.
+    fn evidence(&self, _units: &Units, _gap: usize) -> Option<Vec<Evidence>> {
+        None
+    }
+
     /// Adds to `firm` the gaps that the last [`Cutter::cut`] joined by a wide margin, if the method can tell.
     fn firm_joins(&self, _firm: &mut Gaps) {}
 
@@ -38,6 +48,14 @@ pub trait Cutter: Send {
         self.cut(units, limits, cuts);
         Ok(())
     }
+}
+
+/// What some units say of a gap. They may reach past either end of the block.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Evidence {
+    pub units: Range<isize>,
+    /// Above zero it speaks for a cut.
+    pub weight: i32,
 }
 
 /// One entry of an N-best list.

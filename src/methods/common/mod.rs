@@ -7,7 +7,7 @@ pub mod spelling;
 #[cfg(feature = "train")]
 pub mod train;
 
-pub use cutter::{Cutter, Cutting, Demands, Solver};
+pub use cutter::{Cutter, Cutting, Demands, Evidence, Solver};
 pub use labeller::{FREE, Input, Labeller, Labelling};
 pub use method::Method;
 pub(crate) use method::trainer;

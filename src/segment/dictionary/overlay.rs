@@ -7,7 +7,8 @@ use super::candidates::Candidates;
 use super::{Dictionary, Rule, look_up, look_up_key};
 use crate::methods::common::Cutter;
 use crate::model::vocabulary::Vocabulary;
-use crate::simd::{Engine, dispatch};
+use crate::simd::{Engine, Scalar, dispatch};
+use crate::text::symbol::is_alphanumeric;
 use crate::text::{Gaps, Limits, Units};
 
 /// What a user word costs, in the vocabulary's half bits, by its length. A longer match is less
@@ -32,23 +33,90 @@ pub struct Overlay {
     firm: Gaps,
     /// The gaps inside the user words that have won.
     taken: Gaps,
-    winners: Vec<Range<usize>>,
+    pub winners: Vec<Range<usize>>,
+    as_written: (Units, Gaps),
 }
 
 impl Overlay {
-    /// Forced words go first, then the others, each leftmost and then longest. A word that overlaps
-    /// a winner loses. Forbidden words are cut up last.
+    /// Lays the user words over `cuts`, which the cutter has just made within `limits`.
     pub fn apply(
         &mut self,
         engine: Engine,
         dictionaries: &[Dictionary],
         (cutter, vocabulary): (&dyn Cutter, &Vocabulary),
         text: &[u8],
+        (units, limits): (&Units, &Limits),
+        cuts: &mut Gaps,
+    ) {
+        if units.is_revised() {
+            self.apply_as_written(engine, dictionaries, vocabulary, text, units, cuts);
+        }
+        self.firm.reset(units.len());
+        cutter.firm_joins(&mut self.firm);
+        self.firm.words_mut().iter_mut().zip(limits.join.words()).for_each(|(firm, grouped)| *firm |= grouped);
+        self.settle(engine, dictionaries, vocabulary, text, units, cuts);
+        // A word that wins a part of a group leaves no mark hanging on the rest, as `-turbo` would.
+        for word in &self.winners {
+            let is_loose = |gap: usize, mark: usize| {
+                limits.join.contains(gap)
+                    && !self.taken.contains(mark)
+                    && !self.taken.contains(mark + 1)
+                    && !is_alphanumeric(units.symbols()[mark])
+            };
+            if word.start > 0 && is_loose(word.start, word.start - 1) {
+                cuts.insert(word.start - 1);
+            }
+            if is_loose(word.end, word.end) {
+                cuts.insert(word.end + 1);
+            }
+        }
+    }
+
+    /// Finds the entries that themselves hold look-alikes or invisible marks, which are spelled in revision 1's units.
+    #[cold]
+    fn apply_as_written(
+        &mut self,
+        engine: Engine,
+        dictionaries: &[Dictionary],
+        vocabulary: &Vocabulary,
+        text: &[u8],
         units: &Units,
         cuts: &mut Gaps,
     ) {
-        self.firm.reset(units.len());
-        cutter.firm_joins(&mut self.firm);
+        let (mut written, mut its_cuts) = std::mem::take(&mut self.as_written);
+        let offsets = units.offsets();
+        written.scan(Scalar, &text[..offsets[units.len()] as usize], offsets[0] as usize, 4 * units.len());
+        let shared = || {
+            (0..).zip(offsets).filter_map(|(gap, offset)| Some((gap, written.offsets().binary_search(offset).ok()?)))
+        };
+        its_cuts.reset(written.len());
+        shared().for_each(|(gap, same)| its_cuts.insert_if(same, cuts.contains(gap)));
+        its_cuts.insert(written.len());
+        self.firm.reset(written.len());
+        self.settle(engine, dictionaries, vocabulary, text, &written, &mut its_cuts);
+        for word in &self.winners {
+            let [start, end] =
+                [word.start, word.end].map(|gap| offsets.partition_point(|&offset| offset < written.offsets()[gap]));
+            let is_read_alike = written.symbols()[word.clone()] == units.symbols()[start..end];
+            for gap in (start..=end).filter(|_| !is_read_alike) {
+                let is_cut = written.offsets().binary_search(&offsets[gap]).is_ok_and(|same| its_cuts.contains(same));
+                if is_cut || gap == start || gap == end { cuts.insert(gap) } else { cuts.remove(gap) }
+            }
+        }
+        self.as_written = (written, its_cuts);
+    }
+
+    /// Forced words go first, then the others, each leftmost and then longest. A word that overlaps
+    /// a winner loses. Forbidden words are cut up last.
+    fn settle(
+        &mut self,
+        engine: Engine,
+        dictionaries: &[Dictionary],
+        vocabulary: &Vocabulary,
+        text: &[u8],
+        units: &Units,
+        cuts: &mut Gaps,
+    ) {
         self.find_matches(engine, dictionaries, text, units, cuts);
         self.winners.clear();
         if self.matches.is_empty() {

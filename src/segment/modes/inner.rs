@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::model::key;
-use crate::model::vocabulary::{Entry, Vocabulary};
+use crate::model::vocabulary::{Rarity, Vocabulary};
 use crate::segment::blocks::Blocks;
 use crate::segment::dictionary::{Dictionary, look_up};
 use crate::simd::{Kernels, LANES, window, window_mut};
@@ -22,7 +22,7 @@ const RAREST_SETTLED: u8 = 38;
 struct Start {
     /// Bit `n` is set if `n` units are a word. Bits beyond the token's end are stale.
     lengths: u8,
-    entries: [Entry; LONGEST + 1],
+    entries: [Rarity; LONGEST + 1],
 }
 
 #[derive(Debug, Default)]
@@ -43,7 +43,7 @@ impl InnerWords {
             self.starts.resize(units.len(), Start::default());
             self.pairs.resize(units.len() + LANES, 0);
         }
-        let known_pairs = cutter.pair_entries();
+        let known_pairs = cutter.pair_entries().filter(|_| !units.is_revised());
         for first in (0..units.len()).step_by(64) {
             let (symbols, starts) = (&units.padded_symbols()[first..], &mut self.starts[first..]);
             let mut within = !cuts.window(first + 1) & u64::MAX >> (64 - (units.len() - first).min(64));
@@ -64,7 +64,7 @@ impl InnerWords {
             let entries = simd.load(window(known_pairs.unwrap_or(&self.pairs), at));
             let entries = simd.and(entries, simd.splat(0xFF));
             *window_mut(&mut self.pairs, at) = simd.store(entries);
-            let settled = Entry::common_and_whole_alone(simd, entries, RAREST_SETTLED);
+            let settled = Rarity::common_and_whole_alone(simd, entries, RAREST_SETTLED);
             self.settled.words_mut()[at / 64] |= u64::from(settled) << (at % 64);
         }
     }
@@ -74,7 +74,7 @@ impl InnerWords {
         for start in word.clone() {
             for length in 2..=LONGEST.min(word.end - start).min(word.len() - 1) {
                 if let Some((_, rule)) = look_up(dictionaries, text, units, start..start + length) {
-                    let (is_word, entry) = (!rule.forbid && rule.split == 0, Entry::new(USER_PART, false, false));
+                    let (is_word, entry) = (!rule.forbid && rule.split == 0, Rarity::new(USER_PART, false, false));
                     if length == 2 {
                         self.pairs[start] = i32::from(entry.0) * i32::from(is_word);
                     } else {
@@ -95,8 +95,12 @@ impl InnerWords {
 
     /// The entry of a word that [`Self::lengths`] lists.
     #[inline(always)]
-    pub fn entry(&self, start: usize, length: usize) -> Entry {
-        std::hint::select_unpredictable(length == 2, Entry(self.pairs[start] as u8), self.starts[start].entries[length])
+    pub fn entry(&self, start: usize, length: usize) -> Rarity {
+        std::hint::select_unpredictable(
+            length == 2,
+            Rarity(self.pairs[start] as u8),
+            self.starts[start].entries[length],
+        )
     }
 }
 

@@ -9,12 +9,12 @@ use fine::{LONGEST_DIVIDED, MOST_PARTS, Splitter, runs_of_a_class};
 use inner::InnerWords;
 
 use super::blocks::Blocks;
-use super::dictionary::Dictionary;
+use super::dictionary::{Dictionary, look_up};
 use super::output::Output;
 use super::{Mode, Token};
 use crate::error::Result;
 use crate::simd::{Kernels, LANES, dispatch, window};
-use crate::text::{Gaps, Kind, bits, symbol};
+use crate::text::{Gaps, Kind, Rules, bits, surnames, symbol};
 
 /// Scratch for both modes.
 #[derive(Debug, Default)]
@@ -64,12 +64,18 @@ impl Refiner {
                 (cuts.window(first) & u64::MAX >> (64 - (end - first).min(64)), cuts.window(first + 1));
             let pairs = starts & !single & cuts.window(first + 2) & self.han.window(first) & self.han.window(first + 1);
             // A query for a common word comes out as that word, so its characters need no terms.
-            let settled = if context.mode == Mode::Search { pairs & self.inner.settled.window(first) } else { pairs };
+            let settled = match context.mode {
+                Mode::Search => pairs & self.inner.settled.window(first),
+                _ if units.rules() == Rules::One => pairs,
+                _ => bits(pairs).fold(pairs, |rest, bit| {
+                    rest ^ u64::from(surnames::is_single(units.symbols()[first + bit])) << bit
+                }),
+            };
             for bit in bits(starts & !settled & (!single | self.spelled.window(first))) {
                 let (start, number) = (first + bit, earlier + (starts & ((1 << bit) - 1)).count_ones() as usize);
                 copy_tokens(simd, &self.words, copied..number, output)?;
                 let whole = Token { position: output.next_position, ..self.words.tokens()[number] };
-                if pairs >> bit & 1 == 1 {
+                if pairs >> bit & 1 == 1 && context.mode == Mode::Search {
                     let middle = units.offsets()[start + 1];
                     let terms = [whole, Token { end: middle, ..whole }, Token { start: middle, ..whole }];
                     output.spare(3)?.copy_from_slice(&terms);
@@ -111,7 +117,10 @@ impl Refiner {
                 self.inner.overrule(context.dictionaries, context.text, units, word.clone());
             }
             han = self.han.window(word.start) & ((1 << word.len()) - 1);
-            cuts = Splitter { symbols: units.symbols(), vocabulary, inner: &self.inner }.cuts(word.clone(), han);
+            cuts = match surname_in(context, word.clone(), han) {
+                Some(surname) => 1 | 1 << surname | 1 << word.len(),
+                None => Splitter { symbols: units.symbols(), vocabulary, inner: &self.inner }.cuts(word.clone(), han),
+            };
             if context.mode == Mode::Fine || han.count_ones() as usize != word.len() {
                 self.collect_parts(context, word.start, cuts);
             } else {
@@ -164,7 +173,10 @@ impl Refiner {
         let (symbols, first) = (&context.blocks.units.symbols()[word.clone()], output.tokens().len());
         let place = |from: usize, to: usize| {
             let start = self.touched[from].start.min(self.parts.len() as u32 - 1);
-            (start..self.touched[to - 1].end.max(start + 1), Kind::of_token(&symbols[from..to]))
+            (
+                start..self.touched[to - 1].end.max(start + 1),
+                context.blocks.units.rules().kind_of_token(&symbols[from..to]),
+            )
         };
         self.emit_terms(context, word, masks, whole, place, output)?;
         let order = |term: &Token| (term.start, !term.end);
@@ -220,6 +232,19 @@ impl Refiner {
         output.advance(count, place(0, word.len()).0.len());
         Ok(())
     }
+}
+
+/// The length of the surname in a token that is taken for a person's name: one shaped so that no word list has.
+#[inline(always)]
+fn surname_in(context: &Context<'_>, word: Range<usize>, han: u64) -> Option<usize> {
+    let Blocks { units, vocabulary, .. } = context.blocks;
+    let symbols = &units.symbols()[word.clone()];
+    let is_listed = || {
+        let user_word = look_up(context.dictionaries, context.text, units, word.clone());
+        vocabulary.get(symbols).is_some() || (user_word.is_some() && word.len() == 2)
+    };
+    let may_be_name = units.rules() == Rules::Two && han.count_ones() as usize == word.len();
+    may_be_name.then(|| surnames::length_in(symbols))?.filter(|_| !is_listed())
 }
 
 /// Appends some tokens of `words` at the next positions. It copies whole groups, so that most runs take no branch.

@@ -15,8 +15,7 @@ use crate::segment::output::{Output, check_length};
 use crate::segment::token::NO_TAG;
 use crate::segment::{Dictionary, Mode, Options, Segmenter, Span, Token, Tokens};
 use crate::simd::{Engine, Scalar};
-use crate::text::rules::kind_of;
-use crate::text::{Gaps, Kind, Units, WordBuffer, WordSpan, Words, bits};
+use crate::text::{Gaps, Kind, Rules, Units, WordBuffer, WordSpan, Words, bits};
 
 /// A word that the host has already split off, and perhaps tagged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,17 +42,32 @@ impl Word {
 struct Stage {
     labeller: Box<dyn Labeller>,
     names: Names,
+    rules: Rules,
 }
 
 impl Stage {
     fn open(model: &Model, role: Role, engine: Engine) -> Result<Self> {
         let part = model.part(role)?;
-        part.rules()?;
+        let rules = part.rules()?;
         let names = Names::open(&part, "tags")?;
         if names.len() == 0 {
             return Err(part.damaged("tags", "empty"));
         }
-        Ok(Self { labeller: crate::methods::open_labeller(&part, names.len(), engine)?, names })
+        Ok(Self { labeller: crate::methods::open_labeller(&part, names.len(), engine)?, names, rules })
+    }
+
+    /// Labels `words`, which are the `tokens` but for white space. Under revision 2, no line sees another.
+    fn label_lines(&mut self, text: &[u8], tokens: &[Token], words: Words<'_>, labels: &mut [u16]) {
+        let spaces = tokens.iter().enumerate().filter(|(_, token)| token.kind() == Kind::Space).enumerate();
+        let line_ends =
+            spaces.filter(|(_, (_, space))| self.rules == Rules::Two && text[space.range()].contains(&b'\n'));
+        let mut start = 0;
+        for end in line_ends.map(|(earlier, (token, _))| token - earlier).chain([labels.len()]) {
+            if end > start {
+                self.labeller.label(Input { words: words.slice(start..end), given: &[] }, &mut labels[start..end]);
+            }
+            start = end;
+        }
     }
 }
 
@@ -74,7 +88,7 @@ pub struct Tagger {
     /// The words that the method sees: those of the segmenter's block, or else those in `buffer`.
     spans: Vec<WordSpan>,
     buffer: WordBuffer,
-    units: Units,
+    units: [Units; 2],
     labels: Vec<u16>,
     given: Vec<u64>,
     output: Output,
@@ -101,6 +115,7 @@ impl Tagger {
         Ok(Self {
             tag_set: TagSet::new(part.as_ref(), options)?,
             kind_tags: part.map_or(Ok(bytemuck::Zeroable::zeroed()), |part| part.value("kind_tags"))?,
+            units: [tagger.as_ref().map_or(Rules::One, |stage| stage.rules), Rules::One].map(Units::new),
             segmenter,
             tagger,
             chunker,
@@ -108,7 +123,6 @@ impl Tagger {
             model: model.clone(),
             spans: Vec::new(),
             buffer: WordBuffer::default(),
-            units: Units::default(),
             labels: Vec::new(),
             given: Vec::new(),
             output: Output::default(),
@@ -134,7 +148,7 @@ impl Tagger {
         while start < text.len() {
             let first = self.output.tokens().len();
             start = self.with_segmenter(|segmenter| segmenter.next_block(text, start))?;
-            if self.options.mode == Mode::Default && self.options.dictionaries.is_empty() {
+            if self.options.mode == Mode::Default && self.options.dictionaries.is_empty() && self.reads_block_alike() {
                 self.label_block(text, first)?;
             } else {
                 self.label_tokens(text, first)?;
@@ -165,7 +179,7 @@ impl Tagger {
         self.labels.clear();
         self.labels.resize(words.len(), FREE);
         for ((words, tags), labels) in words.chunks(BLOCK).zip(tags.chunks(BLOCK)).zip(self.labels.chunks_mut(BLOCK)) {
-            self.buffer.clear();
+            self.buffer.reset(chunker.rules);
             words.iter().for_each(|word| self.buffer.push(&text[word.start..word.end]));
             self.given.clear();
             self.given.extend(tags.iter().map(|tag| key::bytes(tag.as_ref())));
@@ -278,9 +292,24 @@ impl Tagger {
                     .ok_or_else(|| Error::argument(format!("word {index}: there is no tag {tag}")))?,
                 None => NO_TAG,
             };
-            self.output.push(Token { tag, ..Token::new(start as u32, end as u32, index as u32, kind_of(word)) })?;
+            self.output.push(Token {
+                tag,
+                ..Token::new(start as u32, end as u32, index as u32, self.rules().kind_of(word))
+            })?;
         }
         Ok(())
+    }
+
+    /// Whether the segmenter's symbols are those that the tagger's own text rules would give.
+    fn reads_block_alike(&self) -> bool {
+        self.segmenter.as_ref().is_ok_and(|segmenter| {
+            let units = &segmenter.blocks.units;
+            units.rules() == self.rules() || (units.rules() == Rules::Two && !units.is_revised())
+        })
+    }
+
+    fn rules(&self) -> Rules {
+        self.tagger.as_ref().or(self.chunker.as_ref()).map_or(Rules::One, |stage| stage.rules)
     }
 
     /// The quick way, for the tokens from `first` on that are just the words of the segmenter's block.
@@ -293,8 +322,10 @@ impl Tagger {
         self.labels.resize(tokens.len().max(self.labels.len()), FREE);
         let count = list_words(tokens, &blocks.cuts, fixed, &mut self.spans, &mut self.labels);
         let labels = &mut self.labels[..count];
-        if count > 0 {
-            let words = Words { text, symbols: blocks.units.symbols(), spans: &self.spans[..count] };
+        let words = Words { text, symbols: blocks.units.symbols(), spans: &self.spans[..count] };
+        if count < tokens.len() {
+            stage.label_lines(text, tokens, words, labels);
+        } else if count > 0 {
             stage.labeller.label(Input { words, given: &[] }, labels);
         }
         scatter(labels, &self.kind_tags, stage.names.len(), tokens);
@@ -307,11 +338,8 @@ impl Tagger {
         for start in (first..count).step_by(BLOCK) {
             let tokens = start..count.min(start + BLOCK);
             self.gather(text, tokens.clone());
-            if !self.labels.is_empty() {
-                present(&mut self.tagger)?
-                    .labeller
-                    .label(Input { words: self.buffer.words(), given: &[] }, &mut self.labels);
-            }
+            let (stage, own) = (present(&mut self.tagger)?, &self.output.tokens()[tokens.clone()]);
+            stage.label_lines(text, own, self.buffer.words(), &mut self.labels);
             scatter(&self.labels, &self.kind_tags, tags, &mut self.output.tokens_mut()[tokens]);
         }
         Ok(())
@@ -321,13 +349,20 @@ impl Tagger {
     fn gather(&mut self, text: &[u8], tokens: Range<usize>) {
         let (dictionaries, tags) = (&self.options.dictionaries, self.tag_set.model_tags());
         let fixed = self.kind_tags.fixed(tags);
-        self.buffer.clear();
+        self.buffer.reset(self.rules());
         self.labels.clear();
         for token in self.output.tokens_mut()[tokens].iter_mut().filter(|token| token.kind() != Kind::Space) {
             let word = &text[token.range()];
             if token.tag == NO_TAG && !dictionaries.is_empty() {
-                self.units.scan(Scalar, word, 0, LONGEST_WORD + 1);
-                let found = look_up(dictionaries, word, &self.units, 0..self.units.len());
+                let mut found = None;
+                // As it is read, and if that differs, as it is written.
+                for units in &mut self.units {
+                    units.scan(Scalar, word, 0, LONGEST_WORD + 1);
+                    found = look_up(dictionaries, word, units, 0..units.len());
+                    if found.is_some() || !units.is_revised() {
+                        break;
+                    }
+                }
                 token.tag = found
                     .and_then(|(dictionary, rule)| self.tag_set.of_user_word(dictionary, rule.tag?))
                     .unwrap_or(NO_TAG);

@@ -1,4 +1,4 @@
-//! The built-in segmenter: characters, pairs and lexicon words, merged into one row a unit.
+//! The segmenter of `pku-1998.duanci`: characters, pairs and lexicon words, merged into one row a unit.
 //!
 //! It works in passes over the block, so that the cache misses of each pass overlap.
 

@@ -17,7 +17,7 @@ impl TagCounts {
 }
 
 /// The corpus's words, numbered in order of appearance.
-pub struct Vocabulary {
+pub struct CorpusWords {
     pub index: FeatureIndex,
     /// The number of each word of each example.
     pub examples: Vec<Vec<u32>>,
@@ -25,7 +25,7 @@ pub struct Vocabulary {
     pub first: Vec<(usize, usize)>,
 }
 
-impl Vocabulary {
+impl CorpusWords {
     pub fn of(job: &Job<'_>) -> Self {
         let mut own = Self { index: FeatureIndex::default(), examples: Vec::new(), first: Vec::new() };
         for (example, words) in job.train.iter().map(|example| example.words.words()).enumerate() {

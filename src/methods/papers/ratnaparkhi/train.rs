@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::learn::constraints::{Learned, Sequence, Settings};
 use crate::learn::{Averaged, quantize, scale_to};
 use crate::methods::common::FREE;
-use crate::methods::common::train::tag_counts::{TagCounts, Vocabulary};
+use crate::methods::common::train::tag_counts::{CorpusWords, TagCounts};
 use crate::methods::common::train::{Example, Job};
 use crate::methods::papers::ratnaparkhi::{self};
 use crate::model::constraints::{Item, Templates};
@@ -28,7 +28,7 @@ pub struct Plan {
 }
 
 pub fn train(job: &Job<'_>, plan: &Plan) -> Result<PartWriter> {
-    let vocabulary = Vocabulary::of(job);
+    let vocabulary = CorpusWords::of(job);
     let tag_sets = TagSets::new(&vocabulary, &vocabulary.count(job, |_| true));
     let sequences = tag_sets.sequences(&job.train);
     let constraints = Learned::new(&sequences, plan.constraints);
@@ -55,7 +55,7 @@ pub fn train(job: &Job<'_>, plan: &Plan) -> Result<PartWriter> {
 struct TagSets(FxHashMap<u64, u32>);
 
 impl TagSets {
-    fn new(vocabulary: &Vocabulary, counts: &[TagCounts]) -> Self {
+    fn new(vocabulary: &CorpusWords, counts: &[TagCounts]) -> Self {
         let name = |counts: &TagCounts| counts.0.iter().fold(0, |set, entry| set ^ key::feature(0, [entry.0.into()]));
         let frequent =
             vocabulary.index.keys().iter().zip(counts).filter(|(_, counts)| counts.total() >= LEAST_FREQUENT);
@@ -73,7 +73,7 @@ impl TagSets {
 }
 
 /// The tags that constraints fix in each example, when they are learned without its fold.
-fn stacked_decisions(job: &Job<'_>, plan: &Plan, vocabulary: &Vocabulary) -> Vec<Vec<u16>> {
+fn stacked_decisions(job: &Job<'_>, plan: &Plan, vocabulary: &CorpusWords) -> Vec<Vec<u16>> {
     let mut decisions: Vec<Vec<u16>> = job.train.iter().map(|example| vec![FREE; example.tags.len()]).collect();
     if plan.constraints.templates == Templates::None {
         return decisions;

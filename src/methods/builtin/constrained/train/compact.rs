@@ -9,11 +9,11 @@ use crate::error::{Error, Result};
 use crate::methods::builtin::constrained::compact::NAME;
 use crate::methods::builtin::constrained::entry::{self, CANDIDATES, Identity, Window};
 use crate::methods::common::train::Job;
-use crate::methods::common::train::tag_counts::{TagCounts, Vocabulary};
+use crate::methods::common::train::tag_counts::{CorpusWords, TagCounts};
 use crate::model::PartWriter;
 
 pub fn train(job: &Job<'_>, plan: Plan, epochs: u32) -> Result<PartWriter> {
-    let vocabulary = Vocabulary::of(job);
+    let vocabulary = CorpusWords::of(job);
     let counts = vocabulary.count(job, |_| true);
     let lexicon = Lexicon::new(job, &vocabulary, &counts, plan);
     let every_tag: Vec<u8> = (0..job.tags.len() as u8).collect();

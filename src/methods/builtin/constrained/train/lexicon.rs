@@ -8,7 +8,7 @@ use crate::learn::FeatureIndex;
 use crate::methods::builtin::constrained::entry::{self, CANDIDATES, EDGE_CLASS, Identity, MOST_CLASSES};
 use crate::methods::common::spelling::Spelling;
 use crate::methods::common::train::Job;
-use crate::methods::common::train::tag_counts::{TagCounts, Vocabulary};
+use crate::methods::common::train::tag_counts::{CorpusWords, TagCounts};
 use crate::model::key;
 
 /// Classes below this are the edge and the shapes of unknown words.
@@ -73,7 +73,7 @@ fn number_classes(keys: &[u64], first: usize) -> FxHashMap<u64, u16> {
 }
 
 impl Lexicon {
-    pub fn new(job: &Job<'_>, vocabulary: &Vocabulary, counts: &[TagCounts], plan: Plan) -> Self {
+    pub fn new(job: &Job<'_>, vocabulary: &CorpusWords, counts: &[TagCounts], plan: Plan) -> Self {
         let word = |(&key, &(example, word)): (&u64, &(usize, usize))| {
             let words = job.train[example].words.words();
             let spelling = Spelling::of(&words, word);

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::learn::quantize;
 use crate::methods::builtin::perceptron::layout::*;
 use crate::model::PartWriter;
-use crate::model::vocabulary::Entry;
+use crate::model::vocabulary::Rarity;
 
 /// The tables without their scores, which are all that changes from epoch to epoch.
 pub struct Skeleton {
@@ -50,7 +50,7 @@ impl Skeleton {
     }
 
     /// Puts a two-unit word's entry into its pair's slot, where the modes find it with no lookup.
-    pub fn add_entry(&mut self, pair: [u32; 2], entry: Entry) {
+    pub fn add_entry(&mut self, pair: [u32; 2], entry: Rarity) {
         if let Ok(index) = self.slots.binary_search_by_key(&pair, |slot| slot.1) {
             self.pairs[self.slots[index].0][1] |= u32::from(entry.0);
         }

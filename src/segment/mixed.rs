@@ -1,0 +1,34 @@
+//! Tokens in which Han characters meet digits or letters. A model knows those by their class alone,
+//! so it cannot tell `T恤` from `学C`, and its vocabulary has the last word.
+
+use std::ops::Range;
+
+use super::dictionary::spelling_key;
+use crate::model::key;
+use crate::model::vocabulary::Vocabulary;
+use crate::text::groups::is_date_or_numeral;
+use crate::text::{Gaps, Kind, Limits, Units};
+
+/// Cuts each number and Latin word out of its token, unless that is a date, a numeral or a known word.
+#[inline]
+pub fn part_unknown_mixtures(text: &[u8], units: &Units, limits: &Limits, vocabulary: &Vocabulary, cuts: &mut Gaps) {
+    for unit in units.alphanumerics().iter().map(|&unit| unit as usize) {
+        if (cuts.window(unit) | limits.join.window(unit)) & 3 != 3 {
+            let word = cuts.at_or_before(unit).unwrap_or(0)..cuts.after(unit).unwrap_or(unit + 1);
+            if !is_date_or_numeral(&units.symbols()[word.clone()]) && !vocabulary.probe(key_of(text, units, word)).0 {
+                cuts.insert(unit);
+                cuts.insert(unit + 1);
+            }
+        }
+    }
+}
+
+/// A word's key in the vocabulary: one number is as good as another, but letters must be the same.
+pub fn key_of(text: &[u8], units: &Units, word: Range<usize>) -> u64 {
+    let symbols = &units.symbols()[word.clone()];
+    if symbols.iter().any(|&symbol| Kind::of(symbol) == Kind::Latin) {
+        spelling_key(text, units, word)
+    } else {
+        key::symbols(symbols)
+    }
+}

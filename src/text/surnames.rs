@@ -1,0 +1,44 @@
+//! Chinese surnames. Fine mode parts names by them under revision 2, so the lists are frozen.
+
+const SINGLE: &str = "\
+    王李张刘陈杨黄赵吴周徐孙马朱胡郭何林罗高郑梁谢宋唐许韩邓冯曹彭曾肖田董潘袁蔡蒋余于杜叶程魏苏吕丁任卢姚沈钟姜崔谭陆范汪廖石金韦贾夏付\
+    方邹熊白孟秦邱侯江尹薛闫雷龙黎史陶贺毛段郝顾龚邵万覃武钱戴严欧莫孔向常汤康易乔赖文施洪辛柯庄樊兰殷颜倪温牛翟安芦俞章鲁葛伍申尚聂齐焦\
+    岳邢庞左涂梅祝耿关包盛裴童纪舒毕屈成柳曲游阮詹管宁单靳季甘苗符凌卓霍蒙尤谷司柴饶冉滕解牟艾华穆路古时费祁蒲房褚卫项鲍连吉宫骆喻岑景池\
+    简车缪戚娄窦党米席隋瞿麦卜桂迟佟查萧傅阎郎仲邬巫姬臧荣冼蓝商桑卞郁栾刁沙丛寇甄苟虞敖巩佘邝匡鞠荆冀胥鄢谌奚粟冷晏蔺屠狄闵诸茅";
+
+const COMPOUND: [&str; 24] = [
+    "欧阳", "司马", "上官", "诸葛", "东方", "皇甫", "尉迟", "公孙", "慕容", "长孙", "宇文", "司徒", "司空", "夏侯",
+    "令狐", "端木", "轩辕", "南宫", "西门", "独孤", "申屠", "淳于", "呼延", "濮阳",
+];
+
+/// A bit for each symbol.
+static IS_SINGLE: [u8; 0x2000] = {
+    let (bytes, mut bits, mut at) = (SINGLE.as_bytes(), [0; 0x2000], 0);
+    while at < bytes.len() {
+        let code =
+            (bytes[at] as usize & 0x0F) << 12 | (bytes[at + 1] as usize & 0x3F) << 6 | bytes[at + 2] as usize & 0x3F;
+        bits[code / 8] |= 1 << (code % 8);
+        at += 3;
+    }
+    bits
+};
+
+#[inline(always)]
+pub fn is_single(symbol: u16) -> bool {
+    IS_SINGLE[usize::from(symbol / 8)] >> (symbol % 8) & 1 == 1
+}
+
+/// Whether these simplified characters are a surname of two.
+pub fn is_compound(characters: impl Iterator<Item = u32> + Clone) -> bool {
+    COMPOUND.iter().any(|known| known.chars().map(u32::from).eq(characters.clone()))
+}
+
+/// The length of the surname, if these Han characters are shaped like a whole name.
+#[inline]
+pub fn length_in(word: &[u16]) -> Option<usize> {
+    match word.len() {
+        3 | 4 if is_compound(word[..2].iter().map(|&symbol| symbol.into())) => Some(2),
+        2 | 3 if is_single(word[0]) => Some(1),
+        _ => None,
+    }
+}
