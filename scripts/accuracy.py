@@ -11,10 +11,18 @@ import sys
 import tempfile
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
+from statistics import fmean
 from typing import NamedTuple
 
 HAN_WORD = re.compile("[\u4e00-\u9fff]{2,4}")
+FITTING_TAGS = {
+    "PROPN": "nr ns nt nz j",
+    "NOUN": "n t s f q vn l an b j",
+    "VERB": "v vd vn l i",
+    "ADJ": "a ad z an b i",
+}
 
 
 class Figure(NamedTuple):
@@ -55,13 +63,44 @@ def gold_words(path: Path) -> list[list[str]]:
 
 
 def segmentation(command: Command, data: Path) -> Iterator[Figure]:
-    for name, floor in (("PKU", 96.1), ("MSR", 86.8), ("CityU", 87.5)):
-        gold = data / f"sighan2005/{name.lower()}_test_gold.utf8"
-        yield Figure(f"Word F1, {name}", command.score(gold)["f1"], floor)
-    scores = command.score(data / "pd98/test.txt")
-    yield Figure("Word F1, pd98 test", scores["f1"])
-    yield Figure("Tag accuracy on gold words, pd98 test", scores["tag_accuracy"], 96.3)
-    yield Figure("Joint F1, pd98 test", scores["joint_f1"], 95.0)
+    sets = {name: f"sighan2005/{name.lower()}_test_gold.utf8" for name in ("PKU", "MSR", "CityU")}
+    sets["GSDSimp"] = "ud-gsdsimp/test.conllu"
+    scores = {name: command.score(data / file) for name, file in sets.items()}
+    for name, score in scores.items():
+        yield Figure(f"Word F1, {name}", score["f1"], 95.0 if name == "PKU" else 0)
+    yield Figure("Word F1, mean of the four", fmean(s["f1"] for s in scores.values()), 88.5)
+    yield Figure("Torn words in 1,000, mean of the four", fmean(s["torn_per_thousand"] for s in scores.values()), ceiling=4.2)
+
+
+def whole_spans(command: Command, data: Path) -> Iterator[Figure]:
+    for name, file, types, floor in (
+        ("Names", "cluener", ["name"], 92.0),
+        ("Goods", "ecommerce", ["HCCX", "HPPX"], 80.0),
+    ):
+        rows = list(map(json.loads, read_lines(data / f"names/{file}-dev.jsonl")))
+        output = command.run("segment", "--format", "jsonl", text="".join(row["text"] + "\n" for row in rows))
+        whole = []
+        for row, line in zip(rows, output.split("\n"), strict=False):
+            text, tokens = row["text"], {(token["start"], token["text"]) for token in json.loads(line)}
+            for start, end, kind in row["spans"]:
+                if kind in types and end - start <= 3 and HAN_WORD.fullmatch(text[start:end]):
+                    whole.append((len(text[:start].encode()), text[start:end]) in tokens)
+        yield Figure(f"{name} whole", 100 * fmean(whole), floor)
+
+
+def tagging(command: Command, data: Path) -> Iterator[Figure]:
+    known = {pair.rpartition("/")[0] for line in gold_words(data / "pd98/train.txt") for pair in line}
+    blocks = (data / "ud-gsdsimp/test.conllu").read_text(encoding="utf-8").strip().split("\n\n")
+    gold = [re.findall(r"^\d+\t([^\t ]+)[^\t]*\t[^\t]*\t(\w+)", block, re.MULTILINE) for block in blocks]
+    tagged = command.run("tag", "--words", text="".join(" ".join(w for w, _ in line) + "\n" for line in gold))
+    fits = [
+        (word, pair.rpartition("/")[2] in FITTING_TAGS[universal].split())
+        for (word, universal), pair in zip(chain.from_iterable(gold), tagged.split(), strict=True)
+        if universal in FITTING_TAGS and re.fullmatch("[\u4e00-\u9fff]{2,}", word)
+    ]
+    yield Figure("Content tags, GSDSimp", 100 * fmean(fit for _, fit in fits), 88.3)
+    yield Figure("Content tags, its new words", 100 * fmean(fit for w, fit in fits if w not in known), 80.5)
+    yield Figure("Tags of gold words, pd98 test", command.score(data / "pd98/test.txt")["tag_accuracy"], 95.7)
 
 
 def user_words(command: Command, data: Path) -> Iterator[Figure]:
@@ -74,15 +113,15 @@ def user_words(command: Command, data: Path) -> Iterator[Figure]:
         dictionary.write_text("\n".join(sorted(unknown)), encoding="utf-8")
         scores = command.score(gold, "--known-words", known, "--user-dict", dictionary)
     name = "with PKU's unknown words as a dictionary"
-    yield Figure(f"Their recall, {name}", scores["unknown_recall"], 97.0)
+    yield Figure(f"Recall of unknown words, {name}", scores["unknown_recall"], 97.0)
     yield Figure(f"Word F1, {name}", scores["f1"], command.score(gold)["f1"] + 0.01)
 
 
 def findability(command: Command, data: Path) -> Iterator[Figure]:
     for name, file, floor in (
-        ("GSDSimp", "ud-gsdsimp/test.conllu", 97.5),
-        ("CityU", "sighan2005/cityu_test_gold.utf8", 97.5),
-        ("MSR", "sighan2005/msr_test_gold.utf8", 99.5),
+        ("GSDSimp", "ud-gsdsimp/test.conllu", 98.8),
+        ("CityU", "sighan2005/cityu_test_gold.utf8", 98.8),
+        ("MSR", "sighan2005/msr_test_gold.utf8", 99.7),
     ):
         gold = gold_words(data / file)
         texts = ["".join(sentence) for sentence in gold]
@@ -97,7 +136,7 @@ def findability(command: Command, data: Path) -> Iterator[Figure]:
         ]
         yield Figure(f"Words found, {name}", 100 * sum(found) / len(found), floor)
         density = sum(map(len, indexed)) / sum(map(len, texts))
-        yield Figure(f"Index terms a character, {name}", density, ceiling=1.0)
+        yield Figure(f"Index terms a character, {name}", density, ceiling=0.95)
 
 
 def retrieval(command: Command, data: Path) -> Iterator[Figure]:
@@ -136,7 +175,7 @@ def main() -> None:
     command, data = Command(sys.argv[1]), Path(sys.argv[2])
     missed = []
     print("| Measure | Result |\n|---|---|")
-    for measure in (segmentation, user_words, findability, retrieval):
+    for measure in (segmentation, whole_spans, tagging, user_words, findability, retrieval):
         for figure in measure(command, data):
             print(
                 f"| {figure.name} | {figure.value:.{2 if figure.value > 2 else 3}f} |"

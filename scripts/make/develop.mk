@@ -4,6 +4,8 @@
 # The corpora, laid out as docs/benchmarks.md describes.
 DATA ?= ../shared/data
 MODEL_SOURCES := target/model-sources
+MODEL_PYTHON := $(MODEL_SOURCES)/python/bin/python
+BENCH := target/bench
 COMMAND := target/release/duanci
 PYTHON_TOOLS := target/python-tools/bin
 COMPARE := cargo run --release --manifest-path benches/compare/Cargo.toml --target-dir target/compare --
@@ -68,27 +70,33 @@ header:
 command:
 	cargo build --release
 
-$(MODEL_SOURCES)/lexicon.txt: scripts/model_sources.py
-	python3 scripts/model_sources.py $(MODEL_SOURCES)
+$(MODEL_PYTHON): scripts/model/requirements.txt
+	python3 -m venv $(MODEL_SOURCES)/python
+	$(MODEL_PYTHON) -m pip install --quiet -r $<
+	touch -h $@
 
-model: $(MODEL_SOURCES)/lexicon.txt
-	cmp -s $(MODEL_SOURCES)/traditional.txt unicode/traditional.txt || cp $(MODEL_SOURCES)/traditional.txt unicode/
-	cargo build --release
-	$(COMMAND) train --task segment --method perceptron --cutoff 8 --lexicon $(MODEL_SOURCES)/lexicon.txt \
-		--dev $(MODEL_SOURCES)/dev.txt --out $(MODEL_SOURCES)/segmenter.duanci $(MODEL_SOURCES)/train.txt
-	$(COMMAND) train --task tag --method constrained --threshold 0.95 \
-		--dev $(MODEL_SOURCES)/dev.txt --out $(MODEL_SOURCES)/tagger.duanci $(MODEL_SOURCES)/train.txt
+model: command $(MODEL_PYTHON)
+	$(MODEL_PYTHON) -m scripts.model $(MODEL_SOURCES) $(DATA) $(COMMAND)
+	$(COMMAND) train --task segment --method ngram --epochs 5 --lexicon $(MODEL_SOURCES)/names.txt \
+		--out $(MODEL_SOURCES)/segmenter.duanci $(patsubst %,$(MODEL_SOURCES)/%.txt,modern listed renamed news news news)
+	$(COMMAND) train --task tag --method ngram --epochs 5 --lexicon $(MODEL_SOURCES)/tagged-words.txt --lexicon-cutoff 1 \
+		--out $(MODEL_SOURCES)/tagger.duanci $(MODEL_SOURCES)/tagged.txt
 	$(COMMAND) pack --segmenter $(MODEL_SOURCES)/segmenter.duanci --tagger $(MODEL_SOURCES)/tagger.duanci --out models/builtin.duanci
 
+$(BENCH)/lexicon.txt:
+	mkdir -p $(BENCH)
+	python3 -c 'import pathlib, scripts.model.sources as s; print(s.jieba_lexicon(pathlib.Path("$(BENCH)")))' > $@
+
 # The user dictionaries are 100,000 of jieba's words of two or more characters: an even sample, and the commonest.
-bench: command $(MODEL_SOURCES)/lexicon.txt
-	LC_ALL=C awk 'length($$1) > 3' $(MODEL_SOURCES)/lexicon.txt | LC_ALL=C sort -k2,2nr > $(MODEL_SOURCES)/ranked.txt
-	awk 'NR % 10 < 3' $(MODEL_SOURCES)/ranked.txt | head -100000 > $(MODEL_SOURCES)/sampled.txt
-	head -100000 $(MODEL_SOURCES)/ranked.txt > $(MODEL_SOURCES)/commonest.txt
-	for words in sampled commonest; do $(COMMAND) compile --out $(MODEL_SOURCES)/$$words.duanci $(MODEL_SOURCES)/$$words.txt || exit; done
-	$(COMPARE) --library target/release/libduanci.so --data $(DATA) --vaporetto $(MODEL_SOURCES)/vaporetto.model \
-		--dictionary $(MODEL_SOURCES)/sampled.duanci --dictionary $(MODEL_SOURCES)/commonest.duanci \
-		--plot docs/speed.svg $(addprefix --model ,$(MODELS))
+bench: command $(BENCH)/lexicon.txt
+	LC_ALL=C awk 'length($$1) > 3' $(BENCH)/lexicon.txt | LC_ALL=C sort -k2,2nr > $(BENCH)/ranked.txt
+	awk 'NR % 10 < 3' $(BENCH)/ranked.txt | head -100000 > $(BENCH)/sampled.txt
+	head -100000 $(BENCH)/ranked.txt > $(BENCH)/commonest.txt
+	for words in sampled commonest; do $(COMMAND) compile --out $(BENCH)/$$words.duanci $(BENCH)/$$words.txt || exit; done
+	xzcat $(DATA)/modern/tech-javaguide.txt.xz > $(BENCH)/technical.txt
+	$(COMPARE) --library target/release/libduanci.so --data $(DATA) --vaporetto $(BENCH)/vaporetto.model \
+		--text $(BENCH)/technical.txt --dictionary $(BENCH)/sampled.duanci --dictionary $(BENCH)/commonest.duanci \
+		--plot docs/speed.svg $(addprefix --model ,models/pku-1998.duanci $(MODELS))
 
 fuzz:
 	scripts/fuzz.sh $(FUZZ_SECONDS)

@@ -53,9 +53,9 @@ def tags_of_1998(command: Path, sentences: list[list[str]]) -> list[list[str]]:
     """What the model of People's Daily alone says."""
     model = Path(__file__).parents[2] / "models" / "pku-1998.duanci"
     text = "".join(" ".join(words) + "\n" for words in sentences).encode()
-    flags = ["tag", "--words", "--encoding", "utf-8", "--model", str(model)]
+    flags = ["tag", "--words", "--format", "jsonl", "--encoding", "utf-8", "--model", str(model)]
     output = subprocess.run([command, *flags], input=text, stdout=subprocess.PIPE, check=True).stdout
-    return [[pair.rpartition("/")[2] for pair in line.split()] for line in output.decode().split("\n")[:-1]]
+    return [[token["tag"] for token in json.loads(line)] for line in output.splitlines()]
 
 
 class Labeller:
@@ -86,11 +86,14 @@ def write(directory: Path, command: Path, modern: list[str], listed: dict[str, i
     texts = sentences + [[word] for word in unseen]
     taught = remembered(directory / "taught.json", lambda: teacher.tag(texts))
     rows = zip(texts, tags_of_1998(command, texts), taught, strict=True)
-    tagged = [[(w, labeller.tag(w, old, new)) for w, old, new in zip(*row, strict=True)] for row in rows]
-    corpus = [[(w, "nx" if LATIN.fullmatch(w) else t) for w, t in line] for line in news] + tagged[: len(sentences)]
+    # A word that starts with a combining mark is read as a part of the one before it.
+    whole = (row for row in rows if len(row[0]) == len(row[1]))
+    tagged = [[(w, labeller.tag(w, old, new)) for w, old, new in zip(*row, strict=True)] for row in whole]
+    shown = len(tagged) - len(unseen)
+    corpus = [[(w, "nx" if LATIN.fullmatch(w) else t) for w, t in line] for line in news] + tagged[:shown]
     lines = (" ".join(f"{word}/{tag}" for word, tag in line) + "\n" for line in corpus)
     (directory / "tagged.txt").write_text("".join(lines), encoding="utf-8")
-    entries = (f"{word}\t{listed[word]}\t{tag}\n" for [(word, tag)] in tagged[len(sentences) :])
+    entries = (f"{word}\t{listed[word]}\t{tag}\n" for [(word, tag)] in tagged[shown:])
     (directory / "tagged-words.txt").write_text("".join(entries), encoding="utf-8")
 
     votes: defaultdict[str, int] = defaultdict(int)

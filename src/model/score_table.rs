@@ -31,6 +31,12 @@ impl ScoreTable {
         Ok(Self { index: KeyTable::open(part, name)?, spill: own.array("spill")?, labels })
     }
 
+    /// Starts fetching the slot of `key`.
+    #[inline(always)]
+    pub fn prefetch(&self, key: u64) {
+        self.index.locate(key);
+    }
+
     /// Adds the row of `key`, if it has one, to `sums`, whose length is `rows::width(labels)`.
     #[inline(always)]
     pub fn add<S: Simd>(&self, simd: S, key: u64, sums: &mut [i32]) {

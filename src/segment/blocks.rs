@@ -81,11 +81,13 @@ impl Blocks {
 
     #[inline]
     fn scan(&mut self, text: &[u8], start: usize, most: usize) {
-        dispatch!(self.engine, |simd| self.units.scan(simd, text, start, most));
-        self.units.rule_limits(&mut self.limits);
-        if self.units.rules() == Rules::Two {
-            groups::limit(&self.units, text, &mut self.limits);
-        }
+        dispatch!(self.engine, |simd| {
+            self.units.scan(simd, text, start, most);
+            self.units.rule_limits(&mut self.limits);
+            if self.units.rules() == Rules::Two {
+                groups::limit(&self.units, text, &mut self.limits);
+            }
+        });
     }
 
     /// Scans no further than a line's end, which is then a block by itself, so that no method sees into another line.
@@ -109,8 +111,9 @@ impl Blocks {
     pub fn cut(&mut self, text: &[u8], dictionaries: &[Dictionary]) {
         self.cuts.reset(self.units.len());
         self.cutter.cut(&self.units, &self.limits, &mut self.cuts);
-        self.enforce_limits();
-        if self.is_local && self.units.rules() == Rules::Two {
+        if !self.is_local {
+            self.enforce_limits();
+        } else if self.units.rules() == Rules::Two {
             part_unknown_mixtures(text, &self.units, &self.limits, &self.vocabulary, &mut self.cuts);
         }
         if !self.consistency.is_empty() {

@@ -7,18 +7,27 @@ use super::dictionary::spelling_key;
 use crate::model::key;
 use crate::model::vocabulary::Vocabulary;
 use crate::text::groups::is_date_or_numeral;
-use crate::text::{Gaps, Kind, Limits, Units};
+use crate::text::{Gaps, Kind, Limits, Units, bits};
 
 /// Cuts each number and Latin word out of its token, unless that is a date, a numeral or a known word.
-#[inline]
+#[inline(always)]
 pub fn part_unknown_mixtures(text: &[u8], units: &Units, limits: &Limits, vocabulary: &Vocabulary, cuts: &mut Gaps) {
-    for unit in units.alphanumerics().iter().map(|&unit| unit as usize) {
-        if (cuts.window(unit) | limits.join.window(unit)) & 3 != 3 {
-            let word = cuts.at_or_before(unit).unwrap_or(0)..cuts.after(unit).unwrap_or(unit + 1);
-            if !is_date_or_numeral(&units.symbols()[word.clone()]) && !vocabulary.probe(key_of(text, units, word)).0 {
-                cuts.insert(unit);
-                cuts.insert(unit + 1);
-            }
+    for (word, (classes, grouped)) in units.classes().iter().zip(limits.join.words()).enumerate() {
+        // The last unit of the 64 is taken as doubtful, which spares a look at the next.
+        let settled = cuts.words()[word] | grouped;
+        for bit in bits(classes.alphanumeric & !(settled & settled >> 1)) {
+            part_if_unknown(text, units, limits, vocabulary, 64 * word + bit, cuts);
+        }
+    }
+}
+
+#[inline(never)]
+fn part_if_unknown(text: &[u8], units: &Units, limits: &Limits, vocabulary: &Vocabulary, unit: usize, cuts: &mut Gaps) {
+    if (cuts.window(unit) | limits.join.window(unit)) & 3 != 3 {
+        let word = cuts.at_or_before(unit).unwrap_or(0)..cuts.after(unit).unwrap_or(unit + 1);
+        if !is_date_or_numeral(&units.symbols()[word.clone()]) && !vocabulary.probe(key_of(text, units, word)).0 {
+            cuts.insert(unit);
+            cuts.insert(unit + 1);
         }
     }
 }

@@ -6,7 +6,7 @@ use std::array::from_fn;
 use bytemuck::cast;
 
 use super::kernels::{DECIDED, last_index};
-use super::{GapScores, Kernels, LANES, Simd, SymbolTable, window, window_mut};
+use super::{BATCH, GapScores, Kernels, LANES, Simd, SymbolTable, window, window_mut};
 
 /// Proof that the processor has AVX2 and the bit instructions that came with it.
 #[derive(Clone, Copy, Debug)]
@@ -166,13 +166,15 @@ impl Avx2 {
 
     /// The table's value for each index.
     #[inline(always)]
-    fn look_up(self, table: &[u16; 0x10000], indices: &[u16; LANES]) -> [__m128i; 2] {
-        let mut halves = [registers!(self, _mm_setzero_si128()); 2];
-        for (half, indices) in halves.iter_mut().zip(indices.as_chunks::<8>().0) {
+    pub(super) fn look_up(self, table: &[u16; 0x10000], indices: &[u16; LANES]) -> [__m128i; 2] {
+        // Four short chains of inserts, where two long ones would wait for each other's misses.
+        let mut quarters = [registers!(self, _mm_setzero_si128()); 4];
+        for (quarter, indices) in quarters.iter_mut().zip(indices.as_chunks::<4>().0) {
             let at = |lane: usize| table[usize::from(reload(&indices[lane]))] as i16;
-            *half = registers!(self, _mm_setr_epi16(at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7)));
+            *quarter = registers!(self, _mm_setr_epi16(at(0), at(1), at(2), at(3), 0, 0, 0, 0));
+            keep_order();
         }
-        halves
+        registers!(self, [_mm_unpacklo_epi64(quarters[0], quarters[1]), _mm_unpacklo_epi64(quarters[2], quarters[3])])
     }
 
     /// In each half, turns four entries of as many words as there are vectors into a vector a word.
@@ -214,6 +216,12 @@ fn reload<T: Copy>(lane: &T) -> T {
     unsafe { std::ptr::read_volatile(lane) }
 }
 
+/// Stops the compiler from reading all indices first, for which there are too few registers.
+#[inline(always)]
+fn keep_order() {
+    std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
+}
+
 impl Kernels for Avx2 {
     /// Entries are loaded one by one and then transposed. On AMD's processors, and on Intel's with
     /// the Downfall microcode, that is quicker than the gather instruction even for one word.
@@ -234,6 +242,7 @@ impl Kernels for Avx2 {
                     *entry = unsafe { *table.as_ptr().cast::<u32>().add(offset as usize).cast::<[u32; N]>() };
                 }
                 *vector = cast(words);
+                keep_order();
             }
             self.transpose(&mut vectors);
             rows.iter_mut().zip(vectors).for_each(|(row, vector)| row[half] = vector);
@@ -331,6 +340,18 @@ impl Kernels for Avx2 {
             let found = cast(self.look_up(window(table, 0), &codes));
             *symbols = cast(found);
             _mm256_movemask_epi8(_mm256_cmpeq_epi16(found, _mm256_setzero_si256())).trailing_zeros() as usize / 2
+        })
+    }
+
+    #[inline(always)]
+    fn within(self, symbols: &[u16; BATCH], first: u16, last: u16) -> u32 {
+        let [low, high]: [__m256i; 2] = cast(*symbols);
+        registers!(self, {
+            let (first, span) = (_mm256_set1_epi16(first as i16), _mm256_set1_epi16((last - first) as i16));
+            let (low, high) = (_mm256_sub_epi16(low, first), _mm256_sub_epi16(high, first));
+            let low = _mm256_cmpeq_epi16(_mm256_min_epu16(low, span), low);
+            let high = _mm256_cmpeq_epi16(_mm256_min_epu16(high, span), high);
+            _mm256_movemask_epi8(_mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packs_epi16(low, high))) as u32
         })
     }
 

@@ -124,6 +124,29 @@ pub trait Kernels: Simd {
         count
     }
 
+    /// Reads the next few units of `text[at..]`, which is not empty, as far as they need no rules.
+    /// This body takes three-byte characters only; a back end may take ASCII too.
+    #[inline(always)]
+    fn read_units(
+        self,
+        alphabet: &Alphabet<'_>,
+        text: &[u8],
+        at: usize,
+        symbols: &mut [u16; LANES],
+        offsets: &mut [u32; LANES],
+    ) -> Stretch {
+        // Every lead byte of a three-byte character, and no other byte, starts with 0xE.
+        let plain = if text[at] >> 4 == 0xE { self.translate(alphabet.table, text, at, symbols) } else { 0 };
+        *offsets = bytemuck::cast(self.store(ramp(self, at as i32, 3)));
+        Stretch { units: LANES, end: at + 3 * LANES, plain }
+    }
+
+    /// Bit `i` is set where symbol `i` is from `first` to `last`.
+    #[inline(always)]
+    fn within(self, symbols: &[u16; BATCH], first: u16, last: u16) -> u32 {
+        (0..BATCH).fold(0, |mask, lane| mask | u32::from(symbols[lane].wrapping_sub(first) <= last - first) << lane)
+    }
+
     /// The forward pass of two-state Viterbi. A gap's lean is half of how much better the text up
     /// to it scores with a cut there than with a join. `previous` is the lean of the gap before.
     ///
@@ -146,6 +169,33 @@ pub trait Kernels: Simd {
 
 /// A symbol for each code point of the basic plane, and padding for a 32-bit read of the last.
 pub type SymbolTable = [u16; 0x10002];
+
+/// Classes of bytes in an [`Alphabet`]. Letters and digits make one run, and white space another.
+pub mod byte {
+    pub const LETTER: u8 = 1;
+    pub const DIGIT: u8 = 2;
+    pub const SPACE: u8 = 4;
+    /// May go on a number, a word or an address.
+    pub const LINK: u8 = 8;
+}
+
+/// The symbols of the units that [`Kernels::read_units`] reads. Any other ASCII byte is its own symbol.
+pub struct Alphabet<'a> {
+    pub table: &'a SymbolTable,
+    pub ascii: &'a [u8; 128],
+    pub space: u16,
+    /// The symbols of the shortest and the longest run of digits, and of a run with letters.
+    pub integers: [u16; 2],
+    pub words: [u16; 2],
+}
+
+/// What [`Kernels::read_units`] found. Only `plain` waits for the table, so the next read can start before it is known.
+pub struct Stretch {
+    pub units: usize,
+    pub end: usize,
+    /// How many units from the first need no rules. If that is fewer than `units`, the next one's offset holds too.
+    pub plain: usize,
+}
 
 /// How much of a gap's lean a link passes on to its neighbour.
 #[inline(always)]

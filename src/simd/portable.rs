@@ -5,7 +5,7 @@ use std::array::from_fn;
 use bytemuck::cast;
 use wide::{i16x8, i32x8, u16x8, u32x8};
 
-use super::{Kernels, LANES, Simd};
+use super::{BATCH, Kernels, LANES, Simd};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Portable;
@@ -93,6 +93,15 @@ impl Kernels for Portable {
     fn shift_all_right(self, row: Self::Row, count: u32) -> Self::Row {
         let [low, high]: [u32x8; 2] = cast(row);
         cast([low >> count, high >> count])
+    }
+
+    #[inline(always)]
+    fn within(self, symbols: &[u16; BATCH], first: u16, last: u16) -> u32 {
+        let eights: [u16x8; 4] = cast(*symbols);
+        let inside = |eight: u16x8| {
+            cast::<_, i16x8>((eight - first).saturating_sub(u16x8::splat(last - first))).simd_eq(i16x8::ZERO)
+        };
+        (0..4).fold(0, |mask, quarter| mask | inside(eights[quarter]).to_bitmask() << (8 * quarter))
     }
 
     #[inline(always)]

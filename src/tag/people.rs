@@ -2,7 +2,7 @@
 
 use crate::segment::Token;
 use crate::segment::output::Output;
-use crate::text::character::normal;
+use crate::text::character::plain_symbol;
 use crate::text::surnames;
 
 /// Joins each pair of tokens that are both tagged `person` and are shaped like a Chinese name.
@@ -12,8 +12,13 @@ pub fn join_names(text: &[u8], person: u16, output: &mut Output) {
             .ok()
             .filter(|_| token.tag == person && token.kind() == crate::Kind::Word)
     };
-    let is_surname =
-        |name: &str| name.chars().count() == 1 || surnames::is_compound(name.chars().map(|c| normal(c).into()));
+    let is_surname = |name: &str| {
+        let mut symbols = name.chars().map(plain_symbol);
+        match [symbols.next(), symbols.next(), symbols.next()] {
+            [Some(first), Some(second), rest] => rest.is_none() && surnames::is_compound(&[first, second]),
+            _ => true,
+        }
+    };
     let tokens = output.tokens_mut();
     let (mut kept, mut next) = (0, 0);
     while let Some(&token) = tokens.get(next) {

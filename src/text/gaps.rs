@@ -1,60 +1,74 @@
 //! Sets of gaps. Gap `g` lies before unit `g`, so `n` units have the gaps `0..=n`.
 
+/// The words that are cleared whatever the length.
+const SHORT: usize = 8;
+
 /// A bit set of gaps.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub struct Gaps {
-    words: Vec<u64>,
+    /// Only the first `len` count.
+    room: Vec<u64>,
+    len: usize,
 }
+
+impl PartialEq for Gaps {
+    fn eq(&self, other: &Self) -> bool {
+        self.words() == other.words()
+    }
+}
+
+impl Eq for Gaps {}
 
 impl Gaps {
     /// Empties the set and makes room for the gaps of `units` units.
     #[inline(always)]
     pub fn reset(&mut self, units: usize) {
         // Most texts are short, and a call to `memset` would be a good part of their time.
-        match &mut self.words[..] {
-            [word] if units < 64 => *word = 0,
-            _ => self.resize(units),
+        self.len = units / 64 + 1;
+        match self.room.first_chunk_mut::<SHORT>() {
+            Some(words) if self.len <= SHORT => *words = [0; SHORT],
+            _ => self.clear_long(),
         }
     }
 
     #[inline(never)]
-    fn resize(&mut self, units: usize) {
-        self.words.clear();
-        self.words.resize(units / 64 + 1, 0);
+    fn clear_long(&mut self) {
+        self.room.clear();
+        self.room.resize(self.len.max(SHORT), 0);
     }
 
     #[inline]
     pub fn insert(&mut self, gap: usize) {
-        self.words[gap / 64] |= 1 << (gap % 64);
+        self.room[gap / 64] |= 1 << (gap % 64);
     }
 
     /// [`Self::insert`] with no branch on `wanted`.
     #[inline(always)]
     pub fn insert_if(&mut self, gap: usize, wanted: bool) {
-        self.words[gap / 64] |= u64::from(wanted) << (gap % 64);
+        self.room[gap / 64] |= u64::from(wanted) << (gap % 64);
     }
 
     #[inline]
     pub fn remove(&mut self, gap: usize) {
-        self.words[gap / 64] &= !(1 << (gap % 64));
+        self.room[gap / 64] &= !(1 << (gap % 64));
     }
 
     #[inline]
     pub fn contains(&self, gap: usize) -> bool {
-        self.words.get(gap / 64).is_some_and(|word| word >> (gap % 64) & 1 == 1)
+        self.words().get(gap / 64).is_some_and(|word| word >> (gap % 64) & 1 == 1)
     }
 
     /// Removes the members above `gap`.
     #[inline]
     pub fn truncate(&mut self, gap: usize) {
-        self.words[gap / 64] &= u64::MAX >> (63 - gap % 64);
-        self.words[gap / 64 + 1..].iter_mut().for_each(|word| *word = 0);
+        self.room[gap / 64] &= u64::MAX >> (63 - gap % 64);
+        self.words_mut()[gap / 64 + 1..].iter_mut().for_each(|word| *word = 0);
     }
 
     /// A bit for each of the 64 gaps from `gap` on.
     #[inline(always)]
     pub fn window(&self, gap: usize) -> u64 {
-        let word = |index: usize| u128::from(self.words.get(index).copied().unwrap_or(0));
+        let word = |index: usize| u128::from(self.words().get(index).copied().unwrap_or(0));
         ((word(gap / 64) | word(gap / 64 + 1) << 64) >> (gap % 64)) as u64
     }
 
@@ -62,10 +76,10 @@ impl Gaps {
     #[inline]
     pub fn after(&self, gap: usize) -> Option<usize> {
         let mut index = (gap + 1) / 64;
-        let mut word = self.words.get(index)? & (u64::MAX << ((gap + 1) % 64));
+        let mut word = self.words().get(index)? & (u64::MAX << ((gap + 1) % 64));
         while word == 0 {
             index += 1;
-            word = *self.words.get(index)?;
+            word = *self.words().get(index)?;
         }
         Some(index * 64 + word.trailing_zeros() as usize)
     }
@@ -74,10 +88,10 @@ impl Gaps {
     #[inline]
     pub fn at_or_before(&self, gap: usize) -> Option<usize> {
         let mut index = gap / 64;
-        let mut word = self.words.get(index)? & (u64::MAX >> (63 - gap % 64));
+        let mut word = self.words().get(index)? & (u64::MAX >> (63 - gap % 64));
         while word == 0 {
             index = index.checked_sub(1)?;
-            word = self.words[index];
+            word = self.room[index];
         }
         Some(index * 64 + 63 - word.leading_zeros() as usize)
     }
@@ -85,11 +99,11 @@ impl Gaps {
     /// The members, in order.
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
-        let (mut index, mut word) = (0, self.words.first().copied().unwrap_or(0));
+        let (mut index, mut word) = (0, self.words().first().copied().unwrap_or(0));
         std::iter::from_fn(move || {
             while word == 0 {
                 index += 1;
-                word = *self.words.get(index)?;
+                word = *self.words().get(index)?;
             }
             let gap = index * 64 + word.trailing_zeros() as usize;
             word &= word - 1;
@@ -107,12 +121,12 @@ impl Gaps {
 
     #[inline]
     pub fn words(&self) -> &[u64] {
-        &self.words
+        &self.room[..self.len]
     }
 
     #[inline]
     pub fn words_mut(&mut self) -> &mut [u64] {
-        &mut self.words
+        &mut self.room[..self.len]
     }
 }
 

@@ -2,28 +2,48 @@
 //!
 //! `GPT-4` and `2024-03-18` stay several units, as dictionaries spell them, and their inner gaps are joined.
 
-use super::gaps::Limits;
+use super::gaps::{Limits, bits};
 use super::symbol::{self, INTEGER, Kind, LETTER};
-use super::units::Units;
+use super::units::{Classes, Units};
 
 /// A longer chain of parts goes on as another group.
 const MOST_UNITS: usize = 31;
 
 /// Joins each group, and cuts every other number and Latin word from all but the Han characters beside it.
-#[inline]
+#[inline(always)]
 pub fn limit(units: &Units, text: &[u8], limits: &mut Limits) {
-    let (symbols, mut settled) = (units.padded_symbols(), 0);
-    for first in units.alphanumerics().iter().map(|&unit| unit as usize) {
-        if first < settled {
-            continue;
-        }
-        let may_link = symbols[first + 1] < 0x80 || mark(symbols[first + 1]) != 0;
-        settled = if may_link { Parts { units, text }.group_end(first) } else { first + 1 };
-        if settled > first + 1 {
-            limits.require(first, settled);
-        } else {
-            limits.cut.insert_if(first, !symbol::is_han(symbols[first.saturating_sub(1)]));
-            limits.cut.insert_if(settled, !symbol::is_han(symbols[settled]));
+    let (mut before, mut may_group) = (Classes::default(), false);
+    for (cut, pair) in limits.cut.words_mut().iter_mut().zip(units.classes().windows(2)) {
+        let own = pair[0];
+        let (after_han, after_run) =
+            (own.han << 1 | before.han >> 63, own.alphanumeric << 1 | before.alphanumeric >> 63);
+        *cut |= own.alphanumeric & !after_han | after_run & !own.han;
+        (before, may_group) = (own, may_group | (may_start_group(pair) != 0));
+    }
+    if may_group {
+        join_groups(units, text, limits);
+    }
+}
+
+/// Of the first 64 units, the runs that a sign follows, or a mark and another run.
+#[inline(always)]
+fn may_start_group(pair: &[Classes]) -> u64 {
+    let ahead = |class: fn(&Classes) -> u64, by: u32| class(&pair[0]) >> by | class(&pair[1]) << (64 - by);
+    let is_linked = ahead(|own| own.alphanumeric, 2) & !ahead(|own| own.han | own.alone, 1);
+    pair[0].alphanumeric & (is_linked | ahead(|own| own.signs, 1))
+}
+
+#[inline(never)]
+fn join_groups(units: &Units, text: &[u8], limits: &mut Limits) {
+    let mut settled = 0;
+    for (word, pair) in units.classes().windows(2).enumerate() {
+        for first in bits(may_start_group(pair)).map(|bit| 64 * word + bit) {
+            if first >= settled && mark(units.padded_symbols()[first + 1]) != 0 {
+                settled = Parts { units, text }.group_end(first);
+                if settled > first + 1 {
+                    limits.require(first, settled);
+                }
+            }
         }
     }
 }

@@ -1,12 +1,9 @@
 //! The commonest ASCII units, read without the rules. Every revision reads them alike.
 
 use super::symbol::{self, EDGE};
+use crate::simd::byte::{DIGIT, LETTER, LINK, SPACE};
+use crate::simd::{Alphabet, SymbolTable, window};
 
-const LETTER: u8 = 1;
-const DIGIT: u8 = 2;
-const SPACE: u8 = 4;
-/// May go on a number, a word or an address.
-const LINK: u8 = 8;
 /// May start a character that goes on a run: any but ASCII and the commonest Han characters.
 const WIDE: u8 = 16;
 
@@ -25,6 +22,14 @@ static BYTES: [u8; 256] = {
     }
     classes
 };
+
+/// What a back end needs to read the same units as [`quick_unit`], many at once.
+#[inline(always)]
+pub fn alphabet(table: &SymbolTable) -> Alphabet<'_> {
+    let [integers, words] =
+        [false, true].map(|has_letters| [1, usize::MAX].map(|length| symbol::of_run(has_letters, length)));
+    Alphabet { table, ascii: window(&BYTES, 0), space: EDGE, integers, words }
+}
 
 /// The symbol and the end of the unit at `start`, which is inside `text`, unless a mark follows it.
 /// `None` leaves the unit to the rules.

@@ -184,6 +184,6 @@ mod tests {
     fn the_look_alikes_are_frozen() {
         let shown: Vec<u32> =
             ('\0'..=char::MAX).map(|c| shown_by(c).map_or(is_invisible(c).into(), u32::from)).collect();
-        assert_eq!(xxhash_rust::xxh3::xxh3_64(bytemuck::cast_slice(&shown)), 0);
+        assert_eq!(xxhash_rust::xxh3::xxh3_64(bytemuck::cast_slice(&shown)), 1459612761530490948);
     }
 }

@@ -11,16 +11,29 @@ const COMPOUND: [&str; 24] = [
     "令狐", "端木", "轩辕", "南宫", "西门", "独孤", "申屠", "淳于", "呼延", "濮阳",
 ];
 
+/// The symbol of the three-byte character at `at`.
+const fn symbol_at(text: &str, at: usize) -> u16 {
+    let bytes = text.as_bytes();
+    (bytes[at] as u16) << 12 | (bytes[at + 1] as u16 & 0x3F) << 6 | bytes[at + 2] as u16 & 0x3F
+}
+
 /// A bit for each symbol.
 static IS_SINGLE: [u8; 0x2000] = {
-    let (bytes, mut bits, mut at) = (SINGLE.as_bytes(), [0; 0x2000], 0);
-    while at < bytes.len() {
-        let code =
-            (bytes[at] as usize & 0x0F) << 12 | (bytes[at + 1] as usize & 0x3F) << 6 | bytes[at + 2] as usize & 0x3F;
-        bits[code / 8] |= 1 << (code % 8);
+    let (mut bits, mut at) = ([0; 0x2000], 0);
+    while at < SINGLE.len() {
+        bits[symbol_at(SINGLE, at) as usize / 8] |= 1 << (symbol_at(SINGLE, at) % 8);
         at += 3;
     }
     bits
+};
+
+static PAIRS: [u32; COMPOUND.len()] = {
+    let (mut pairs, mut at) = ([0; COMPOUND.len()], 0);
+    while at < pairs.len() {
+        pairs[at] = (symbol_at(COMPOUND[at], 0) as u32) << 16 | symbol_at(COMPOUND[at], 3) as u32;
+        at += 1;
+    }
+    pairs
 };
 
 #[inline(always)]
@@ -28,16 +41,16 @@ pub fn is_single(symbol: u16) -> bool {
     IS_SINGLE[usize::from(symbol / 8)] >> (symbol % 8) & 1 == 1
 }
 
-/// Whether these simplified characters are a surname of two.
-pub fn is_compound(characters: impl Iterator<Item = u32> + Clone) -> bool {
-    COMPOUND.iter().any(|known| known.chars().map(u32::from).eq(characters.clone()))
+#[inline(always)]
+pub fn is_compound(symbols: &[u16]) -> bool {
+    matches!(*symbols, [first, second] if PAIRS.contains(&(u32::from(first) << 16 | u32::from(second))))
 }
 
 /// The length of the surname, if these Han characters are shaped like a whole name.
 #[inline]
 pub fn length_in(word: &[u16]) -> Option<usize> {
     match word.len() {
-        3 | 4 if is_compound(word[..2].iter().map(|&symbol| symbol.into())) => Some(2),
+        3 | 4 if is_compound(&word[..2]) => Some(2),
         2 | 3 if is_single(word[0]) => Some(1),
         _ => None,
     }

@@ -139,7 +139,7 @@ pub fn kinds<S: Kernels>(simd: S, symbols: &[u16; LANES]) -> S::Row {
 /// Whether a unit is always a token by itself, whatever the model thinks.
 #[inline(always)]
 pub const fn stands_alone(symbol: u16) -> bool {
-    symbol == LATIN_WORD || (symbol >= EDGE && symbol <= LAST_CLASS)
+    symbol >= LATIN_WORD && symbol <= LAST_CLASS
 }
 
 /// The symbol at `index`, or [`EDGE`] beyond either end.

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::gaps::{Gaps, Limits};
-use super::quick::quick_unit;
+use super::quick::{alphabet, quick_unit};
 use super::revision::Rules;
-use super::symbol::{self, EDGE};
-use crate::simd::{BATCH, Kernels, LANES, ramp, window_mut};
+use super::symbol::{self, EDGE, FIRST_CLASS, FIRST_HAN, INTEGER, LAST_CLASS, LAST_HAN, LATIN_WORD};
+use crate::simd::{BATCH, Kernels, Portable, prefetch, window, window_mut};
 
 /// [`EDGE`] symbols kept after the last unit, so that vector code needs no tail loop.
 pub const PADDING: usize = 2 * BATCH;
@@ -25,32 +25,23 @@ pub struct Units {
     symbols: Vec<u16>,
     offsets: Vec<u32>,
     len: usize,
-    /// The units that are tokens by themselves, and those that are numbers or Latin words.
-    alone: List,
-    alphanumerics: List,
+    /// For each 64 units, and then for padding.
+    classes: Vec<Classes>,
     /// The units that end in invisible marks, with the byte at which those start.
     veiled: Vec<[u32; 2]>,
     is_revised: bool,
 }
 
-/// Numbers of units, with room for all of them, so that adding one takes no branch.
-#[derive(Debug, Default)]
-struct List {
-    room: Vec<u32>,
-    len: usize,
-}
-
-impl List {
-    #[inline(always)]
-    fn push_if(&mut self, unit: usize, wanted: bool) {
-        self.room[self.len] = unit as u32;
-        self.len += usize::from(wanted);
-    }
-
-    #[inline(always)]
-    fn items(&self) -> &[u32] {
-        &self.room[..self.len]
-    }
+/// A bit for each of 64 units.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Classes {
+    /// Tokens by themselves, whatever a model thinks.
+    pub alone: u64,
+    /// Numbers and Latin words.
+    pub alphanumeric: u64,
+    pub han: u64,
+    /// The ASCII marks from `#` to `+`.
+    pub signs: u64,
 }
 
 impl Units {
@@ -65,25 +56,28 @@ impl Units {
         if self.symbols.len() < room {
             self.grow(room);
         }
-        (self.alone.len, self.alphanumerics.len, self.is_revised) = (0, 0, false);
+        self.is_revised = false;
         self.veiled.clear();
-        let (rules, table) = (self.rules, self.rules.symbol_table());
+        let (rules, alphabet) = (self.rules, alphabet(self.rules.symbol_table()));
         let (symbols, offsets) = (&mut self.symbols[..], &mut self.offsets[..]);
         // A quick unit is read without a look at what follows, and again by the rules if that is a mark.
         let (mut at, mut len, mut last_was_quick) = (start, 0, false);
         while at < text.len() {
-            // Every lead byte of a three-byte character, and no other byte, starts with 0xE.
-            if text[at] >> 4 == 0xE && len < most {
-                let mut run = simd.translate(table, text, at, window_mut(symbols, len));
-                *window_mut::<_, LANES>(offsets, len) = bytemuck::cast(simd.store(ramp(simd, at as i32, 3)));
-                // A branch, so that the next run's address does not wait for this run's table reads.
-                if run == LANES && len + LANES < most {
-                    (at, len, last_was_quick) = (at + 3 * LANES, len + LANES, true);
-                    continue;
+            if len < most {
+                // The table reads of later passes leave the processor's own prefetcher no trace of the text.
+                prefetch(text, at + 1024);
+                let read = simd.read_units(&alphabet, text, at, window_mut(symbols, len), window_mut(offsets, len));
+                // A branch, so that the next read's address does not wait for this one's table reads.
+                if read.plain >= read.units && read.units > 0 && len + read.units <= most {
+                    (at, len, last_was_quick) = (read.end, len + read.units, true);
+                    if at < text.len() && len < most {
+                        continue;
+                    }
+                } else {
+                    let run = read.plain.min(read.units).min(most - len);
+                    (at, len) = (offsets[len + run] as usize, len + run);
+                    last_was_quick |= run > 0;
                 }
-                run = run.min(most - len);
-                (at, len) = (at + 3 * run, len + run);
-                last_was_quick |= run > 0;
                 if at == text.len() {
                     break;
                 }
@@ -94,14 +88,12 @@ impl Units {
                     unit
                 }
                 _ => {
-                    if std::mem::take(&mut last_was_quick)
-                        && text[at] >= FIRST_MARK_BYTE
-                        && rules.may_continue(text, at)
-                    {
+                    let is_run = |symbol: u16| symbol == EDGE || symbol::is_alphanumeric(symbol);
+                    let may_go_on =
+                        || text[at] >= FIRST_MARK_BYTE && (is_run(symbols[len - 1]) || rules.may_continue(text, at));
+                    if std::mem::take(&mut last_was_quick) && may_go_on() {
                         len -= 1;
                         at = offsets[len] as usize;
-                        self.alone.len -= usize::from(symbol::stands_alone(symbols[len]));
-                        self.alphanumerics.len -= usize::from(symbol::is_alphanumeric(symbols[len]));
                     } else if len == most {
                         break;
                     }
@@ -113,22 +105,43 @@ impl Units {
                     (unit.symbol, unit.end)
                 }
             };
-            self.alone.push_if(len, symbol::stands_alone(symbol));
-            self.alphanumerics.push_if(len, symbol::is_alphanumeric(symbol));
             (symbols[len], offsets[len]) = (symbol, at as u32);
             (at, len) = (end, len + 1);
         }
         offsets[len] = at as u32;
         *window_mut(symbols, len) = [EDGE; PADDING];
         self.len = len;
+        self.classify(simd);
+    }
+
+    #[inline(always)]
+    fn classify<S: Kernels>(&mut self, simd: S) {
+        let (words, live) = (self.len / 64 + 1, (1 << (self.len % 64)) - 1);
+        let classes = &mut self.classes[..=words];
+        for (classes, symbols) in classes.iter_mut().zip(self.symbols[..64 * words].as_chunks::<64>().0) {
+            let mut found = [0; 5];
+            let ranges = [
+                (LATIN_WORD, LAST_CLASS),
+                (INTEGER, LATIN_WORD),
+                (FIRST_HAN, LAST_HAN),
+                (FIRST_CLASS, INTEGER - 1),
+                (0x23, 0x2B),
+            ];
+            for (found, (first, last)) in found.iter_mut().zip(ranges) {
+                *found = u64::from(simd.within(window(symbols, 0), first, last))
+                    | u64::from(simd.within(window(symbols, BATCH), first, last)) << BATCH;
+            }
+            *classes = Classes { alone: found[0], alphanumeric: found[1], han: found[2] | found[3], signs: found[4] };
+        }
+        classes[words - 1].alone &= live;
+        classes[words] = Classes::default();
     }
 
     #[cold]
     fn grow(&mut self, room: usize) {
         self.symbols.resize(room, EDGE);
-        for list in [&mut self.offsets, &mut self.alone.room, &mut self.alphanumerics.room] {
-            list.resize(room, 0);
-        }
+        self.offsets.resize(room, 0);
+        self.classes.resize(room / 64 + 1, Classes::default());
     }
 
     /// Makes white space of the invisible marks that lie at one of `cuts`, so that no token ends in them.
@@ -162,16 +175,12 @@ impl Units {
 
     /// Units that have no text, for training to run a method on a corpus's symbols.
     pub fn from_symbols(symbols: &[u16]) -> Self {
-        let padded = [symbols, &[EDGE; PADDING]].concat();
-        let alone = (0..).zip(symbols).filter(|&(_, &symbol)| symbol::stands_alone(symbol)).map(|(unit, _)| unit);
-        let alone = Vec::from_iter(alone);
-        Self {
-            offsets: (0..padded.len() as u32).collect(),
-            symbols: padded,
-            alone: List { len: alone.len(), room: alone },
-            len: symbols.len(),
-            ..Self::default()
-        }
+        let mut units = Self { len: symbols.len(), ..Self::default() };
+        units.grow(symbols.len() + PADDING);
+        units.symbols[..symbols.len()].copy_from_slice(symbols);
+        units.offsets.iter_mut().zip(0..).for_each(|(offset, unit)| *offset = unit);
+        units.classify(Portable);
+        units
     }
 
     #[inline(always)]
@@ -185,10 +194,10 @@ impl Units {
         self.is_revised
     }
 
-    /// The units that are numbers or Latin words.
+    /// The classes of each 64 units as they were scanned, and then empty ones.
     #[inline(always)]
-    pub fn alphanumerics(&self) -> &[u32] {
-        self.alphanumerics.items()
+    pub fn classes(&self) -> &[Classes] {
+        &self.classes[..self.len / 64 + 2]
     }
 
     #[inline(always)]
@@ -238,9 +247,10 @@ impl Units {
     #[inline(always)]
     pub fn rule_limits(&self, limits: &mut Limits) {
         limits.reset(self.len);
-        for &unit in self.alone.items() {
-            limits.cut.insert(unit as usize);
-            limits.cut.insert(unit as usize + 1);
+        let mut carry = 0;
+        for (cut, classes) in limits.cut.words_mut().iter_mut().zip(&self.classes) {
+            *cut |= classes.alone | classes.alone << 1 | carry;
+            carry = classes.alone >> 63;
         }
     }
 }
@@ -251,12 +261,25 @@ mod tests {
     use crate::simd::{Engine, dispatch};
 
     #[test]
+    fn no_character_after_a_run_is_read_otherwise_by_a_back_end() {
+        let (mut units, engine) = (Units::new(Rules::Two), Engine::best());
+        for c in '\0'..='\u{FFFF}' {
+            let text = format!("中1{c}234中a{c}b中 {c}中#{c}").into_bytes();
+            dispatch!(engine, |simd| units.scan(simd, &text, 0, 100));
+            assert!(units.symbols().iter().copied().eq(Rules::Two.units(&text).map(|unit| unit.0)), "{c:?}");
+        }
+    }
+
+    #[test]
     fn scanning_gives_the_units_of_the_rules_in_blocks_of_any_size() {
         let pieces = "中|文件|图书馆里的书很多|，|。|a|www|Z9|12|345| |\r\n|.|,|%|％|．|５|'|’|@|-|://|x.cn|é|\u{301}|\u{AD}|\u{200B}|\u{200E}|\u{2F42}|\u{F983}|\u{20E3}|\u{3000}|\u{A0}|😀|\u{600}|\u{94D}|‰|ｂ|#";
         let (pieces, mut random) = (Vec::from_iter(pieces.split('|')), fastrand::Rng::with_seed(4));
         for round in 0..20_000 {
             let mut text =
-                String::from_iter((0..random.usize(1..12)).map(|_| pieces[random.usize(..pieces.len())])).into_bytes();
+                String::from_iter((0..random.usize(1..40)).map(|_| pieces[random.usize(..pieces.len())])).into_bytes();
+            if round % 5 == 0 {
+                text.insert(random.usize(..text.len()), random.u8(..));
+            }
             text.truncate(text.len() - random.usize(..2).min(text.len() - 1));
             let (rules, most) = ([Rules::One, Rules::Two][round % 2], [1, 2, 5, 100][round / 2 % 4]);
             let expected = Vec::from_iter(rules.units(&text));
@@ -264,13 +287,12 @@ mod tests {
                 let (mut units, mut found) = (Units::new(rules), Vec::new());
                 while let Some(start) = Some(found.last().map_or(0, |&(_, end)| end)).filter(|&at| at < text.len()) {
                     dispatch!(engine, |simd| units.scan(simd, &text, start, most));
-                    let listed = |wanted: fn(u16) -> bool| {
-                        Vec::from_iter((0..units.len as u32).filter(|&unit| wanted(units.symbols[unit as usize])))
-                    };
-                    assert_eq!(
-                        [units.alone.items(), units.alphanumerics()],
-                        [listed(symbol::stands_alone), listed(symbol::is_alphanumeric)]
-                    );
+                    for (unit, &symbol) in units.symbols().iter().enumerate() {
+                        let Classes { alone, alphanumeric, han, .. } = units.classes()[unit / 64];
+                        let expected =
+                            [symbol::stands_alone, symbol::is_alphanumeric, symbol::is_han].map(|is| is(symbol));
+                        assert_eq!([alone, alphanumeric, han].map(|bits| bits >> (unit % 64) & 1 == 1), expected);
+                    }
                     found.extend(
                         units.symbols().iter().zip(&units.offsets()[1..]).map(|(&symbol, &end)| (symbol, end as usize)),
                     );

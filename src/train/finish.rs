@@ -127,11 +127,12 @@ impl Job<'_> {
             _ => commonest(Kind::Punctuation).or(named(&["w", "PU", "PUNCT"])),
         };
         const ENOUGH_TO_LEARN_FROM: u32 = 20;
-        // A corpus that gives all its Latin words one tag means that any Latin word has it.
+        // A corpus that gives nearly all its Latin words one tag means that any Latin word has it.
         let is_settled = |kind: Kind| {
+            let (counts, most) = (&counts[kind as usize], counts[kind as usize].iter().max().copied().unwrap_or(0));
             self.rules == Rules::Two
                 && kind == Kind::Latin
-                && counts[kind as usize].iter().filter(|&&count| count > 0).count() == 1
+                && f64::from(most) >= 0.98 * f64::from(counts.iter().sum::<u32>())
         };
         KindTags {
             usual: Kind::ALL.map(|kind| commonest(kind).or(fallback(kind)).unwrap_or(FREE)),

@@ -7,7 +7,9 @@ use std::process::{Command, Output, Stdio};
 use duanci::{Dictionary, Model, Options, Segmenter, Token};
 
 /// Each task with each method that does it.
-pub const RECIPES: [(&str, &str); 13] = [
+pub const RECIPES: [(&str, &str); 15] = [
+    ("segment", "ngram"),
+    ("tag", "ngram"),
     ("segment", "perceptron"),
     ("segment", "ilp"),
     ("segment", "maxent"),
@@ -28,7 +30,11 @@ pub fn fixture(name: &str) -> String {
 }
 
 pub fn fixture_model(task: &str, method: &str) -> String {
-    fixture(&format!("v1/{task}-{method}.duanci"))
+    fixture(&format!("v{}/{task}-{method}.duanci", if method == "ngram" { 2 } else { 1 }))
+}
+
+pub fn pku_1998() -> Model {
+    Model::open(concat!(env!("CARGO_MANIFEST_DIR"), "/models/pku-1998.duanci")).unwrap()
 }
 
 pub fn corpus_for(task: &str) -> String {

@@ -23,7 +23,7 @@ fn words_match_whole_numbers_and_latin_words_only() {
     let options = with_dictionary("Nova 12\t1\nC++ +force\n一二三四五六七八九十甲乙\n𠮷野家");
     assert_eq!(
         cut("ＮＯＶＡ  12，Nova 123，Nova 13，abc++，c++", &options),
-        "ＮＯＶＡ  12|，|Nova| |123|，|Nova| |13|，|abc|+|+|，|c++"
+        "ＮＯＶＡ  12|，|Nova| |123|，|Nova| |13|，|abc++|，|c++"
     );
     assert_eq!(cut("，一二三四五六七八九十甲乙，𠮷野家", &options), "，|一二三四五六七八九十甲乙|，|𠮷野家");
 }

@@ -11,6 +11,7 @@ mod extract;
 mod files;
 mod fixtures;
 mod layers;
+mod modern;
 mod papers;
 mod release_1;
 mod rust;

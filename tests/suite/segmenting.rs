@@ -146,7 +146,8 @@ fn the_consistency_step_spreads_a_word_through_the_text() {
     let options = options(|options| options.consistent = true);
     let mut random = fastrand::Rng::with_seed(24);
     let text = String::from_utf8_lossy(&random_text(&mut random, 20_000)).into_owned();
-    let (plain, consistent) = (cut(&text, &Options::default()), cut(&text, &options));
+    let cut = |options: &Options| joined(&text, Segmenter::new(&pku_1998(), options).unwrap().segment(&text).unwrap());
+    let (plain, consistent) = (cut(&Options::default()), cut(&options));
     let words: std::collections::HashSet<&str> = plain.split('|').collect();
     assert!(consistent.split('|').count() < plain.split('|').count());
     assert!(consistent.split('|').all(|word| words.contains(word) || word.chars().count() >= 3));

@@ -75,7 +75,11 @@ fn tokens_that_training_never_saw_get_sensible_tags() {
 #[test]
 fn options_join_names_and_give_universal_tags() {
     let text = "王小明来到北京";
-    assert_eq!(tagged(text, &Options::default()), "王/nr|小明/nr|来到/v|北京/ns");
+    assert_eq!(tagged(text, &Options::default()), "王小明/nr|来到/v|北京/ns");
+    for (join_names, expected) in [(false, "王|小明|来到|北京"), (true, "王小明|来到|北京")] {
+        let mut tagger = Tagger::new(&pku_1998(), &options(|options| options.join_names = join_names)).unwrap();
+        assert_eq!(joined(text, tagger.tag(text).unwrap()), expected);
+    }
     assert_eq!(
         tagged(text, &options(|options| (options.join_names, options.universal_tags) = (true, true))),
         "王小明/PROPN|来到/VERB|北京/PROPN"

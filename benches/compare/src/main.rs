@@ -12,7 +12,7 @@ use anyhow::{Context, Result};
 use clap::Parser;
 use duanci::{BACKENDS, Model, SEARCH_MODE, Setup};
 use jieba_rs::Jieba;
-use measure::{Lines, f1, latency, megabytes, private_megabytes, read_lines, seconds, throughput};
+use measure::{Lines, cold_latency, f1, latency, megabytes, private_megabytes, read_lines, seconds, throughput};
 use peers::{JiebaCall, Vaporetto};
 
 const TEXTS: [&str; 3] = ["news", "wiki", "reviews"];
@@ -32,9 +32,15 @@ struct Flags {
     /// The corpora
     #[arg(long)]
     data: PathBuf,
-    /// vaporetto's model, which is trained if it is not there
+    /// Further texts to time, which stay out of the mean
     #[arg(long)]
-    vaporetto: PathBuf,
+    text: Vec<PathBuf>,
+    /// vaporetto's model, which is trained if it is not there; without it, only speeds are measured
+    #[arg(long)]
+    vaporetto: Option<PathBuf>,
+    /// Time only the rows whose name holds this, for profiling
+    #[arg(long)]
+    only: Option<String>,
     /// User dictionaries to time, one at a time
     #[arg(long)]
     dictionary: Vec<PathBuf>,
@@ -56,33 +62,36 @@ fn main() -> Result<()> {
     if let Some(name) = &flags.start {
         return start(&flags, name);
     }
-    if !flags.vaporetto.exists() {
-        Vaporetto::train(&flags.data.join("pd98/train.txt"), &flags.vaporetto)?;
+    if let Some(path) = flags.vaporetto.as_ref().filter(|path| !path.exists()) {
+        Vaporetto::train(&flags.data.join("pd98/train.txt"), path)?;
     }
     let text = |name: &str| read_lines(&flags.data.join(format!("text/{name}.txt")));
-    let texts: Vec<Lines> = TEXTS.into_iter().map(text).collect::<Result<_>>()?;
-    let (model, jieba, mut vaporetto) =
-        (Model::open(&flags.library, None)?, Jieba::new(), Vaporetto::open(&flags.vaporetto)?);
-    let speeds = speed_table(&flags, &texts, &model, &jieba, &mut vaporetto)?;
+    let further = flags.text.iter().map(|path| read_lines(path));
+    let texts: Vec<Lines> = TEXTS.into_iter().map(text).chain(further).collect::<Result<_>>()?;
+    let (model, jieba) = (Model::open(&flags.library, None)?, Jieba::new());
+    let mut vaporetto = flags.vaporetto.as_deref().map(Vaporetto::open).transpose()?;
+    let speeds = speed_table(&flags, &texts, &model, &jieba, vaporetto.as_mut())?;
+    if flags.only.is_some() {
+        return Ok(());
+    }
+    latency_table(&flags, &text("queries")?, &model, &jieba)?;
+    let Some(mut vaporetto) = vaporetto else { return Ok(()) };
 
     let gold = read_lines(&flags.data.join("sighan2005/pku_test_gold.utf8"))?;
     let names = ["duanci", "jieba-rs", "vaporetto"];
-    let mut three: [&mut dyn Contender; 3] =
+    let three: [&mut dyn Contender; 3] =
         [&mut model.handle(Setup::default())?, &mut JiebaCall::Cut(&jieba), &mut vaporetto];
-    let latencies = latency(&mut three, &text("queries")?, flags.rounds);
-    println!(
-        "\n| | PKU F1 | Query p50, ns | Query p99, ns | Open to first result, ms | Private memory, MB |\n|---|---|---|---|---|---|"
-    );
+    println!("\n| | PKU F1 | Open to first result, ms | Private memory, MB |\n|---|---|---|---|");
     let mut points = Vec::new();
-    for (((name, contender), [p50, p99]), speed) in names.into_iter().zip(three).zip(latencies).zip(speeds) {
+    for ((name, contender), speed) in names.into_iter().zip(three).zip(speeds) {
         let (accuracy, [open, memory]) = (f1(contender, &gold), fresh_start(name, flags.rounds.min(5))?);
-        println!("| {name} | {accuracy:.1} | {p50:.0} | {p99:.0} | {open:.2} | {memory:.2} |");
+        println!("| {name} | {accuracy:.1} | {open:.2} | {memory:.2} |");
         points.push((name, speed, accuracy));
     }
     if let Some(path) = &flags.plot {
         std::fs::write(path, plot::svg(&points))?;
     }
-    scaling_table(&model, &texts.concat(), flags.rounds.min(7))?;
+    scaling_table(&model, &texts[..TEXTS.len()].concat(), flags.rounds.min(7))?;
     model_table(&flags, &texts[0])
 }
 
@@ -92,7 +101,7 @@ fn speed_table(
     texts: &[Lines],
     model: &Model,
     jieba: &Jieba,
-    vaporetto: &mut Vaporetto,
+    vaporetto: Option<&mut Vaporetto>,
 ) -> Result<[f64; 3]> {
     let plain = Setup::default();
     // Each row names the earlier row that it is compared with.
@@ -119,16 +128,35 @@ fn speed_table(
                 .map(|handle| (format!("duanci, {name}"), Box::new(handle) as _, 0)),
         );
     }
-    let mut contenders: Vec<&mut dyn Contender> = rows.iter_mut().map(|row| &mut *row.1 as _).collect();
-    contenders.push(vaporetto);
+    let is_wanted = |name: &str| flags.only.as_ref().is_none_or(|only| name.contains(only));
+    let mut timed: Vec<(&str, &mut dyn Contender, usize)> =
+        rows.iter_mut().filter(|row| is_wanted(&row.0)).map(|row| (&row.0[..], &mut *row.1 as _, row.2)).collect();
+    timed.extend(vaporetto.map(|vaporetto| ("vaporetto", vaporetto as _, 0)));
+    let mut contenders: Vec<&mut dyn Contender> = timed.iter_mut().map(|row| &mut *row.1 as _).collect();
     let speeds: Vec<Vec<f64>> = texts.iter().map(|lines| throughput(&mut contenders, lines, flags.rounds)).collect();
-    let mean = |row: usize| speeds.iter().map(|text| text[row]).product::<f64>().powf(1.0 / speeds.len() as f64);
-    println!("| MB/s | {} | Geometric mean | Times jieba-rs |\n|---|---|---|---|---|---|", TEXTS.join(" | "));
-    for (row, (name, peer)) in rows.iter().map(|row| (&row.0[..], row.2)).chain([("vaporetto", 0)]).enumerate() {
+    let mean = |row: usize| {
+        let usual = speeds[..TEXTS.len()].iter().map(|text| text.get(row).unwrap_or(&f64::NAN));
+        usual.product::<f64>().powf(1.0 / TEXTS.len() as f64)
+    };
+    let further = flags.text.iter().map(|path| path.file_stem().unwrap_or_default().to_string_lossy());
+    let names = Vec::from_iter(TEXTS.map(Into::into).into_iter().chain(further));
+    println!("| MB/s | {} | Mean of three | Times jieba-rs |\n{}|", names.join(" | "), "|---".repeat(names.len() + 3));
+    for (row, (name, _, peer)) in timed.iter().enumerate() {
         let cells: Vec<String> = speeds.iter().map(|text| format!("{:.0}", text[row])).collect();
-        println!("| {name} | {} | {:.0} | {:.2} |", cells.join(" | "), mean(row), mean(row) / mean(peer));
+        let ratio = if flags.only.is_some() { String::new() } else { format!("{:.2}", mean(row) / mean(*peer)) };
+        println!("| {name} | {} | {:.0} | {ratio} |", cells.join(" | "), mean(row));
     }
-    Ok([mean(1), mean(0), mean(rows.len())])
+    Ok([mean(1), mean(0), mean(timed.len().saturating_sub(1))])
+}
+
+fn latency_table(flags: &Flags, queries: &[&'static str], model: &Model, jieba: &Jieba) -> Result<()> {
+    let mut both: [&mut dyn Contender; 2] = [&mut model.handle(Setup::default())?, &mut JiebaCall::Cut(jieba)];
+    let [warm, cold] = [latency(&mut both, queries, flags.rounds), cold_latency(&mut both, queries)];
+    println!("\n| A query, ns | duanci | jieba-rs | Times quicker |\n|---|---|---|---|");
+    for (name, times, at) in [("p50", &warm, 0), ("p99", &warm, 1), ("p50, cold caches", &cold, 0)] {
+        println!("| {name} | {:.0} | {:.0} | {:.2} |", times[0][at], times[1][at], times[1][at] / times[0][at]);
+    }
+    Ok(())
 }
 
 fn scaling_table(model: &Model, lines: &[&'static str], rounds: usize) -> Result<()> {
@@ -202,7 +230,7 @@ fn start(flags: &Flags, name: &str) -> Result<()> {
     let mut contender: Box<dyn Contender> = match name {
         "duanci" => Box::new(Model::open(&flags.library, None)?.handle(Setup::default())?),
         "jieba-rs" => Box::new(JiebaCall::Cut(Box::leak(Box::new(Jieba::new())))),
-        _ => Box::new(Vaporetto::open(&flags.vaporetto)?),
+        _ => Box::new(Vaporetto::open(flags.vaporetto.as_deref().context("--vaporetto is needed")?)?),
     };
     seconds(&mut *contender, &lines[..1]);
     let milliseconds = 1e3 * began.elapsed().as_secs_f64();

@@ -49,6 +49,22 @@ pub fn latency(contenders: &mut [&mut dyn Contender], queries: &[&'static str], 
     best
 }
 
+/// Like [`latency`] on 300 queries, before each of which 64 MB of other data pass through the caches.
+pub fn cold_latency(contenders: &mut [&mut dyn Contender], queries: &[&'static str]) -> Vec<[f64; 2]> {
+    let mut other = vec![1_u8; 64 << 20];
+    let mut time = |contender: &mut dyn Contender, query: &'static str| {
+        black_box(&mut other).iter_mut().step_by(64).for_each(|byte| *byte ^= 1);
+        black_box(query.bytes().max());
+        1e9 * seconds(contender, &[query])
+    };
+    let percentiles = |contender: &mut &mut dyn Contender| {
+        let mut times: Vec<f64> = queries.iter().take(300).map(|&query| time(*contender, query)).collect();
+        times.sort_by(f64::total_cmp);
+        [times[times.len() / 2], times[times.len() * 99 / 100]]
+    };
+    contenders.iter_mut().map(percentiles).collect()
+}
+
 /// Word F1 in percent, on lines of words split by spaces.
 pub fn f1(contender: &mut dyn Contender, gold: &[&str]) -> f64 {
     let (mut hits, mut words) = (0, 0);

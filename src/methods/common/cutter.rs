@@ -17,6 +17,7 @@ pub trait Cutter: Send {
     fn cut(&mut self, units: &Units, limits: &Limits, cuts: &mut Gaps);
 
     /// Whether each gap is decided by the few units around it, [`Units::before`] among them, and by none past white space.
+    /// Such a method keeps to the limits even if its tables are damaged.
     fn is_local(&self) -> bool {
         false
     }
@@ -27,7 +28,13 @@ pub trait Cutter: Send {
     }
 
     /// Adds to `firm` the gaps that the last [`Cutter::cut`] joined by a wide margin, if the method can tell.
+    /// Gaps that the limits cut may be among them.
     fn firm_joins(&self, _firm: &mut Gaps) {}
+
+    /// Adds to `doubtful` the gaps that the last [`Cutter::cut`] cut by no wide margin, and perhaps those that it joined.
+    fn doubtful_cuts(&self, doubtful: &mut Gaps) {
+        doubtful.words_mut().fill(u64::MAX);
+    }
 
     /// For each unit of the last [`Cutter::cut`], the vocabulary's entry for it and the next in the
     /// low byte, or zero there, if the method has read them anyway. Padding follows.

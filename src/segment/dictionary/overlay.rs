@@ -53,7 +53,9 @@ impl Overlay {
         }
         self.firm.reset(units.len());
         cutter.firm_joins(&mut self.firm);
-        self.firm.words_mut().iter_mut().zip(limits.join.words()).for_each(|(firm, grouped)| *firm |= grouped);
+        for ((firm, cut), grouped) in self.firm.words_mut().iter_mut().zip(cuts.words()).zip(limits.join.words()) {
+            *firm = (*firm | grouped) & !cut;
+        }
         self.settle(engine, dictionaries, vocabulary, text, units, cuts);
         // A word that wins a part of a group leaves no mark hanging on the rest, as `-turbo` would.
         for word in &self.winners {

@@ -7,7 +7,7 @@ use crate::model::vocabulary::{Rarity, Vocabulary};
 use crate::segment::blocks::Blocks;
 use crate::segment::dictionary::{Dictionary, look_up};
 use crate::simd::{Kernels, LANES, window, window_mut};
-use crate::text::{Gaps, Units, bits};
+use crate::text::{Gaps, Rules, Units, bits};
 
 /// The longest word that is looked for inside another, in units.
 pub const LONGEST: usize = 6;
@@ -15,6 +15,7 @@ pub const LONGEST: usize = 6;
 const USER_PART: u8 = 24;
 /// Rarer words get a term for each character, since a query may well be cut otherwise.
 const RAREST_SETTLED: u8 = 38;
+const RAREST_CROSSING: u8 = 63;
 
 /// The words of three units and more that start at one unit.
 #[derive(Clone, Copy, Debug, Default)]
@@ -32,24 +33,41 @@ pub struct InnerWords {
     starts: Vec<Start>,
     /// Where two units start that a query would leave whole, and that are common.
     pub settled: Gaps,
+    /// Where two units start that a query would leave whole, though a cut lies between them. Only revision 2 has them.
+    pub crossing: Gaps,
+    doubtful: Gaps,
 }
 
 impl InnerWords {
     /// Looks up each stretch of two or more units within a token. No branch waits for a lookup, so they overlap.
     #[inline(always)]
-    pub fn find<S: Kernels>(&mut self, simd: S, blocks: &Blocks, with_whole_pairs: bool) {
+    pub fn find<S: Kernels>(&mut self, simd: S, blocks: &Blocks, han: &Gaps, is_search: bool) {
         let Blocks { cutter, vocabulary, units, cuts, .. } = blocks;
         if self.starts.len() < units.len() {
             self.starts.resize(units.len(), Start::default());
             self.pairs.resize(units.len() + LANES, 0);
         }
+        let end = cuts.at_or_before(units.len()).unwrap_or(0).saturating_sub(1);
         let known_pairs = cutter.pair_entries().filter(|_| !units.is_revised());
+        self.doubtful.reset(units.len());
+        self.crossing.reset(units.len());
+        if is_search && units.rules() == Rules::Two {
+            cutter.doubtful_cuts(&mut self.doubtful);
+        }
         for first in (0..units.len()).step_by(64) {
+            // The block's last cut may have no token after it yet.
+            let is_followed = if first + 64 <= end { u64::MAX } else { (1 << end.saturating_sub(first)) - 1 };
+            let across = self.doubtful.window(first + 1)
+                & cuts.window(first + 1)
+                & han.window(first)
+                & han.window(first + 1)
+                & is_followed;
+            self.crossing.words_mut()[first / 64] = across;
             let (symbols, starts) = (&units.padded_symbols()[first..], &mut self.starts[first..]);
             let mut within = !cuts.window(first + 1) & u64::MAX >> (64 - (units.len() - first).min(64));
             if known_pairs.is_none() {
-                let skipped = if with_whole_pairs { 0 } else { cuts.window(first) & cuts.window(first + 2) };
-                find_pairs(vocabulary, symbols, within & !skipped, &mut self.pairs[first..]);
+                let skipped = if is_search { 0 } else { cuts.window(first) & cuts.window(first + 2) };
+                find_pairs(vocabulary, symbols, within & !skipped | across, &mut self.pairs[first..]);
             }
             for length in 3..=LONGEST {
                 within &= !cuts.window(first + length - 1);
@@ -66,6 +84,8 @@ impl InnerWords {
             *window_mut(&mut self.pairs, at) = simd.store(entries);
             let settled = Rarity::common_and_whole_alone(simd, entries, RAREST_SETTLED);
             self.settled.words_mut()[at / 64] |= u64::from(settled) << (at % 64);
+            let unknown = !Rarity::common_and_whole_alone(simd, entries, RAREST_CROSSING);
+            self.crossing.words_mut()[at / 64] &= !(u64::from(unknown) << (at % 64));
         }
     }
 

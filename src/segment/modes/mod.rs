@@ -54,10 +54,10 @@ impl Refiner {
     #[inline(always)]
     fn refine<S: Kernels>(&mut self, simd: S, context: &Context<'_>, output: &mut Output) -> Result<()> {
         let Blocks { units, cuts, .. } = context.blocks;
-        self.inner.find(simd, context.blocks, context.mode == Mode::Search);
+        self.classify(simd, units.padded_symbols(), units.len());
+        self.inner.find(simd, context.blocks, &self.han, context.mode == Mode::Search);
         self.words.clear();
         self.words.push_words(simd, units, cuts)?;
-        self.classify(simd, units.padded_symbols(), units.len());
         let (end, mut copied, mut earlier) = (cuts.at_or_before(units.len()).unwrap_or(0), 0, 0);
         for first in (0..end).step_by(64) {
             let (starts, single) =
@@ -71,19 +71,28 @@ impl Refiner {
                     rest ^ u64::from(surnames::is_single(units.symbols()[first + bit])) << bit
                 }),
             };
-            for bit in bits(starts & !settled & (!single | self.spelled.window(first))) {
-                let (start, number) = (first + bit, earlier + (starts & ((1 << bit) - 1)).count_ones() as usize);
-                copy_tokens(simd, &self.words, copied..number, output)?;
-                let whole = Token { position: output.next_position, ..self.words.tokens()[number] };
-                if pairs >> bit & 1 == 1 && context.mode == Mode::Search {
-                    let middle = units.offsets()[start + 1];
-                    let terms = [whole, Token { end: middle, ..whole }, Token { start: middle, ..whole }];
-                    output.spare(3)?.copy_from_slice(&terms);
-                    output.advance(3, 1);
+            let (divided, crossing) =
+                (starts & !settled & (!single | self.spelled.window(first)), self.inner.crossing.window(first));
+            for bit in bits(divided | crossing) {
+                // The number of tokens that start up to here.
+                let (start, begun) = (first + bit, earlier + (starts << (63 - bit)).count_ones() as usize);
+                if divided >> bit & 1 == 0 {
+                    copy_tokens(simd, &self.words, copied..begun, output)?;
+                    add_crossing_word(context, start, output)?;
                 } else {
-                    self.divide(context, start..cuts.after(start).unwrap_or(end), whole, output)?;
+                    copy_tokens(simd, &self.words, copied..begun - 1, output)?;
+                    let whole = Token { position: output.next_position, ..self.words.tokens()[begun - 1] };
+                    let may_be_name = units.rules() == Rules::Two && surnames::is_single(units.symbols()[start]);
+                    if pairs >> bit & 1 == 1 && !may_be_name {
+                        let middle = units.offsets()[start + 1];
+                        let terms = [whole, Token { end: middle, ..whole }, Token { start: middle, ..whole }];
+                        output.spare(3)?.copy_from_slice(&terms);
+                        output.advance(3, 1);
+                    } else {
+                        self.divide(context, start..cuts.after(start).unwrap_or(end), whole, output)?;
+                    }
                 }
-                copied = number + 1;
+                copied = begun;
             }
             earlier += starts.count_ones() as usize;
         }
@@ -112,7 +121,9 @@ impl Refiner {
         let Blocks { units, vocabulary, .. } = context.blocks;
         let (mut cuts, mut han) = (0, 0);
         self.parts.clear();
-        if word.len() <= LONGEST_DIVIDED && whole.kind() != Kind::Punctuation {
+        // Without its signs, `C++` would be another word.
+        let is_signed = whole.kind() == Kind::Latin && matches!(units.symbols()[word.end - 1], 0x2B | 0x23);
+        if word.len() <= LONGEST_DIVIDED && whole.kind() != Kind::Punctuation && !is_signed {
             if !context.dictionaries.is_empty() {
                 self.inner.overrule(context.dictionaries, context.text, units, word.clone());
             }
@@ -232,6 +243,24 @@ impl Refiner {
         output.advance(count, place(0, word.len()).0.len());
         Ok(())
     }
+}
+
+/// Adds the word of `unit` and the next, once the token that ends with `unit` is out.
+#[inline(always)]
+fn add_crossing_word(context: &Context<'_>, unit: usize, output: &mut Output) -> Result<()> {
+    let units = &context.blocks.units;
+    let rule = look_up(context.dictionaries, context.text, units, unit..unit + 2);
+    if rule.is_some_and(|(_, rule)| rule.forbid || rule.split != 0) {
+        return Ok(());
+    }
+    let word = Token::new(units.offsets()[unit], units.offsets()[unit + 2], output.next_position - 1, Kind::Word);
+    output.push(Token { position_length: 2, ..word })?;
+    // Of terms that start together, the longer comes first.
+    if let [.., before, last] = output.tokens_mut() {
+        let is_tied = before.start == last.start;
+        (*before, *last) = std::hint::select_unpredictable(is_tied, (*last, *before), (*before, *last));
+    }
+    Ok(())
 }
 
 /// The length of the surname in a token that is taken for a person's name: one shaped so that no word list has.

@@ -19,7 +19,7 @@ use layout::{FACTORS, GAPS, SLOT_BIAS, Tables, UNIT_BIAS, probe, weights_of};
 use crate::error::Result;
 use crate::methods::common::{Cutter, Evidence, Method, trainer};
 use crate::model::Part;
-use crate::simd::{Engine, Kernels, LANES, dispatch, window};
+use crate::simd::{Engine, Kernels, LANES, Simd, dispatch, window};
 use crate::text::symbol::EDGE;
 use crate::text::{Gaps, Limits, Units};
 
@@ -34,23 +34,41 @@ pub const METHOD: Method = Method {
 /// What a gap's four biased bytes add up to at a score of zero.
 const EVEN: i32 = GAPS as i32 * (UNIT_BIAS & 0xFF) as i32;
 
+/// A cut that scores less than so many firm margins may go the other way in a query.
+const DOUBTFUL: i32 = 2;
+
 struct Ngram {
     engine: Engine,
     tables: Tables,
-    /// The firm joins of the last block, as the words of a [`Gaps`].
-    firm: Vec<u64>,
+    /// The biased score of each gap of the last block, which has `len` units.
+    scores: Vec<[i32; LANES]>,
+    len: usize,
 }
 
 fn open(part: &Part, engine: Engine) -> Result<Box<dyn Cutter>> {
-    Ok(Box::new(Ngram { engine, tables: Tables::open(part)?, firm: Vec::new() }))
+    Ok(Box::new(Ngram { engine, tables: Tables::open(part)?, scores: Vec::new(), len: 0 }))
+}
+
+impl Ngram {
+    /// Adds the inner gaps of the last block that scored below `bound`.
+    fn add_below(&self, bound: i32, gaps: &mut Gaps) {
+        let (words, groups) = (gaps.words_mut(), &self.scores[..self.len.div_ceil(LANES)]);
+        dispatch!(self.engine, |simd| for (group, scores) in groups.iter().enumerate() {
+            let below = simd.greater_mask(simd.splat(EVEN + bound), simd.load(scores));
+            words[group / 4] |= u64::from(below) << (group % 4 * LANES);
+        });
+        words[0] &= !1;
+        words[self.len / 64] &= (1 << (self.len % 64)) - 1;
+    }
 }
 
 impl Cutter for Ngram {
     fn cut(&mut self, units: &Units, limits: &Limits, cuts: &mut Gaps) {
-        if self.firm.len() < cuts.words().len() {
-            self.firm.resize(cuts.words().len(), 0);
+        self.len = units.len();
+        if self.scores.len() <= self.len / LANES {
+            self.scores.resize(self.len / LANES + 1, [0; LANES]);
         }
-        dispatch!(self.engine, |simd| decide(simd, &self.tables, units, limits, cuts, &mut self.firm));
+        dispatch!(self.engine, |simd| decide(simd, &self.tables, units, limits, cuts, &mut self.scores));
     }
 
     fn is_local(&self) -> bool {
@@ -58,7 +76,11 @@ impl Cutter for Ngram {
     }
 
     fn firm_joins(&self, firm: &mut Gaps) {
-        firm.words_mut().iter_mut().zip(&self.firm).for_each(|(word, own)| *word |= own);
+        self.add_below(-i32::from(self.tables.firm_margin), firm);
+    }
+
+    fn doubtful_cuts(&self, doubtful: &mut Gaps) {
+        self.add_below(DOUBTFUL * i32::from(self.tables.firm_margin), doubtful);
     }
 
     fn evidence(&self, units: &Units, gap: usize) -> Option<Vec<Evidence>> {
@@ -75,21 +97,29 @@ impl Cutter for Ngram {
 }
 
 #[inline(always)]
-fn decide<S: Kernels>(simd: S, tables: &Tables, units: &Units, limits: &Limits, cuts: &mut Gaps, firm: &mut [u64]) {
+fn decide<S: Kernels>(
+    simd: S,
+    tables: &Tables,
+    units: &Units,
+    limits: &Limits,
+    cuts: &mut Gaps,
+    kept: &mut [[i32; LANES]],
+) {
     let (symbols, low_byte) = (units.padded_symbols(), simd.splat(0xFF));
-    let (least_cut, least_loose) = (simd.splat(EVEN - 1), simd.splat(EVEN - i32::from(tables.firm_margin)));
     // Lane `j` holds gap `at + j`, and the row of the unit after it. `earlier` holds the rows one, two and
     // three units before, whose last lanes carry over. The last of them reaches only gap 0, a cut anyway.
-    let first = |unit: isize| tables.sum(units.around(unit)) as i32;
-    let resumed = if units.before.is_some() { first(-1) } else { UNIT_BIAS as i32 };
-    let mut earlier = [simd.splat(first(0)), simd.splat(resumed), simd.splat(0)];
+    let first = tables.sum(units.around(0)) as i32;
+    let resumed = if units.before.is_some() { tables.sum(units.around(-1)) } else { UNIT_BIAS } as i32;
+    let mut earlier = [simd.splat(first), simd.splat(resumed), simd.splat(0)];
+    // As slices, the tables stay in registers, and their lengths are checked once.
+    let slices = [&tables.units[..0x10000], &tables.hashed[0][..], &tables.hashed[1][..]];
+    assert!(slices.iter().all(|table| (2..=1 << 28).contains(&table.len())));
     let decided = limits.cut.words().iter().zip(limits.join.words());
-    for (word, ((cuts, firm), (must_cut, must_join))) in cuts.words_mut().iter_mut().zip(firm).zip(decided).enumerate()
-    {
-        let (mut cut, mut joined, mut at) = (0, 0, 64 * word);
+    for (word, (cuts, (must_cut, must_join))) in cuts.words_mut().iter_mut().zip(decided).enumerate() {
+        let (mut cut, mut at) = (0, 64 * word);
         let end = units.len().min(at + 64);
         while at < end {
-            let own = rows(simd, tables, window(symbols, at));
+            let own = rows(simd, slices, window(symbols, at));
             let one = simd.shift_in(earlier[0], own);
             let two = simd.shift_in(earlier[1], one);
             let three = simd.shift_in(earlier[2], two);
@@ -98,27 +128,27 @@ fn decide<S: Kernels>(simd: S, tables: &Tables, units: &Units, limits: &Limits, 
             let far = simd.add(simd.and(simd.shift_all_right(two, 16), low_byte), simd.shift_all_right(three, 24));
             let scores = simd.add(near, far);
             // A tie cuts.
-            cut |= u64::from(simd.greater_mask(scores, least_cut)) << (at % 64);
-            joined |= u64::from(simd.greater_mask(least_loose, scores)) << (at % 64);
+            cut |= u64::from(simd.greater_mask(scores, simd.splat(EVEN - 1))) << (at % 64);
+            kept[at / LANES] = simd.store(scores);
             at += LANES;
         }
         let live = if end == 64 * word + 64 { u64::MAX } else { (1 << (end % 64)) - 1 };
-        (*cuts, *firm) = ((cut & live | must_cut) & !must_join, joined & live & !must_cut);
+        *cuts = (cut & live | must_cut) & !must_join;
     }
 }
 
 /// [`Tables::sum`] for each of `symbols` but the first and the last.
 #[inline(always)]
-fn rows<S: Kernels>(simd: S, tables: &Tables, symbols: &[u16; LANES + 2]) -> S::Row {
+fn rows<S: Kernels>(simd: S, [units, pairs, triples]: [&[[u32; 1]]; 3], symbols: &[u16; LANES + 2]) -> S::Row {
     let before = simd.widen_symbols(window(symbols, 0));
     let (own, next) = (simd.widen_symbols(window(symbols, 1)), simd.widen_symbols(window(symbols, 2)));
     let (first, mix) = (simd.splat(FACTORS[0] as i32), simd.splat(FACTORS[2] as i32));
     let pair = simd.add(simd.multiply(own, first), simd.multiply(next, simd.splat(FACTORS[1] as i32)));
     let mixed_pair = simd.multiply(pair, mix);
     let triple = simd.add(mixed_pair, simd.multiply(before, first));
-    let [unit] = simd.gather(&tables.units, own);
-    let pair = probe(simd, &tables.hashed[0], pair, mixed_pair);
-    let triple = probe(simd, &tables.hashed[1], triple, simd.multiply(triple, mix));
+    let [unit] = simd.gather(units, own);
+    let pair = probe(simd, pairs, pair, mixed_pair);
+    let triple = probe(simd, triples, triple, simd.multiply(triple, mix));
     let bias = simd.splat(UNIT_BIAS as i32);
     let weights = simd.add(simd.add(unit, simd.splat(UNIT_BIAS.wrapping_neg() as i32)), simd.add(pair, triple));
     simd.add(bias, simd.without(weights, simd.equal(own, simd.splat(EDGE.into()))))

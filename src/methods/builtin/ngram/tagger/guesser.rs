@@ -8,7 +8,8 @@ use crate::simd::{Simd, rows};
 use crate::text::Words;
 
 /// Names and terms recur within a document, so a handle keeps its latest guesses.
-const REMEMBERED: usize = 1 << 10;
+const REMEMBERED: usize = 1 << 11;
+const MOST_FEATURES: usize = 16;
 
 /// Visits the features of a word. `first_tag` gives that of a known word, by its key.
 #[inline(always)]
@@ -63,13 +64,17 @@ impl Guesser {
             let first_tag = |key| Some(find(key)).filter(|&id| id != EDGE_ID).map(|id| tables.brief(id) as u8);
             self.sums.fill(0);
             self.sums[self.ids.len()..].fill(i32::MIN);
-            for_each_feature(
-                words,
-                word,
-                first_tag,
-                #[inline(always)]
-                |feature| self.scores.add(simd, feature, &mut self.sums),
-            );
+            let (mut features, mut count) = ([0; MOST_FEATURES], 0);
+            for_each_feature(words, word, first_tag, |feature| {
+                features[count] = feature;
+                count += 1;
+            });
+            for &feature in &features[..count] {
+                self.scores.prefetch(feature);
+            }
+            for &feature in &features[..count] {
+                self.scores.add(simd, feature, &mut self.sums);
+            }
             self.latest[slot] = (key, self.id_of(rows::argmax(simd, &self.sums).0, words.units_of(word).len()));
         }
         self.latest[slot].1

@@ -18,7 +18,7 @@ pub struct Recipe {
     #[arg(long, default_value_t = 0.12)]
     rate: f32,
     /// The share of hashed features that are hidden from each pass
-    #[arg(long, value_name = "SHARE", default_value_t = 0.1)]
+    #[arg(long, value_name = "SHARE", default_value_t = 0.05)]
     dropout: f32,
     /// The table of triples has at most 2^N slots of four bytes; that of pairs, or a tagger's, half as many
     #[arg(long, value_name = "N", default_value_t = 19, value_parser = clap::value_parser!(u32).range(4..=26))]

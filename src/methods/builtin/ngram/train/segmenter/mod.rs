@@ -14,8 +14,8 @@ use crate::text::symbol::EDGE;
 
 /// The largest weights of a unit's row, a pair's and a triple's.
 const BOUNDS: [f32; 3] = [63.0 / STEPS, 31.0 / STEPS, 31.0 / STEPS];
-/// In adapting, the units' rows learn this much slower, since all text shares them.
-const UNIT_PACE: f32 = 0.05;
+/// In adapting, the units' rows stay nearly still, since all text shares them, and the others must outweigh them.
+const ADAPTING_PACE: [f32; 3] = [0.1, 2.0, 2.0];
 
 impl Recipe {
     pub(super) fn segmenter(&self, job: &Job<'_>) -> Result<PartWriter> {
@@ -26,7 +26,7 @@ impl Recipe {
         };
         let (mut learner, checks) = self.through_tables(&text, job.seed, units, [pairs, triples]);
         if job.base.is_some() {
-            learner.features[0].rate *= UNIT_PACE;
+            learner.features.iter_mut().zip(ADAPTING_PACE).for_each(|(features, pace)| features.rate *= pace);
         }
         for epoch in 1..=self.epochs {
             let label = format!("epoch {epoch}, loss {:.4}", learner.epoch());
