@@ -30,6 +30,15 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* On Windows, define DUANCI_STATIC to link the static library. The library's own C is built with DUANCI_BUILD. */
+#if !defined(_WIN32) || defined(DUANCI_STATIC)
+#define DUANCI_API
+#elif defined(DUANCI_BUILD)
+#define DUANCI_API __declspec(dllexport)
+#else
+#define DUANCI_API __declspec(dllimport)
+#endif
+
 #define DUANCI_OPTIONS_INIT {sizeof(duanci_options), 0, 0, 0, 0, 0, NULL, 0}
 #define DUANCI_REQUEST_INIT {sizeof(duanci_request), 0, 0, 0, 0, NULL, 0, NULL, 0, NULL, 0}
 
@@ -179,6 +188,11 @@
 #define DUANCI_OPEN_BORROW 4
 
 /**
+ * Open flag: bring the whole file into memory now, so that no later call waits for the disk.
+ */
+#define DUANCI_OPEN_POPULATE 8
+
+/**
  * Word flag: the word wins wherever it occurs.
  */
 #define DUANCI_WORD_FORCE 1
@@ -187,6 +201,58 @@
  * Word flag: the word is never a token.
  */
 #define DUANCI_WORD_FORBID 2
+
+/**
+ * Read flag: go on past a bad count or a damaged line of a text dictionary, and leave a warning.
+ */
+#define DUANCI_READ_LENIENT 16
+
+/**
+ * Read flag: pay no heed to counts, so that a word with a count of 0 is a plain word.
+ */
+#define DUANCI_READ_IGNORE_COUNTS 32
+
+/**
+ * Read flag: give the entries that release 1 gave, even for a file that it misread, which leaves a
+ * warning. It keeps an index whole that was built then. A file that release 1 refused is read as usual.
+ */
+#define DUANCI_READ_RELEASE_1 64
+
+/**
+ * Index flag: add the common readings of each Han character, so that pinyin finds it.
+ */
+#define DUANCI_INDEX_PINYIN 1
+
+/**
+ * Form: a row must have every word.
+ */
+#define DUANCI_FORM_ALL 0
+
+/**
+ * Form: a row must have any word. With a ranking, this suits questions.
+ */
+#define DUANCI_FORM_ANY 1
+
+/**
+ * Form: a row must have the text as it is.
+ */
+#define DUANCI_FORM_PHRASE 2
+
+/**
+ * Form: a row must have every word, of which the last may be unfinished.
+ */
+#define DUANCI_FORM_PREFIX 3
+
+/**
+ * Query term flag: any term that starts with it will do. Only the last of a phrase has this.
+ */
+#define DUANCI_QUERY_PREFIX 1
+
+/**
+ * Query term flag: its phrase matches no row by itself, but raises the rank of one that has it.
+ * Such terms come last, as one clause.
+ */
+#define DUANCI_QUERY_HINT 2
 
 /**
  * An N-best list, best first. It does not depend on the handle that made it.
@@ -212,6 +278,11 @@ typedef struct duanci_error duanci_error;
  * An immutable model.
  */
 typedef struct duanci_model duanci_model;
+
+/**
+ * One thread's scratch for planning queries and ranking rows. No index depends on its settings.
+ */
+typedef struct duanci_searcher duanci_searcher;
 
 /**
  * One thread's scratch for segmenting. It is cheap to make.
@@ -342,6 +413,71 @@ typedef struct duanci_word {
   uint16_t tag;
 } duanci_word;
 
+/**
+ * One term of a text, for an index.
+ */
+typedef struct duanci_term {
+  /**
+   * UTF-8 of at most 240 bytes, with no closing NUL. It lasts until the callback returns.
+   */
+  const char *text;
+  uint32_t length;
+  /**
+   * The bytes to highlight. Those of two positions never overlap.
+   */
+  uint32_t start;
+  uint32_t end;
+  /**
+   * Counted from 0, with no holes.
+   */
+  uint32_t position;
+  /**
+   * 1 if an earlier term has the same position, and otherwise 0.
+   */
+  uint32_t is_alternative;
+} duanci_term;
+
+/**
+ * Takes a term, and returns 0 to be given the next. It must not unwind.
+ */
+typedef int32_t (*duanci_term_callback)(void *context, const struct duanci_term *term);
+
+/**
+ * One term of a query's plan. A phrase is its terms at consecutive positions. A row meets a clause
+ * if it has any of the clause's phrases, and must meet all clauses, or in DUANCI_FORM_ANY one.
+ */
+typedef struct duanci_query_term {
+  /**
+   * Where the term lies in the plan's `bytes`. It must not be analysed again.
+   */
+  uint32_t offset;
+  uint32_t length;
+  /**
+   * The numbers of its clause and of its phrase in the plan. Neither ever decreases.
+   */
+  uint32_t clause;
+  uint32_t phrase;
+  /**
+   * DUANCI_QUERY_ values, ORed.
+   */
+  uint32_t flags;
+} duanci_query_term;
+
+/**
+ * One place where a phrase matched a row's text.
+ */
+typedef struct duanci_hit {
+  /**
+   * The position of its first term, and the number of its terms.
+   */
+  uint32_t position;
+  uint32_t length;
+  /**
+   * Set by duanci_searcher_weigh: 1 for a word, and down towards 0 for an accident.
+   */
+  float weight;
+} duanci_hit;
+
 #define DUANCI_OK 0
 
 /**
@@ -399,6 +535,11 @@ typedef struct duanci_word {
  */
 #define DUANCI_ERROR_INTERNAL 11
 
+/**
+ * Memory ran out. The handle is still usable.
+ */
+#define DUANCI_ERROR_MEMORY 12
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -406,46 +547,49 @@ extern "C" {
 /**
  * The library's version, such as "0.1.0".
  */
-const char *duanci_version(void);
+DUANCI_API const char *duanci_version(void);
 
 /**
  * A short description of a status. It is never NULL, and lasts for ever.
  */
-const char *duanci_status_name(duanci_status status);
+DUANCI_API const char *duanci_status_name(duanci_status status);
 
 /**
  * The error's status, or DUANCI_OK for NULL.
  */
-duanci_status duanci_error_status(const struct duanci_error *error);
+DUANCI_API duanci_status duanci_error_status(const struct duanci_error *error);
 
 /**
  * The error's message, which lasts as long as the error. It is "" for NULL.
  */
-const char *duanci_error_message(const struct duanci_error *error);
+DUANCI_API const char *duanci_error_message(const struct duanci_error *error);
 
 /**
  * Frees an error.
  */
-void duanci_error_free(struct duanci_error *error);
+DUANCI_API void duanci_error_free(struct duanci_error *error);
 
 /**
  * The model that is embedded in the library. A build without it gives DUANCI_ERROR_UNSUPPORTED.
  */
-duanci_status duanci_model_builtin(struct duanci_model **out, struct duanci_error **error);
+DUANCI_API duanci_status duanci_model_builtin(struct duanci_model **out, struct duanci_error **error);
 
 /**
- * Maps a model file. `flags` may have DUANCI_OPEN_COPY and DUANCI_OPEN_VERIFY.
+ * Maps a model file. `flags` may have DUANCI_OPEN_COPY, DUANCI_OPEN_VERIFY and DUANCI_OPEN_POPULATE.
  *
  * Replace a mapped file by a rename only: truncating or rewriting it can kill the process.
  */
+DUANCI_API
 duanci_status duanci_model_open(const char *path,
                                 uint32_t flags,
                                 struct duanci_model **out,
                                 struct duanci_error **error);
 
 /**
- * Copies a model from memory. `flags` may have DUANCI_OPEN_BORROW and DUANCI_OPEN_VERIFY.
+ * Copies a model from memory. `flags` may have DUANCI_OPEN_BORROW, DUANCI_OPEN_VERIFY and
+ * DUANCI_OPEN_POPULATE.
  */
+DUANCI_API
 duanci_status duanci_model_from_bytes(const void *bytes,
                                       size_t length,
                                       uint32_t flags,
@@ -453,27 +597,36 @@ duanci_status duanci_model_from_bytes(const void *bytes,
                                       struct duanci_error **error);
 
 /**
+ * Does for an open model, such as the built-in one, what DUANCI_OPEN_POPULATE does. It accepts NULL.
+ */
+DUANCI_API void duanci_model_populate(const struct duanci_model *model);
+
+/**
  * A hash of the model's content, or 0 for NULL.
  */
-uint64_t duanci_model_fingerprint(const struct duanci_model *model);
+DUANCI_API uint64_t duanci_model_fingerprint(const struct duanci_model *model);
 
 /**
  * Frees a model.
  */
-void duanci_model_free(struct duanci_model *model);
+DUANCI_API void duanci_model_free(struct duanci_model *model);
 
 /**
- * Maps a compiled dictionary, or reads a text one in jieba's format and any encoding that can be
- * detected. `flags`, and what may be done to a mapped file, are as for duanci_model_open.
+ * Maps a compiled dictionary, or reads a text one in any shape and encoding that can be detected.
+ * `flags`, and what may be done to a mapped file, are as for duanci_model_open. `flags` may also
+ * have DUANCI_READ_ values.
  */
+DUANCI_API
 duanci_status duanci_dictionary_open(const char *path,
                                      uint32_t flags,
                                      struct duanci_dictionary **out,
                                      struct duanci_error **error);
 
 /**
- * Copies a compiled or text dictionary from memory. `flags` may have DUANCI_OPEN_VERIFY.
+ * Copies a compiled or text dictionary from memory. `flags` may have DUANCI_OPEN_VERIFY and
+ * DUANCI_READ_ values.
  */
+DUANCI_API
 duanci_status duanci_dictionary_from_bytes(const void *bytes,
                                            size_t length,
                                            uint32_t flags,
@@ -483,6 +636,7 @@ duanci_status duanci_dictionary_from_bytes(const void *bytes,
 /**
  * Writes the compiled form, which opens in constant time. The file is replaced atomically.
  */
+DUANCI_API
 duanci_status duanci_dictionary_save(const struct duanci_dictionary *dictionary,
                                      const char *path,
                                      struct duanci_error **error);
@@ -490,28 +644,39 @@ duanci_status duanci_dictionary_save(const struct duanci_dictionary *dictionary,
 /**
  * A hash of the entries, or 0 for NULL.
  */
-uint64_t duanci_dictionary_fingerprint(const struct duanci_dictionary *dictionary);
+DUANCI_API uint64_t duanci_dictionary_fingerprint(const struct duanci_dictionary *dictionary);
 
 /**
  * The number of entries, or 0 for NULL.
  */
-size_t duanci_dictionary_word_count(const struct duanci_dictionary *dictionary);
+DUANCI_API size_t duanci_dictionary_word_count(const struct duanci_dictionary *dictionary);
+
+/**
+ * A warning from the reading of a text dictionary, counted from 0, or NULL past the last. It names
+ * the line and the cause, and lasts as long as the dictionary.
+ */
+DUANCI_API const char *duanci_dictionary_warning(const struct duanci_dictionary *dictionary, size_t index);
 
 /**
  * Frees a dictionary.
  */
-void duanci_dictionary_free(struct duanci_dictionary *dictionary);
+DUANCI_API void duanci_dictionary_free(struct duanci_dictionary *dictionary);
 
 /**
- * An empty builder. `flags` may have DUANCI_WORD_FORCE, which forces every word.
+ * An empty builder. `flags` may have DUANCI_WORD_FORCE, which forces every word, and
+ * DUANCI_READ_ values.
  */
-duanci_status duanci_builder_new(uint32_t flags, struct duanci_builder **out, struct duanci_error **error);
+DUANCI_API
+duanci_status duanci_builder_new(uint32_t flags,
+                                 struct duanci_builder **out,
+                                 struct duanci_error **error);
 
 /**
  * Adds a UTF-8 word of at most 64 characters, where a number or a Latin word counts as one.
  * `tag` may be NULL, and `flags` has DUANCI_WORD_ values.
  * `split` lists byte offsets inside the word at which it is to be cut, and is usually empty.
  */
+DUANCI_API
 duanci_status duanci_builder_add_word(struct duanci_builder *builder,
                                       const char *word,
                                       size_t length,
@@ -524,6 +689,7 @@ duanci_status duanci_builder_add_word(struct duanci_builder *builder,
 /**
  * Removes a word's entry. A word that has none is no error.
  */
+DUANCI_API
 duanci_status duanci_builder_remove_word(struct duanci_builder *builder,
                                          const char *word,
                                          size_t length,
@@ -531,8 +697,9 @@ duanci_status duanci_builder_remove_word(struct duanci_builder *builder,
 
 /**
  * Adds the lines of a text dictionary. `encoding` is a label such as "gbk", or NULL to detect it.
- * If a line cannot be read, nothing is added.
+ * If a line cannot be read, nothing is added, unless the builder has DUANCI_READ_LENIENT.
  */
+DUANCI_API
 duanci_status duanci_builder_add_text(struct duanci_builder *builder,
                                       const void *bytes,
                                       size_t length,
@@ -542,14 +709,21 @@ duanci_status duanci_builder_add_text(struct duanci_builder *builder,
 /**
  * Like duanci_builder_add_text, from a file.
  */
+DUANCI_API
 duanci_status duanci_builder_add_file(struct duanci_builder *builder,
                                       const char *path,
                                       const char *encoding,
                                       struct duanci_error **error);
 
 /**
- * The dictionary of the entries so far. The builder can go on afterwards.
+ * As duanci_dictionary_warning, for all the text added so far. It lasts as long as the builder.
  */
+DUANCI_API const char *duanci_builder_warning(const struct duanci_builder *builder, size_t index);
+
+/**
+ * The dictionary of the entries so far, with the warnings so far. The builder can go on afterwards.
+ */
+DUANCI_API
 duanci_status duanci_builder_build(const struct duanci_builder *builder,
                                    struct duanci_dictionary **out,
                                    struct duanci_error **error);
@@ -557,11 +731,12 @@ duanci_status duanci_builder_build(const struct duanci_builder *builder,
 /**
  * Frees a builder.
  */
-void duanci_builder_free(struct duanci_builder *builder);
+DUANCI_API void duanci_builder_free(struct duanci_builder *builder);
 
 /**
  * Makes a segmenter. `options` may be NULL.
  */
+DUANCI_API
 duanci_status duanci_segmenter_new(const struct duanci_model *model,
                                    const struct duanci_options *options,
                                    struct duanci_segmenter **out,
@@ -570,6 +745,7 @@ duanci_status duanci_segmenter_new(const struct duanci_model *model,
 /**
  * Cuts `text` into tokens. A warm call allocates nothing. With no tokens, `*tokens` is NULL.
  */
+DUANCI_API
 duanci_status duanci_segment(struct duanci_segmenter *segmenter,
                              const char *text,
                              size_t length,
@@ -580,6 +756,7 @@ duanci_status duanci_segment(struct duanci_segmenter *segmenter,
  * Like duanci_segment, into the caller's buffer of `capacity` tokens. If they do not fit, nothing
  * is written, the status is DUANCI_ERROR_BUFFER, and `*count` is the number needed.
  */
+DUANCI_API
 duanci_status duanci_segment_into(struct duanci_segmenter *segmenter,
                                   const char *text,
                                   size_t length,
@@ -592,6 +769,7 @@ duanci_status duanci_segment_into(struct duanci_segmenter *segmenter,
  * `offsets[i + 1]`, and its tokens are those from `(*starts)[i]` to `(*starts)[i + 1]`. A token's
  * bytes and position count from the start of its own text.
  */
+DUANCI_API
 duanci_status duanci_segment_batch(struct duanci_segmenter *segmenter,
                                    const char *text,
                                    const size_t *offsets,
@@ -602,6 +780,7 @@ duanci_status duanci_segment_batch(struct duanci_segmenter *segmenter,
 /**
  * Cuts `text`, of at most 65,536 characters, under a request.
  */
+DUANCI_API
 duanci_status duanci_segment_request(struct duanci_segmenter *segmenter,
                                      const char *text,
                                      size_t length,
@@ -613,6 +792,7 @@ duanci_status duanci_segment_request(struct duanci_segmenter *segmenter,
  * Up to `n` segmentations, from a model of the `hybrid` or `ilp` method. The limits are 1,000
  * entries and 4,096 characters.
  */
+DUANCI_API
 duanci_status duanci_segment_nbest(struct duanci_segmenter *segmenter,
                                    const char *text,
                                    size_t length,
@@ -622,6 +802,7 @@ duanci_status duanci_segment_nbest(struct duanci_segmenter *segmenter,
 /**
  * A span for each token of the last call, in the units that the options name. Without that option there are none.
  */
+DUANCI_API
 duanci_status duanci_segmenter_spans(const struct duanci_segmenter *segmenter,
                                      const struct duanci_span **spans,
                                      size_t *count);
@@ -629,6 +810,7 @@ duanci_status duanci_segmenter_spans(const struct duanci_segmenter *segmenter,
 /**
  * Swaps the user dictionaries. On failure the old ones stay.
  */
+DUANCI_API
 duanci_status duanci_segmenter_set_dictionaries(struct duanci_segmenter *segmenter,
                                                 const struct duanci_dictionary *const *dictionaries,
                                                 size_t count);
@@ -637,23 +819,24 @@ duanci_status duanci_segmenter_set_dictionaries(struct duanci_segmenter *segment
  * Changes when the model, the dictionaries or the options would change the tokens, and so tells an
  * engine to rebuild its index. It is 0 for NULL.
  */
-uint64_t duanci_segmenter_fingerprint(const struct duanci_segmenter *segmenter);
+DUANCI_API uint64_t duanci_segmenter_fingerprint(const struct duanci_segmenter *segmenter);
 
 /**
  * The message of the handle's last failed call, or "". It lasts until another call fails.
  */
-const char *duanci_segmenter_message(const struct duanci_segmenter *segmenter);
+DUANCI_API const char *duanci_segmenter_message(const struct duanci_segmenter *segmenter);
 
 /**
  * Frees a segmenter.
  */
-void duanci_segmenter_free(struct duanci_segmenter *segmenter);
+DUANCI_API void duanci_segmenter_free(struct duanci_segmenter *segmenter);
 
 /**
  * Writes the normal form of a token or any text: narrow, lower case and simplified, with no closing
  * NUL. `buffer` must not overlap `text`, and twice `length` is always enough. If `capacity` is not,
  * the status is DUANCI_ERROR_BUFFER and `*written` is the size needed.
  */
+DUANCI_API
 duanci_status duanci_normalize(const char *text,
                                size_t length,
                                char *buffer,
@@ -663,6 +846,7 @@ duanci_status duanci_normalize(const char *text,
 /**
  * Makes a tagger from a model that has a tagger or a chunker. `options` may be NULL.
  */
+DUANCI_API
 duanci_status duanci_tagger_new(const struct duanci_model *model,
                                 const struct duanci_options *options,
                                 struct duanci_tagger **out,
@@ -671,6 +855,7 @@ duanci_status duanci_tagger_new(const struct duanci_model *model,
 /**
  * Segments and tags `text`. The cuts are duanci_segment's, unless DUANCI_JOIN_NAMES is set.
  */
+DUANCI_API
 duanci_status duanci_tag(struct duanci_tagger *tagger,
                          const char *text,
                          size_t length,
@@ -680,6 +865,7 @@ duanci_status duanci_tag(struct duanci_tagger *tagger,
 /**
  * Like duanci_tag, into the caller's buffer, as duanci_segment_into does.
  */
+DUANCI_API
 duanci_status duanci_tag_into(struct duanci_tagger *tagger,
                               const char *text,
                               size_t length,
@@ -690,6 +876,7 @@ duanci_status duanci_tag_into(struct duanci_tagger *tagger,
 /**
  * Like duanci_tag, for many texts, as duanci_segment_batch does.
  */
+DUANCI_API
 duanci_status duanci_tag_batch(struct duanci_tagger *tagger,
                                const char *text,
                                const size_t *offsets,
@@ -700,6 +887,7 @@ duanci_status duanci_tag_batch(struct duanci_tagger *tagger,
 /**
  * Tags words that the host has split, around the tags that it has fixed. Each word gives one token.
  */
+DUANCI_API
 duanci_status duanci_tag_words(struct duanci_tagger *tagger,
                                const char *text,
                                size_t length,
@@ -712,6 +900,7 @@ duanci_status duanci_tag_words(struct duanci_tagger *tagger,
  * Up to `n` analyses, from a model of the `hmm`, `rerank` or `hybrid` method. Only a hybrid model's
  * differ in their cuts. The limits are 1,000 entries and 4,096 characters.
  */
+DUANCI_API
 duanci_status duanci_tag_nbest(struct duanci_tagger *tagger,
                                const char *text,
                                size_t length,
@@ -721,6 +910,7 @@ duanci_status duanci_tag_nbest(struct duanci_tagger *tagger,
 /**
  * Like duanci_tag_nbest, for at most 4,096 words that the host has split.
  */
+DUANCI_API
 duanci_status duanci_tag_words_nbest(struct duanci_tagger *tagger,
                                      const char *text,
                                      size_t length,
@@ -733,6 +923,7 @@ duanci_status duanci_tag_words_nbest(struct duanci_tagger *tagger,
  * Gives each word an IOB2 chunk label, from a model that has a chunker. `tags` has the name of each
  * word's part-of-speech tag, and the words' own `tag` fields are DUANCI_NO_TAG.
  */
+DUANCI_API
 duanci_status duanci_chunk_words(struct duanci_tagger *tagger,
                                  const char *text,
                                  size_t length,
@@ -745,26 +936,27 @@ duanci_status duanci_chunk_words(struct duanci_tagger *tagger,
 /**
  * The number of tags: the model's, and then those that only the dictionaries have. It is 0 for NULL.
  */
-size_t duanci_tagger_tag_count(const struct duanci_tagger *tagger);
+DUANCI_API size_t duanci_tagger_tag_count(const struct duanci_tagger *tagger);
 
 /**
  * The name of a tag, or NULL if there is no such tag. It lasts until the dictionaries are swapped.
  */
-const char *duanci_tagger_tag_name(const struct duanci_tagger *tagger, uint16_t tag);
+DUANCI_API const char *duanci_tagger_tag_name(const struct duanci_tagger *tagger, uint16_t tag);
 
 /**
  * The tag with this name, or DUANCI_NO_TAG.
  */
-uint16_t duanci_tagger_tag_id(const struct duanci_tagger *tagger, const char *name);
+DUANCI_API uint16_t duanci_tagger_tag_id(const struct duanci_tagger *tagger, const char *name);
 
 /**
  * The name of a chunk label, such as "B-NP", or NULL past the last. It lasts as long as the tagger.
  */
-const char *duanci_tagger_chunk_name(const struct duanci_tagger *tagger, uint16_t chunk);
+DUANCI_API const char *duanci_tagger_chunk_name(const struct duanci_tagger *tagger, uint16_t chunk);
 
 /**
  * As duanci_segmenter_spans.
  */
+DUANCI_API
 duanci_status duanci_tagger_spans(const struct duanci_tagger *tagger,
                                   const struct duanci_span **spans,
                                   size_t *count);
@@ -772,6 +964,7 @@ duanci_status duanci_tagger_spans(const struct duanci_tagger *tagger,
 /**
  * Swaps the user dictionaries, and with them the tags that only they have. On failure the old ones stay.
  */
+DUANCI_API
 duanci_status duanci_tagger_set_dictionaries(struct duanci_tagger *tagger,
                                              const struct duanci_dictionary *const *dictionaries,
                                              size_t count);
@@ -779,27 +972,114 @@ duanci_status duanci_tagger_set_dictionaries(struct duanci_tagger *tagger,
 /**
  * As duanci_segmenter_fingerprint, covering the tags too.
  */
-uint64_t duanci_tagger_fingerprint(const struct duanci_tagger *tagger);
+DUANCI_API uint64_t duanci_tagger_fingerprint(const struct duanci_tagger *tagger);
 
 /**
  * As duanci_segmenter_message.
  */
-const char *duanci_tagger_message(const struct duanci_tagger *tagger);
+DUANCI_API const char *duanci_tagger_message(const struct duanci_tagger *tagger);
 
 /**
  * Frees a tagger.
  */
-void duanci_tagger_free(struct duanci_tagger *tagger);
+DUANCI_API void duanci_tagger_free(struct duanci_tagger *tagger);
+
+/**
+ * The revision of the index's terms. An index needs no rebuild while this stays the same.
+ */
+DUANCI_API uint32_t duanci_terms_revision(void);
+
+/**
+ * Hands each term of `text` to `callback`, in order. The terms depend on no model and no
+ * dictionary. `flags` may have DUANCI_INDEX_PINYIN. It allocates nothing, and any thread may call it.
+ */
+DUANCI_API
+duanci_status duanci_terms(const char *text,
+                           size_t length,
+                           uint32_t flags,
+                           duanci_term_callback callback,
+                           void *context);
+
+/**
+ * Makes a searcher. `options` may be NULL, and only its dictionaries and back end count.
+ */
+DUANCI_API
+duanci_status duanci_searcher_new(const struct duanci_model *model,
+                                  const struct duanci_options *options,
+                                  struct duanci_searcher **out,
+                                  struct duanci_error **error);
+
+/**
+ * Replaces the stop words by those of a file's bytes: a word a line, or none.
+ */
+DUANCI_API
+duanci_status duanci_searcher_set_stop_words(struct duanci_searcher *searcher,
+                                             const char *list,
+                                             size_t length);
+
+/**
+ * Replaces the synonyms by those of a file's bytes. On a line, `a, b, c` each find the others, and
+ * with `a => b, c` the first finds them all.
+ */
+DUANCI_API
+duanci_status duanci_searcher_set_synonyms(struct duanci_searcher *searcher,
+                                           const char *list,
+                                           size_t length);
+
+/**
+ * Plans a query of at most 512 characters, none of which is syntax, in a DUANCI_FORM_. A plan with
+ * no terms matches nothing. It serves an index with or without pinyin, and lasts until the next.
+ */
+DUANCI_API
+duanci_status duanci_searcher_plan(struct duanci_searcher *searcher,
+                                   const char *text,
+                                   size_t length,
+                                   uint32_t form,
+                                   const struct duanci_query_term **terms,
+                                   size_t *count,
+                                   const char **bytes);
+
+/**
+ * Cuts a row's `text`, and sets the weight of each hit in it.
+ */
+DUANCI_API
+duanci_status duanci_searcher_weigh(struct duanci_searcher *searcher,
+                                    const char *text,
+                                    size_t length,
+                                    struct duanci_hit *hits,
+                                    size_t count);
+
+/**
+ * What one phrase adds to a row's score, by BM25: higher is better. `matching` of the index's `rows`
+ * have the phrase, lengths are in positions, and `weight` is the sum of its hits' weights in this row.
+ */
+DUANCI_API
+double duanci_search_score(uint64_t rows,
+                           double mean_length,
+                           uint64_t matching,
+                           uint64_t length,
+                           double weight);
+
+/**
+ * The message of the searcher's last failed call, or "".
+ */
+DUANCI_API const char *duanci_searcher_message(const struct duanci_searcher *searcher);
+
+/**
+ * Frees a searcher.
+ */
+DUANCI_API void duanci_searcher_free(struct duanci_searcher *searcher);
 
 /**
  * The number of entries, or 0 for NULL.
  */
-size_t duanci_analyses_count(const struct duanci_analyses *analyses);
+DUANCI_API size_t duanci_analyses_count(const struct duanci_analyses *analyses);
 
 /**
  * The entry at `rank`, counted from 0. Its tokens last as long as the list. Higher scores are
  * better, and compare within one list only. `score` may be NULL.
  */
+DUANCI_API
 duanci_status duanci_analyses_get(const struct duanci_analyses *analyses,
                                   size_t rank,
                                   const struct duanci_token **tokens,
@@ -809,7 +1089,7 @@ duanci_status duanci_analyses_get(const struct duanci_analyses *analyses,
 /**
  * Frees a list.
  */
-void duanci_analyses_free(struct duanci_analyses *analyses);
+DUANCI_API void duanci_analyses_free(struct duanci_analyses *analyses);
 
 #ifdef __cplusplus
 }  // extern "C"

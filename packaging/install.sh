@@ -51,13 +51,14 @@ put 755 "$STAGE/libduanci.so" "$LIBDIR/libduanci.so.$VERSION"
 link "libduanci.so.$VERSION" "$LIBDIR/libduanci.so.$SOVERSION"
 link "libduanci.so.$SOVERSION" "$LIBDIR/libduanci.so"
 put 644 "$STAGE/libduanci.a" "$LIBDIR/libduanci.a"
+link libduanci.a "$LIBDIR/libduanci-static.a"
 if [ "$SQLITE" = yes ] || [ "$action" = uninstall ]; then
     put 755 "$STAGE/libduanci_sqlite.so" "$LIBDIR/libduanci_sqlite.so"
 else
     echo "left out the SQLite extension: it needs sqlite3ext.h and SQLITE=yes" >&2
 fi
-for file in include/*; do
-    put 644 "$file" "$INCLUDEDIR/${file##*/}"
+for file in $(find include -type f | sort); do
+    put 644 "$file" "$INCLUDEDIR/${file#include/}"
 done
 fill duanci.pc "$LIBDIR/pkgconfig"
 fill duanci-static.pc "$LIBDIR/pkgconfig"
@@ -76,7 +77,7 @@ for file in LICENSE-* NOTICE; do
 done
 
 if [ "$action" = uninstall ]; then
-    for directory in "$LIBDIR/cmake/duanci" "$DATADIR/duanci/go" "$DATADIR/duanci" "$DATADIR/doc/duanci"; do
+    for directory in "$LIBDIR/cmake/duanci" "$INCLUDEDIR/duanci" "$DATADIR/duanci/go" "$DATADIR/duanci" "$DATADIR/doc/duanci"; do
         if [ -d "$DESTDIR$directory" ]; then rmdir --ignore-fail-on-non-empty "$DESTDIR$directory"; fi
     done
 fi

@@ -1,7 +1,9 @@
 #!/usr/bin/env bash
-# need-packages.sh PACKAGE... installs those of the Debian packages that this machine lacks.
+# need-packages.sh [--no-install-recommends] PACKAGE... installs those of the Debian packages that this machine lacks.
 set -euo pipefail
 
+options=()
+if [ "${1:-}" = --no-install-recommends ]; then options=("$1") && shift; fi
 packages=("$@")
 if command -v dpkg-query >/dev/null; then
   missing=()
@@ -14,7 +16,7 @@ if command -v dpkg-query >/dev/null; then
     # Parallel make jobs would fail on the lock of the package lists.
     exec 9<"$0" && flock 9
     "${as_root[@]}" apt-get update -qq
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=600 install -y -qq "${missing[@]}"
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=600 install -y -qq "${options[@]}" "${missing[@]}"
   fi
 else
   echo "This is not Debian. The tests need your system's equivalents of: ${packages[*]}" >&2

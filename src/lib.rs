@@ -42,6 +42,10 @@ pub mod train;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use command::main as run_command;
+/// The same, for a host whose own arguments are not the command's.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use command::main_with as run_command_with;
 pub use error::{Error, ErrorKind, Result};
 pub use methods::common::Solver;
 pub use model::Model;

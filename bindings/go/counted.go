@@ -18,8 +18,12 @@ type counted[P any] struct {
 	closed  atomic.Bool
 }
 
+// An anchor carries the cleanup of a public value. Copies of the value share it, so that C memory
+// lasts until the last of them is collected. The pointer keeps anchors from sharing an allocation.
+type anchor struct{ _ *byte }
+
 // own makes owner the first user of a handle, until it is closed or collected.
-func own[O, P any](owner *O, pointer P, free func(P)) *counted[P] {
+func own[P any](owner *anchor, pointer P, free func(P)) *counted[P] {
 	c := &counted[P]{pointer: pointer, free: free}
 	c.users.Store(1)
 	liveHandles.Add(1)

@@ -1,6 +1,17 @@
 package duanci
 
-// #include <duanci.h>
+/*
+#include <duanci.h>
+
+// These take `char *` for the same reason as go_model_from_bytes.
+static duanci_status go_dictionary_from_bytes(const char *bytes, size_t length, uint32_t flags, duanci_dictionary **out, duanci_error **error) {
+	return duanci_dictionary_from_bytes(bytes, length, flags, out, error);
+}
+
+static duanci_status go_builder_add_text(duanci_builder *builder, const char *bytes, size_t length, const char *encoding, duanci_error **error) {
+	return duanci_builder_add_text(builder, bytes, length, encoding, error);
+}
+*/
 import "C"
 
 import (
@@ -10,6 +21,7 @@ import (
 
 // A Dictionary is an immutable user dictionary.
 type Dictionary struct {
+	anchor      *anchor
 	handle      *counted[*C.duanci_dictionary]
 	fingerprint uint64
 	length      int
@@ -21,10 +33,11 @@ func newDictionary(open func(**C.duanci_dictionary, **C.duanci_error) C.duanci_s
 		return nil, err
 	}
 	d := &Dictionary{
+		anchor:      new(anchor),
 		fingerprint: uint64(C.duanci_dictionary_fingerprint(pointer)),
 		length:      int(C.duanci_dictionary_word_count(pointer)),
 	}
-	d.handle = own(d, pointer, func(pointer *C.duanci_dictionary) { C.duanci_dictionary_free(pointer) })
+	d.handle = own(d.anchor, pointer, func(pointer *C.duanci_dictionary) { C.duanci_dictionary_free(pointer) })
 	return d, nil
 }
 
@@ -41,9 +54,8 @@ func OpenDictionary(path string, flags ...OpenFlag) (*Dictionary, error) {
 
 // DictionaryFromBytes copies a compiled or text dictionary from memory.
 func DictionaryFromBytes(data []byte, flags ...OpenFlag) (*Dictionary, error) {
-	first := unsafe.SliceData(data)
 	return newDictionary(func(out **C.duanci_dictionary, failure **C.duanci_error) C.duanci_status {
-		return C.duanci_dictionary_from_bytes(unsafe.Pointer(first), C.size_t(len(data)), combine(flags), out, failure)
+		return C.go_dictionary_from_bytes(chars(view(data)), C.size_t(len(data)), combine(flags), out, failure)
 	})
 }
 
@@ -87,7 +99,8 @@ type Entry struct {
 
 // A Builder collects the entries of a dictionary. A later entry for a word replaces an earlier one.
 type Builder struct {
-	mutex  sync.Mutex
+	anchor *anchor
+	mutex  *sync.Mutex
 	handle *counted[*C.duanci_builder]
 }
 
@@ -103,8 +116,8 @@ func newBuilder(flags C.uint32_t) (*Builder, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := new(Builder)
-	b.handle = own(b, pointer, func(pointer *C.duanci_builder) { C.duanci_builder_free(pointer) })
+	b := &Builder{anchor: new(anchor), mutex: new(sync.Mutex)}
+	b.handle = own(b.anchor, pointer, func(pointer *C.duanci_builder) { C.duanci_builder_free(pointer) })
 	return b, nil
 }
 
@@ -155,9 +168,8 @@ func (b *Builder) AddText(data []byte, encoding string) error {
 	if err != nil {
 		return err
 	}
-	first := unsafe.SliceData(data)
 	return b.try(func(builder *C.duanci_builder, failure **C.duanci_error) C.duanci_status {
-		return C.duanci_builder_add_text(builder, unsafe.Pointer(first), C.size_t(len(data)), label, failure)
+		return C.go_builder_add_text(builder, chars(view(data)), C.size_t(len(data)), label, failure)
 	})
 }
 

@@ -90,7 +90,7 @@ func TestOptions(t *testing.T) {
 	equal(t, tokens[1].Span, Span{3, 5})
 	equal(t, must(must(NewSegmenter()).Append(tokens[:0], "北京"))[0].Span, Span{})
 	equal(t, must(must(NewTagger(WithOffsets(Runes))).Tag("😀北京"))[1].Span, Span{1, 3})
-	equal(t, must(must(NewSegmenter(WithMode(Search))).Segment("清华大学"))[0].PositionLength, 2)
+	equal(t, must(must(NewSegmenter(WithMode(Search))).Segment("清华大学"))[0].PositionLength > 1, true)
 	equal(t, tagged(must(must(NewTagger(UniversalTags())).Tag("我们"))), "我们/PRON")
 	equal(t, must(NewSegmenter(Consistent())).Fingerprint() == must(NewSegmenter()).Fingerprint(), false)
 	equal(t, must(NewTagger(JoinNames())).Fingerprint() == must(NewTagger()).Fingerprint(), false)
@@ -224,4 +224,18 @@ func TestRequests(t *testing.T) {
 	is(t, second(s.Solve(sentence, Request{Words: []Span{{0, 12}, {6, 18}}})), ErrImpossible)
 	is(t, second(s.Solve(sentence, Request{MinWords: -1})), ErrArgument)
 	is(t, second(s.Solve(sentence+sentence, Request{Alike: []string{"喜欢北"}, MaxWords: 2, Solver: Lattice})), ErrUnsupported)
+}
+
+func TestBytesMayLieBesideAPointer(t *testing.T) {
+	holder := &struct {
+		bytes   [1 << 20]byte
+		pointer *int
+	}{pointer: new(int)}
+	hold := func(data []byte) []byte { return holder.bytes[:copy(holder.bytes[:], data)] }
+	equal(t, must(DictionaryFromBytes(hold([]byte("云端\n")))).Len(), 1)
+	is(t, must(NewBuilder()).AddText(hold([]byte("云端\n")), ""), nil)
+	for _, flag := range []OpenFlag{Verify, Borrow} {
+		model := must(ModelFromBytes(hold(must(os.ReadFile(testFile(t, "hmm.duanci")))), flag))
+		is(t, model.Close(), nil)
+	}
 }

@@ -1,9 +1,6 @@
 package duanci
 
 /*
-#cgo !duanci_static pkg-config: duanci
-#cgo duanci_static pkg-config: duanci-static
-#cgo CFLAGS: -Wall -Werror
 #cgo noescape duanci_normalize
 #cgo nocallback duanci_normalize
 #include <duanci.h>

@@ -132,3 +132,64 @@ func TestCallsBesideSwapsAndClose(t *testing.T) {
 	}
 	collect(t)
 }
+
+func TestACopyOutlivesItsOriginal(t *testing.T) {
+	collect(t)
+	model, d, b := *must(BuiltinModel()), *forcing(), *must(NewBuilder())
+	s, tagger := *must(NewSegmenter()), *must(NewTagger())
+	for range 5 {
+		runtime.GC()
+		time.Sleep(time.Millisecond)
+	}
+	is(t, second(NewSegmenter(WithModel(&model), WithDictionaries(&d))), nil)
+	is(t, b.Add(Entry{Word: "云端"}), nil)
+	is(t, second(tagger.Tag(sentence)), nil)
+	is(t, second(s.Segment(sentence)), nil)
+	other := s
+	other.Close()
+	is(t, second(s.Segment(sentence)), ErrClosed)
+	collect(t)
+}
+
+func TestAnIdleWorkerLetsGoOfLargeBuffers(t *testing.T) {
+	s := must(NewSegmenter(WithDictionaries(forcing())))
+	defer s.Close()
+	w := s.engine.current(s).workers[0]
+	// What the last call left in the handle, and whether the timer runs.
+	state := func() (int, bool) {
+		w.mutex.Lock()
+		defer w.mutex.Unlock()
+		return int(w.state.count), w.growth.isWatched
+	}
+	must(s.Words(sentence))
+	_, isWatched := state()
+	equal(t, isWatched, false)
+
+	for range 2 {
+		must(s.Words(sentence + strings.Repeat(" ", largeText)))
+		for deadline := time.Now().Add(30 * time.Second); ; time.Sleep(10 * time.Millisecond) {
+			if tokens, isWatched := state(); tokens == 0 && !isWatched {
+				break
+			}
+			if time.Now().After(deadline) {
+				t.Fatal("the worker still has its handle")
+			}
+		}
+	}
+	equal(t, texts(must(s.Segment("欢北"))), "欢北")
+}
+
+func TestARunOfLargeCallsKeepsItsHandle(t *testing.T) {
+	s := must(NewSegmenter())
+	defer s.Close()
+	w := must(s.engine.acquire(s))
+	must(w.run(strings.Repeat(" ", largeText)))
+	w.growth.timer.Stop()
+	w.willRead(largeText)
+	before := w.state
+	w.release()
+	w.shrink()
+	w = must(s.engine.acquire(s))
+	defer w.release()
+	equal(t, w.state == before, true)
+}

@@ -1,12 +1,16 @@
 package duanci
 
-// #include <duanci.h>
+/*
+#include <duanci.h>
+
+// For a `void *`, cgo checks the whole Go object around the bytes, and panics if that holds a pointer.
+static duanci_status go_model_from_bytes(const char *bytes, size_t length, uint32_t flags, duanci_model **out, duanci_error **error) {
+	return duanci_model_from_bytes(bytes, length, flags, out, error);
+}
+*/
 import "C"
 
-import (
-	"runtime"
-	"unsafe"
-)
+import "runtime"
 
 // An OpenFlag changes how a model or a dictionary is opened.
 type OpenFlag uint32
@@ -29,6 +33,7 @@ func combine(flags []OpenFlag) (all C.uint32_t) {
 
 // A Model is an immutable model.
 type Model struct {
+	anchor      *anchor
 	handle      *counted[*C.duanci_model]
 	fingerprint uint64
 }
@@ -44,8 +49,8 @@ func newModel(pinner *runtime.Pinner, open func(**C.duanci_model, **C.duanci_err
 		pinner.Unpin()
 		return nil, err
 	}
-	m := &Model{fingerprint: uint64(C.duanci_model_fingerprint(pointer))}
-	m.handle = own(m, pointer, free)
+	m := &Model{anchor: new(anchor), fingerprint: uint64(C.duanci_model_fingerprint(pointer))}
+	m.handle = own(m.anchor, pointer, free)
 	return m, nil
 }
 
@@ -70,12 +75,12 @@ func OpenModel(path string, flags ...OpenFlag) (*Model, error) {
 
 // ModelFromBytes copies a model from memory, or with Borrow uses it in place.
 func ModelFromBytes(data []byte, flags ...OpenFlag) (*Model, error) {
-	pinner, first := new(runtime.Pinner), unsafe.SliceData(data)
+	pinner := new(runtime.Pinner)
 	if combine(flags)&C.DUANCI_OPEN_BORROW != 0 && len(data) > 0 {
-		pinner.Pin(first)
+		pinner.Pin(&data[0])
 	}
 	return newModel(pinner, func(out **C.duanci_model, failure **C.duanci_error) C.duanci_status {
-		return C.duanci_model_from_bytes(unsafe.Pointer(first), C.size_t(len(data)), combine(flags), out, failure)
+		return C.go_model_from_bytes(chars(view(data)), C.size_t(len(data)), combine(flags), out, failure)
 	})
 }
 

@@ -42,6 +42,13 @@ type settings struct {
 	options      C.duanci_options
 }
 
+func settingsOf(options []Option) (s settings) {
+	for _, option := range options {
+		option(&s)
+	}
+	return s
+}
+
 // WithModel uses a model other than the built-in one.
 func WithModel(model *Model) Option {
 	return func(s *settings) { s.model, s.hasModel = model, true }

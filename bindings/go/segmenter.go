@@ -12,13 +12,26 @@ import (
 )
 
 // A Segmenter cuts text into tokens. Make one, and share it between goroutines.
-type Segmenter struct{ engine *engine }
+type Segmenter struct {
+	anchor *anchor
+	engine *engine
+}
+
+type segmenterKind struct{}
+
+func (segmenterKind) open(w *worker, options *C.duanci_options, failure **C.duanci_error) C.duanci_status {
+	return C.duanci_segmenter_new(w.pool.model.pointer, options, &w.state.segmenter, failure)
+}
+
+func (segmenterKind) describe(w *worker) {
+	w.pool.fingerprint = uint64(C.duanci_segmenter_fingerprint(w.state.segmenter))
+}
 
 // NewSegmenter makes a segmenter, by default from the built-in model.
 func NewSegmenter(options ...Option) (*Segmenter, error) {
-	s := new(Segmenter)
+	s := &Segmenter{anchor: new(anchor)}
 	var err error
-	if s.engine, err = newEngine(s, false, options); err != nil {
+	if s.engine, err = newEngine(s.anchor, segmenterKind{}, settingsOf(options)); err != nil {
 		return nil, err
 	}
 	return s, nil
@@ -89,6 +102,7 @@ func (s *Segmenter) NBest(text string, n int) ([]Analysis[Token], error) {
 		return nil, err
 	}
 	defer w.release()
+	w.willGrow()
 	var list *C.duanci_analyses
 	status := C.duanci_segment_nbest(w.state.segmenter, chars(text), C.size_t(len(text)), C.size_t(max(n, 0)), &list)
 	if status != C.DUANCI_OK {

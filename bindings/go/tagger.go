@@ -14,13 +14,40 @@ import (
 )
 
 // A Tagger gives parts of speech, or chunk labels. Make one, and share it between goroutines.
-type Tagger struct{ engine *engine }
+type Tagger struct {
+	anchor *anchor
+	engine *engine
+}
+
+type taggerKind struct{}
+
+func (taggerKind) open(w *worker, options *C.duanci_options, failure **C.duanci_error) C.duanci_status {
+	return C.duanci_tagger_new(w.pool.model.pointer, options, &w.state.tagger, failure)
+}
+
+func (taggerKind) describe(w *worker) {
+	p, tagger := w.pool, w.state.tagger
+	p.fingerprint = uint64(C.duanci_tagger_fingerprint(tagger))
+	p.tagIDs = make(map[string]uint16)
+	for tag := range uint16(C.duanci_tagger_tag_count(tagger)) {
+		name := C.duanci_tagger_tag_name(tagger, C.uint16_t(tag))
+		p.tags = append(p.tags, C.GoString(name))
+		p.tagIDs[p.tags[tag]] = uint16(C.duanci_tagger_tag_id(tagger, name))
+	}
+	for len(p.chunks) < NoTag {
+		name := C.duanci_tagger_chunk_name(tagger, C.uint16_t(len(p.chunks)))
+		if name == nil {
+			break
+		}
+		p.chunks = append(p.chunks, C.GoString(name))
+	}
+}
 
 // NewTagger makes a tagger, by default from the built-in model.
 func NewTagger(options ...Option) (*Tagger, error) {
-	t := new(Tagger)
+	t := &Tagger{anchor: new(anchor)}
 	var err error
-	if t.engine, err = newEngine(t, true, options); err != nil {
+	if t.engine, err = newEngine(t.anchor, taggerKind{}, settingsOf(options)); err != nil {
 		return nil, err
 	}
 	return t, nil
@@ -110,6 +137,7 @@ func (t *Tagger) NBest(text string, n int) ([]Analysis[TaggedToken], error) {
 		return nil, err
 	}
 	defer w.release()
+	w.willGrow()
 	var list *C.duanci_analyses
 	status := C.duanci_tag_nbest(w.state.tagger, chars(text), C.size_t(len(text)), C.size_t(max(n, 0)), &list)
 	if status != C.DUANCI_OK {
@@ -129,6 +157,7 @@ func (t *Tagger) NBestWords(words []Word, n int) ([]Analysis[TaggedToken], error
 	if err != nil {
 		return nil, err
 	}
+	w.willGrow()
 	var list *C.duanci_analyses
 	status := C.duanci_tag_words_nbest(w.state.tagger, chars(text), C.size_t(len(text)),
 		unsafe.SliceData(spans), C.size_t(len(spans)), C.size_t(max(n, 0)), &list)
@@ -159,6 +188,7 @@ func (t *Tagger) Chunk(words []Word) ([]string, error) {
 		return nil, err
 	}
 	defer w.release()
+	w.willRead(len(text))
 	var chunks *C.uint16_t
 	var count C.size_t
 	status := C.duanci_chunk_words(w.state.tagger, chars(text), C.size_t(len(text)),

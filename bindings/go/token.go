@@ -64,8 +64,11 @@ type RawToken struct {
 // NoTag is the Tag of a segmenter's RawToken.
 const NoTag = C.DUANCI_NO_TAG
 
-// This fails to compile if the sizes differ.
-var _ [unsafe.Sizeof(RawToken{})]byte = [C.sizeof_duanci_token]byte{}
+// These fail to compile if the sizes differ.
+var (
+	_ [unsafe.Sizeof(RawToken{})]byte = [C.sizeof_duanci_token]byte{}
+	_ [unsafe.Sizeof(RawToken{})]byte = [unsafe.Offsetof(Token{}.Span) - unsafe.Offsetof(Token{}.Start)]byte{}
+)
 
 // An Analysis is an entry of an N-best list. Higher scores are better, and compare within one list only.
 type Analysis[T Token | TaggedToken] struct {
@@ -90,11 +93,12 @@ func (f found) slice(from, to int) found {
 	return found{f.tokens[from:to], f.spans[from:to]}
 }
 
-// set writes field by field, which is much quicker than copying a whole Token from the stack.
+// set is most of what Go adds to the time of C, so it is four stores. A Token's fields from Start
+// on lie as a RawToken's do, with padding in the place of the tag.
 func (t *Token) set(text string, raw *RawToken) {
 	t.Text = text[raw.Start:raw.End]
-	t.Start, t.End, t.Position = raw.Start, raw.End, raw.Position
-	t.Kind, t.PositionLength, t.Span = raw.Kind, raw.PositionLength, Span{}
+	*(*[4]uint32)(unsafe.Pointer(&t.Start)) = *(*[4]uint32)(unsafe.Pointer(raw))
+	t.Span = Span{}
 }
 
 // extend lengthens dst by count, and also returns the new part.
@@ -161,7 +165,10 @@ func iterate[T any](buffers *sync.Pool, text string, add func([]T, string) ([]T,
 			}
 		}
 		clear(tokens) // lets go of the text
-		*buffer = tokens
-		buffers.Put(buffer)
+		// A buffer that a large text once needed would otherwise serve small ones for ever.
+		if cap(tokens) <= max(1<<14, 4*len(tokens)) {
+			*buffer = tokens
+			buffers.Put(buffer)
+		}
 	}
 }

@@ -23,6 +23,12 @@ typedef struct {
 
 static go_state *go_state_new(void) { return calloc(1, sizeof(go_state)); }
 
+static void go_state_free(go_state *s) {
+	duanci_segmenter_free(s->segmenter);
+	duanci_tagger_free(s->tagger);
+	free(s);
+}
+
 static void go_add_spans(go_state *s) {
 	if (s->offsets == DUANCI_OFFSETS_NONE || s->status != DUANCI_OK) return;
 	s->status = s->tagger ? duanci_tagger_spans(s->tagger, &s->spans, &s->span_count)
@@ -66,51 +72,52 @@ import (
 
 // A worker is one C segmenter or tagger. Whoever holds its mutex may use it.
 type worker struct {
-	mutex sync.Mutex
-	pool  *pool
-	state *C.go_state // in C memory, and nil once freed
+	mutex  sync.Mutex
+	pool   *pool
+	state  *C.go_state // in C memory, and nil once freed
+	growth growth
 }
 
 func newWorker(p *pool) (*worker, error) {
-	var pinner runtime.Pinner
-	defer pinner.Unpin()
-	options := p.options
-	options.size = C.sizeof_duanci_options
-	if len(p.dictionaries) > 0 {
-		pointers := make([]*C.duanci_dictionary, len(p.dictionaries))
-		for i, dictionary := range p.dictionaries {
-			pointers[i] = dictionary.pointer
-		}
-		pinner.Pin(&pointers[0])
-		options.dictionaries, options.dictionary_count = &pointers[0], C.size_t(len(pointers))
-	}
-	state := C.go_state_new()
-	if state == nil {
-		return nil, &Error{ErrTooLarge, "there is no memory for another handle"}
-	}
-	liveHandles.Add(1)
-	state.offsets = options.offsets
-	w := &worker{pool: p, state: state}
-	err := try(func(failure **C.duanci_error) C.duanci_status {
-		if p.isTagger {
-			return C.duanci_tagger_new(p.model.pointer, &options, &state.tagger, failure)
-		}
-		return C.duanci_segmenter_new(p.model.pointer, &options, &state.segmenter, failure)
-	})
-	if err != nil {
-		w.free()
+	w := &worker{pool: p}
+	if err := w.open(); err != nil {
 		return nil, err
 	}
 	return w, nil
 }
 
+// open gives the worker a fresh handle. On failure it keeps the one that it had.
+func (w *worker) open() error {
+	var pinner runtime.Pinner
+	defer pinner.Unpin()
+	options := w.pool.options
+	options.size = C.sizeof_duanci_options
+	pointers := make([]*C.duanci_dictionary, len(w.pool.dictionaries))
+	for i, dictionary := range w.pool.dictionaries {
+		pointers[i] = dictionary.pointer
+	}
+	options.dictionaries, options.dictionary_count = pinned(&pinner, pointers), C.size_t(len(pointers))
+
+	spare := worker{pool: w.pool, state: C.go_state_new()}
+	if spare.state == nil {
+		return &Error{ErrTooLarge, "there is no memory for another handle"}
+	}
+	liveHandles.Add(1)
+	spare.state.offsets = options.offsets
+	err := try(func(failure **C.duanci_error) C.duanci_status { return w.pool.kind.open(&spare, &options, failure) })
+	if err == nil {
+		w.state, spare.state = spare.state, w.state
+	}
+	spare.free()
+	return err
+}
+
 func (w *worker) free() {
-	C.duanci_segmenter_free(w.state.segmenter)
-	C.duanci_tagger_free(w.state.tagger)
-	state := w.state
-	w.state = nil
-	C.free(unsafe.Pointer(state))
-	liveHandles.Add(-1)
+	if state := w.state; state != nil {
+		w.state = nil
+		C.go_state_free(state)
+		liveHandles.Add(-1)
+	}
 }
 
 // failure is the error of the worker's last call.
@@ -132,16 +139,19 @@ func (w *worker) outcome() (found, error) {
 func (w *worker) address() C.uintptr_t { return C.uintptr_t(uintptr(unsafe.Pointer(w.state))) }
 
 func (w *worker) run(text string) (found, error) {
+	w.willRead(len(text))
 	C.go_run(w.address(), chars(text), C.size_t(len(text)))
 	return w.outcome()
 }
 
 func (w *worker) solve(text string, request *C.duanci_request) (found, error) {
+	w.willGrow()
 	C.go_request(w.state, chars(text), C.size_t(len(text)), request)
 	return w.outcome()
 }
 
 func (w *worker) tagWords(text string, words []C.duanci_word) (found, error) {
+	w.willRead(len(text))
 	C.go_tag_words(w.state, chars(text), C.size_t(len(text)), unsafe.SliceData(words), C.size_t(len(words)))
 	return w.outcome()
 }
@@ -152,6 +162,9 @@ func appendBatch[T any](w *worker, dst []T, starts []int, text string, offsets [
 		return dst, starts, &Error{ErrArgument, "the last offset is outside the text"}
 	}
 	texts := max(len(offsets)-1, 0)
+	if texts > 0 {
+		w.willRead(offsets[texts] - offsets[0] + texts)
+	}
 	C.go_batch(w.address(), chars(text), (*C.size_t)(unsafe.Pointer(unsafe.SliceData(offsets))), C.size_t(texts))
 	f, err := w.outcome()
 	if err != nil {

@@ -1,21 +1,25 @@
-/* Text to index terms, under the arguments of a `tokenize` option. */
+/* Text to the words of `tokenize='duanci'`, under that option's arguments. */
 #ifndef DUANCI_SQLITE_ANALYZER_H
 #define DUANCI_SQLITE_ANALYZER_H
 
-#include <duanci.h>
-#include <sqlite3ext.h>
+#include "extension.h"
 
-/* Starts a query string that is one term already. U+241F, the symbol for a unit separator. */
-#define TERM_MARK "\xe2\x90\x9f"
+typedef struct named_file {
+    char *path;
+    uint64_t fingerprint;
+} named_file;
 
 typedef struct analyzer {
     /* Cuts the units that are indexed. */
     duanci_segmenter *units;
     /* Cuts the whole words that those units are part of. */
     duanci_segmenter *words;
+    /* A table without positions takes no phrases. */
+    int has_positions;
+    int file_count;
+    named_file files[];
 } analyzer;
 
-/* These two return an SQLite code. On failure `*message` may be set, and is for sqlite3_free. */
 int analyzer_new(const char *const *arguments, int count, analyzer **out, char **message);
 /* Takes the arguments as one string, quoted as in a `tokenize` option. */
 int analyzer_parse(const char *text, analyzer **out, char **message);
@@ -24,7 +28,10 @@ void analyzer_free(void *self);
 /* The tokens that are terms, in a copy for sqlite3_free: a callback of FTS5 may tokenize again. */
 int analyzer_cut(duanci_segmenter *segmenter, const char *text, int length, duanci_token **tokens, size_t *count);
 
-/* Adds duanci_query and duanci_fingerprint. */
-int register_functions(sqlite3 *db);
+/* Notes the fingerprints of the analyzer's files in the database. With `for_new_table`, a file that
+ * another table uses keeps the one that it has. */
+int record_files(sqlite3 *db, const analyzer *self, int for_new_table);
+/* Fails if a file is not the one that was noted. */
+int check_files(sqlite3 *db, const analyzer *self, char **message);
 
 #endif

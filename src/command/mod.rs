@@ -14,6 +14,7 @@ mod stream;
 mod tag;
 mod train;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
@@ -46,7 +47,13 @@ enum Command {
 
 /// Runs the command on the process's arguments.
 pub fn main() -> ExitCode {
-    let matches = Command::command().mut_subcommand("train", train::with_method_flags).get_matches();
+    main_with(std::env::args_os().collect())
+}
+
+/// Runs the command on `arguments`, of which the first is its name.
+pub fn main_with(arguments: Vec<OsString>) -> ExitCode {
+    let command = Command::command().mut_subcommand("train", |train| train::with_method_flags(train, &arguments));
+    let matches = command.get_matches_from(&arguments);
     let result = match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
         Command::Train(flags) => train::run(&flags, matches.subcommand_matches("train").unwrap_or(&matches)),
         Command::Segment(flags) => segment::run(&flags),
@@ -61,10 +68,16 @@ pub fn main() -> ExitCode {
     match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("duanci: {error}");
+            say(format_args!("duanci: {error}"));
             ExitCode::FAILURE
         }
     }
+}
+
+/// Writes a line to standard error, which may be closed or full.
+fn say(message: impl std::fmt::Display) {
+    use std::io::Write;
+    let _ = writeln!(std::io::stderr(), "{message}");
 }
 
 /// Writes to standard output. Returns false once the reader has gone, which is no error.

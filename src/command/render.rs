@@ -136,6 +136,6 @@ impl OutputFlags {
 }
 
 /// JSON cannot hold invalid bytes, so they become U+FFFD.
-fn write_string(text: &[u8], out: &mut Vec<u8>) {
+pub fn write_string(text: &[u8], out: &mut Vec<u8>) {
     let _ = serde_json::to_writer(out, &String::from_utf8_lossy(text));
 }

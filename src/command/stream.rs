@@ -33,17 +33,23 @@ pub struct StreamFlags {
 }
 
 impl StreamFlags {
+    /// The files to read, where `-` is standard input.
+    pub fn paths(&self) -> Vec<PathBuf> {
+        if self.files.is_empty() { vec![PathBuf::from("-")] } else { self.files.clone() }
+    }
+
+    pub fn threads(&self) -> usize {
+        self.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from)
+    }
+
     pub fn run<W: Worker>(
         &self,
         encoding: Option<&'static Encoding>,
         whole_files: bool,
         make: impl Fn() -> Result<W>,
     ) -> Result<()> {
-        let threads =
-            self.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
-        let mut workers: Vec<W> = (0..threads).map(|_| make()).collect::<Result<_>>()?;
-        let standard_input = [PathBuf::from("-")];
-        for path in if self.files.is_empty() { &standard_input[..] } else { &self.files } {
+        let mut workers: Vec<W> = (0..self.threads()).map(|_| make()).collect::<Result<_>>()?;
+        for path in &self.paths() {
             if !answer_file(&mut Input::open(path, encoding)?, &mut workers, whole_files)? {
                 break;
             }
@@ -115,7 +121,7 @@ fn share_out(mut batch: &[u8], count: usize) -> Vec<&[u8]> {
 }
 
 /// Shown on a terminal, unless the answers go there too.
-fn progress_bar(input: &Input) -> ProgressBar {
+pub fn progress_bar(input: &Input) -> ProgressBar {
     let Some(size) =
         input.size.filter(|&size| size >= LONG_FILE && !std::io::IsTerminal::is_terminal(&std::io::stdout()))
     else {

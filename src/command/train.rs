@@ -51,8 +51,8 @@ pub struct Flags {
 }
 
 /// Adds the flags of the method that the arguments name, so that methods may share a flag's name.
-pub fn with_method_flags(command: clap::Command) -> clap::Command {
-    let arguments: Vec<String> = std::env::args_os().map(|argument| argument.to_string_lossy().into_owned()).collect();
+pub fn with_method_flags(command: clap::Command, arguments: &[std::ffi::OsString]) -> clap::Command {
+    let arguments: Vec<String> = arguments.iter().map(|argument| argument.to_string_lossy().into_owned()).collect();
     let named = |name: &str| {
         arguments.windows(2).any(|pair| pair == ["--method", name] || pair[1] == format!("--method={name}"))
     };
@@ -90,7 +90,7 @@ pub fn run(flags: &Flags, method_flags: &clap::ArgMatches) -> Result<()> {
     let model = trainer.train(&corpus)?;
     model.save(&flags.out)?;
     if !flags.quiet {
-        eprintln!("wrote {} ({:.2} MB)", flags.out.display(), model.as_bytes().len() as f64 / 1e6);
+        super::say(format_args!("wrote {} ({:.2} MB)", flags.out.display(), model.as_bytes().len() as f64 / 1e6));
     }
     Ok(())
 }
@@ -117,7 +117,10 @@ impl Flags {
         if untagged > 0 {
             sentences.retain(|sentence| !sentence.tags.is_empty());
             if !self.quiet {
-                eprintln!("{}: left out {untagged} sentences that have a word without a tag", path.display());
+                super::say(format_args!(
+                    "{}: left out {untagged} sentences that have a word without a tag",
+                    path.display()
+                ));
             }
         }
         Ok(corpus)

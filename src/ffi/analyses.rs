@@ -43,9 +43,8 @@ pub unsafe extern "C" fn duanci_analyses_get(
     score: *mut i64,
 ) -> duanci_status {
     // SAFETY: passed on from the caller.
-    let (analyses, out, score) = unsafe {
-        (pointer::shared(analyses, "analyses"), ArrayOut::new(tokens, count), pointer::cleared(score, "score"))
-    };
+    let (analyses, out, score) =
+        unsafe { (pointer::shared(analyses, "analyses"), ArrayOut::new(tokens, count), pointer::optional(score)) };
     let (Some(analysis), Ok(out)) = (analyses.ok().and_then(|analyses| analyses.0.get(rank)), out) else {
         return DUANCI_ERROR_ARGUMENT;
     };

@@ -15,6 +15,8 @@ pub const DUANCI_OPEN_VERIFY: u32 = 2;
 /// Open flag: use the caller's bytes in place. They must be aligned to 8, best to 64, and stay
 /// unchanged until the model and every handle made from it are freed.
 pub const DUANCI_OPEN_BORROW: u32 = 4;
+/// Open flag: bring the whole file into memory now, so that no later call waits for the disk.
+pub const DUANCI_OPEN_POPULATE: u32 = 8;
 
 /// An immutable model.
 pub struct duanci_model(pub(super) Model);
@@ -22,6 +24,9 @@ pub struct duanci_model(pub(super) Model);
 fn verified(model: Model, flags: u32) -> Result<duanci_model> {
     if flags & DUANCI_OPEN_VERIFY != 0 {
         model.verify()?;
+    }
+    if flags & DUANCI_OPEN_POPULATE != 0 {
+        model.populate();
     }
     Ok(duanci_model(model))
 }
@@ -36,7 +41,7 @@ pub unsafe extern "C" fn duanci_model_builtin(
     unsafe { creating(out, error, || Model::builtin().map(duanci_model)) }
 }
 
-/// Maps a model file. `flags` may have DUANCI_OPEN_COPY and DUANCI_OPEN_VERIFY.
+/// Maps a model file. `flags` may have DUANCI_OPEN_COPY, DUANCI_OPEN_VERIFY and DUANCI_OPEN_POPULATE.
 ///
 /// Replace a mapped file by a rename only: truncating or rewriting it can kill the process.
 #[unsafe(no_mangle)]
@@ -49,7 +54,7 @@ pub unsafe extern "C" fn duanci_model_open(
     // SAFETY: passed on from the caller.
     unsafe {
         creating(out, error, || {
-            check_flags(flags, DUANCI_OPEN_COPY | DUANCI_OPEN_VERIFY)?;
+            check_flags(flags, DUANCI_OPEN_COPY | DUANCI_OPEN_VERIFY | DUANCI_OPEN_POPULATE)?;
             let path = pointer::path(path)?;
             let model = if flags & DUANCI_OPEN_COPY != 0 { Model::read(path) } else { Model::open(path) };
             verified(model?, flags).map_err(|error| error.in_file(path))
@@ -57,7 +62,8 @@ pub unsafe extern "C" fn duanci_model_open(
     }
 }
 
-/// Copies a model from memory. `flags` may have DUANCI_OPEN_BORROW and DUANCI_OPEN_VERIFY.
+/// Copies a model from memory. `flags` may have DUANCI_OPEN_BORROW, DUANCI_OPEN_VERIFY and
+/// DUANCI_OPEN_POPULATE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn duanci_model_from_bytes(
     bytes: *const c_void,
@@ -70,10 +76,20 @@ pub unsafe extern "C" fn duanci_model_from_bytes(
     unsafe {
         creating(out, error, || {
             let borrow = flags & DUANCI_OPEN_BORROW != 0;
-            check_flags(flags, DUANCI_OPEN_VERIFY | if borrow { DUANCI_OPEN_BORROW } else { DUANCI_OPEN_COPY })?;
+            let source = if borrow { DUANCI_OPEN_BORROW } else { DUANCI_OPEN_COPY };
+            check_flags(flags, source | DUANCI_OPEN_VERIFY | DUANCI_OPEN_POPULATE)?;
             let bytes = pointer::slice(bytes.cast::<u8>(), length, "bytes")?;
             verified(if borrow { Model::from_static(bytes) } else { Model::from_bytes(bytes) }?, flags)
         })
+    }
+}
+
+/// Does for an open model, such as the built-in one, what DUANCI_OPEN_POPULATE does. It accepts NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_model_populate(model: *const duanci_model) {
+    // SAFETY: passed on from the caller.
+    if let Ok(model) = unsafe { pointer::shared(model, "model") } {
+        model.0.populate();
     }
 }
 

@@ -27,6 +27,13 @@ pub unsafe fn exclusive<'a, T>(pointer: *mut T, name: &str) -> Result<&'a mut T>
     if pointer.is_aligned() { unsafe { pointer.as_mut() }.ok_or_else(|| bad(name)) } else { Err(bad(name)) }
 }
 
+/// Like [`cleared`], for one that the caller may leave out. That allocates no message.
+#[inline]
+pub unsafe fn optional<'a, T: Zeroable>(pointer: *mut T) -> Option<&'a mut T> {
+    // SAFETY: by the module's rule.
+    if pointer.is_null() { None } else { unsafe { cleared(pointer, "") }.ok() }
+}
+
 /// An out-parameter, set to NULL or 0 until the call succeeds.
 #[inline]
 pub unsafe fn cleared<'a, T: Zeroable>(pointer: *mut T, name: &str) -> Result<&'a mut T> {
@@ -54,6 +61,15 @@ pub unsafe fn slice<'a, T>(pointer: *const T, length: usize, name: &str) -> Resu
     check_array(pointer, length, name)?;
     // SAFETY: by the module's rule.
     Ok(unsafe { std::slice::from_raw_parts(pointer, length) })
+}
+
+pub unsafe fn slice_mut<'a, T>(pointer: *mut T, length: usize, name: &str) -> Result<&'a mut [T]> {
+    if length == 0 {
+        return Ok(&mut []);
+    }
+    check_array(pointer, length, name)?;
+    // SAFETY: by the module's rule.
+    Ok(unsafe { std::slice::from_raw_parts_mut(pointer, length) })
 }
 
 /// A text to segment. Its length is checked first, so that an absurd one is refused as too large.

@@ -1,6 +1,7 @@
 //! What the segmenter's and the tagger's functions share: running a call, and handing results out.
 
-use std::ffi::{CString, c_char};
+use std::borrow::Cow;
+use std::ffi::{CStr, c_char};
 
 use super::pointer;
 use super::status::{
@@ -50,7 +51,7 @@ struct Batch {
 pub(super) struct Handle<T> {
     pub inner: T,
     batch: Batch,
-    message: CString,
+    message: Cow<'static, CStr>,
 }
 
 /// The two out-parameters that receive an array.
@@ -88,15 +89,17 @@ pub(super) fn buffer_outcome(fitted: bool) -> Outcome {
     if fitted { Ok(()) } else { Err(duanci_error::new(DUANCI_ERROR_BUFFER, "the buffer is too small")) }
 }
 
-impl<T: Tokenizer> Handle<T> {
+impl<T> Handle<T> {
     pub fn new(inner: T) -> Self {
-        Self { inner, batch: Batch::default(), message: CString::default() }
+        Self { inner, batch: Batch::default(), message: Cow::Borrowed(c"") }
     }
 
     pub fn message(handle: Result<&Self>) -> *const c_char {
         handle.map_or(c"the handle is NULL".as_ptr(), |handle| handle.message.as_ptr())
     }
+}
 
+impl<T: Tokenizer> Handle<T> {
     #[inline]
     pub unsafe fn tokens(
         handle: Result<&mut Self>,

@@ -149,7 +149,7 @@ pub struct duanci_request {
     pub alike_count: usize,
 }
 
-fn choice<T: Copy>(name: &str, value: u32, choices: &[T]) -> Result<T> {
+pub(super) fn choice<T: Copy>(name: &str, value: u32, choices: &[T]) -> Result<T> {
     choices.get(value as usize).copied().ok_or_else(|| Error::argument(format!("`{name}` cannot be {value}")))
 }
 

@@ -1,12 +1,14 @@
 //! The file: a header, a directory, and named sections. `docs/format.md` describes the bytes.
 
 use std::io::Write as _;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use bytemuck::{Pod, Zeroable};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::storage::Array;
+pub use super::storage::{populate, read_whole};
+use crate::error::memory::{self, Grow};
 use crate::error::{Error, Result};
 
 #[cfg(target_endian = "big")]
@@ -166,8 +168,10 @@ fn directory_end(sections: usize) -> usize {
 /// Lays sections out as a file. Sections with the same bytes share them.
 pub fn assemble(content: Content, sections: &[(String, Vec<u8>)]) -> Vec<u8> {
     assert!(sections.len() <= MOST_SECTIONS, "too many sections");
-    let mut file = vec![0; directory_end(sections.len())];
-    let mut directory: Vec<Section> = Vec::new();
+    let (mut file, mut directory) = (Vec::new(), Vec::<Section>::new());
+    let lengths = sections.iter().map(|(_, bytes)| bytes.len().next_multiple_of(ALIGNMENT));
+    memory::make_room(&mut file, directory_end(sections.len()) + lengths.sum::<usize>());
+    file.resize(directory_end(sections.len()), 0);
     for (name, bytes) in sections {
         let twin = sections.iter().zip(&directory).find(|((_, earlier), _)| earlier == bytes);
         let mut entry = Section { name: [0; 48], offset: file.len() as u64, length: bytes.len() as u64 };
@@ -179,7 +183,7 @@ pub fn assemble(content: Content, sections: &[(String, Vec<u8>)]) -> Vec<u8> {
                 file.resize(file.len().next_multiple_of(ALIGNMENT), 0);
             }
         }
-        directory.push(entry);
+        directory.checked_push(entry);
     }
     file[size_of::<Header>()..directory_end(sections.len())].copy_from_slice(bytemuck::cast_slice(&directory));
     let is_newer = |(name, bytes): &(String, Vec<u8>)| {
@@ -198,15 +202,57 @@ pub fn assemble(content: Content, sections: &[(String, Vec<u8>)]) -> Vec<u8> {
     file
 }
 
-/// Replaces `path` by a rename, so that neither a reader nor a crash ever sees half a file.
+/// Replaces `path` by a rename, so that neither a reader nor a crash ever sees half a file. A symbolic link stays,
+/// and the file that it names is replaced. That file keeps its mode, and its owner where the caller may give it.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
+    memory::check()?;
     let write = || -> std::io::Result<()> {
-        let mut file = temporary_beside(path)?;
+        let target = through_links(path)?;
+        let mut file = temporary_beside(&target)?;
+        if let Ok(old) = target.metadata() {
+            #[cfg(unix)]
+            {
+                use std::os::unix::fs::{MetadataExt, fchown};
+                let _ =
+                    fchown(&file, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(&file, None, Some(old.gid())));
+            }
+            // Some file systems have no modes.
+            let _ = file.as_file().set_permissions(old.permissions());
+        }
         file.write_all(bytes)?;
         file.as_file().sync_all()?;
-        file.persist(path).map(drop).map_err(|failure| failure.error)
+        file.persist(&target).map_err(|failure| failure.error)?;
+        sync_directory(directory_of(&target))
     };
     write().map_err(|error| Error::io(path, &error))
+}
+
+/// The file that `path` names in the end, which need not exist yet.
+fn through_links(path: &Path) -> std::io::Result<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        match path.read_link() {
+            Ok(target) => path = directory_of(&path).join(target),
+            Err(_) => return Ok(path),
+        }
+    }
+    Err(std::io::Error::other("too many levels of symbolic links"))
+}
+
+fn directory_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Makes a rename last through a crash, where the directory can be opened and its file system can do that.
+fn sync_directory(directory: &Path) -> std::io::Result<()> {
+    use std::io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
+    match std::fs::File::open(directory).and_then(|directory| directory.sync_all()) {
+        Err(error) if cfg!(unix) && !matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported) => {
+            Err(error)
+        }
+        _ => Ok(()),
+    }
 }
 
 /// A new file that can be renamed to `path`, and that is removed when dropped.
@@ -214,9 +260,8 @@ pub fn temporary_beside(path: &Path) -> std::io::Result<tempfile::NamedTempFile>
     if path.metadata().is_ok_and(|existing| !existing.is_file()) {
         return Err(std::io::Error::other("not a regular file"));
     }
-    let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty());
     // `tempfile`'s own names come from a thread-local, which would outlive the call in a host's thread.
     let time = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
-    let name = directory.unwrap_or(Path::new(".")).join(format!(".duanci-{}-{time}", std::process::id()));
+    let name = directory_of(&through_links(path)?).join(format!(".duanci-{}-{time}", std::process::id()));
     Ok(tempfile::NamedTempFile::from_parts(std::fs::File::create_new(&name)?, tempfile::TempPath::try_from_path(name)?))
 }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use bytemuck::{Pod, PodCastError};
 use memmap2::{Mmap, MmapMut};
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, memory};
 
 /// The owner of a file's bytes. They neither move nor change while it lives.
 enum Owner {
@@ -49,10 +49,12 @@ impl Array<u8> {
     /// Maps a file. Nobody may truncate or rewrite it in place while it is open.
     pub fn map(path: &Path) -> Result<Self> {
         let (file, _) = open_regular(path)?;
+        let held = memory::headroom()?;
         // SAFETY: the condition above is passed on to callers in the public documentation, and
         // `read` is there for those who cannot meet it.
-        let map = unsafe { Mmap::map(&file) }.map_err(|error| Error::io(path, &error))?;
-        Ok(Self::owning(map))
+        let map = unsafe { Mmap::map(&file) };
+        drop(held);
+        map.map(Self::owning).map_err(|error| Error::io(path, &error))
     }
 
     /// Copies a file into private memory.
@@ -66,8 +68,7 @@ impl Array<u8> {
             bytes.copy_from_slice(source);
             Ok(())
         };
-        Self::filled(source.len(), fill)
-            .map_err(|error| Error::new(ErrorKind::Io, format!("no memory for a copy: {error}")))
+        Self::filled(source.len(), fill).map_err(|_| Error::no_memory())
     }
 
     pub fn borrowed(bytes: &'static [u8]) -> Self {
@@ -76,7 +77,9 @@ impl Array<u8> {
 
     /// An anonymous map is aligned, and its allocation fails with an error instead of an abort.
     fn filled(length: usize, fill: impl FnOnce(&mut [u8]) -> std::io::Result<()>) -> std::io::Result<Self> {
+        let held = memory::headroom().map_err(|_| std::io::ErrorKind::OutOfMemory)?;
         let mut map = MmapMut::map_anon(length)?;
+        drop(held);
         fill(&mut map)?;
         map.make_read_only().map(Self::owning)
     }
@@ -92,13 +95,46 @@ impl Array<u8> {
     }
 }
 
-/// Opening a pipe would block, so the kind of file is checked first.
+/// Brings each page of `bytes` into memory.
+pub fn populate(bytes: &[u8]) {
+    /// No system has smaller pages.
+    const PAGE: usize = 4096;
+    #[cfg(unix)]
+    // SAFETY: the range is the pages that hold `bytes`, and this advice only starts reading them ahead.
+    unsafe {
+        let before = bytes.as_ptr().addr() % (libc::sysconf(libc::_SC_PAGESIZE) as usize).max(PAGE);
+        libc::madvise(bytes.as_ptr().wrapping_sub(before).cast_mut().cast(), before + bytes.len(), libc::MADV_WILLNEED);
+    }
+    // The advice maps nothing, so each page is touched too.
+    std::hint::black_box(bytes.iter().step_by(PAGE).chain(bytes.last()).fold(0, |all, byte| all ^ byte));
+}
+
+impl super::Model {
+    /// Brings the whole model into memory now, so that no later call waits for the disk.
+    pub fn populate(&self) {
+        populate(self.as_bytes());
+    }
+}
+
+/// A whole file, which may be a pipe.
+pub fn read_whole(path: &Path) -> Result<Vec<u8>> {
+    let held = memory::headroom()?;
+    let bytes = std::fs::read(path);
+    drop(held);
+    bytes.map_err(|error| Error::io(path, &error))
+}
+
 fn open_regular(path: &Path) -> Result<(File, usize)> {
     let failed = |error: std::io::Error| Error::io(path, &error);
-    if !path.metadata().map_err(failed)?.is_file() {
+    let mut options = File::options();
+    // Opening a pipe would wait for a writer.
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, libc::O_NONBLOCK);
+    let file = options.read(true).open(path).map_err(failed)?;
+    let metadata = file.metadata().map_err(failed)?;
+    if !metadata.is_file() {
         return Err(Error::new(ErrorKind::Io, "not a regular file").in_file(path));
     }
-    let file = File::open(path).map_err(failed)?;
-    let length = usize::try_from(file.metadata().map_err(failed)?.len());
+    let length = usize::try_from(metadata.len());
     Ok((file, length.map_err(|_| Error::too_large("too large to address").in_file(path))?))
 }

@@ -1,5 +1,5 @@
 /* Every function, with NULL and out-of-range arguments. tests/hosts/c.sh checks that none is left out. */
-#include "check.h"
+#include "helpers.h"
 
 #define REFUSED(call) CHECK((call) == DUANCI_ERROR_ARGUMENT)
 /* For a call that takes `&error`. */
@@ -315,7 +315,7 @@ static void normal_forms(void) {
     CHECK(duanci_normalize(TEXT, LENGTH, NULL, 0, &count) == DUANCI_ERROR_BUFFER && count == LENGTH);
 }
 
-void test_arguments(void) {
+int main(void) {
     null_handles();
     models();
     dictionaries();

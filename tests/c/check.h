@@ -1,4 +1,4 @@
-/* What the C tests share. They run in the directory of the test models. */
+/* The checks of the C tests, which run in the directory of the test models. */
 #ifndef CHECK_H
 #define CHECK_H
 
@@ -15,19 +15,5 @@
 /* Three words of 6 bytes each, in the built-in model and in the test models. */
 #define TEXT "我们喜欢北京"
 #define LENGTH (sizeof TEXT - 1)
-
-duanci_model *open_model(const char *path);
-duanci_segmenter *new_segmenter(const char *path);
-duanci_tagger *new_tagger(const char *path);
-/* Forces a word across two of TEXT's, with a tag of its own. */
-duanci_dictionary *new_dictionary(void);
-/* The caller frees the bytes. */
-void *read_file(const char *path, size_t *length);
-
-void test_layout(void);
-void test_arguments(void);
-void test_features(void);
-void test_lifetimes(void);
-void test_threads(void);
 
 #endif

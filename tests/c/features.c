@@ -1,5 +1,5 @@
 /* Each feature, through the installed library. */
-#include "check.h"
+#include "helpers.h"
 
 static const duanci_word WORDS[] = {{0, 6, DUANCI_NO_TAG}, {6, 12, DUANCI_NO_TAG}, {12, 18, DUANCI_NO_TAG}};
 
@@ -165,7 +165,7 @@ static void lists_requests_and_chunks(void) {
     }
 }
 
-void test_features(void) {
+int main(void) {
     back_ends_agree_and_tile();
     batches_with_spans();
     models_open_every_way();

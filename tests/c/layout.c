@@ -96,7 +96,7 @@ static void constants(void) {
     CHECK(DUANCI_ERROR_INTERNAL == 11);
 }
 
-void test_layout(void) {
+int main(void) {
     structs();
     constants();
 }

@@ -1,6 +1,6 @@
 /* Handles freed in every order, and shared by threads. */
 #define _POSIX_C_SOURCE 200809L
-#include "check.h"
+#include "helpers.h"
 
 #include <pthread.h>
 #include <sched.h>
@@ -44,11 +44,6 @@ static void permute(int *order, int placed, unsigned used) {
         order[placed] = handle;
         permute(order, placed + 1, used | 1u << handle);
     }
-}
-
-void test_lifetimes(void) {
-    int order[HANDLES];
-    permute(order, 0, 0);
 }
 
 enum { THREADS = 4, REPLACEMENTS = 6 };
@@ -110,7 +105,7 @@ static void wait_for_rounds(int rounds) {
     }
 }
 
-void test_threads(void) {
+static void swap_beside_threads(void) {
     replace_model("builtin.duanci");
     shared.model = open_model("live.duanci");
     shared.dictionary = new_dictionary();
@@ -136,4 +131,10 @@ void test_threads(void) {
     duanci_model_free(latest);
     duanci_model_free(shared.model);
     duanci_dictionary_free(shared.dictionary);
+}
+
+int main(void) {
+    int order[HANDLES];
+    permute(order, 0, 0);
+    swap_beside_threads();
 }

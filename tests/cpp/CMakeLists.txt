@@ -1,6 +1,6 @@
 # Builds the tests against an installed duanci, as any other project would.
 cmake_minimum_required(VERSION 3.16)
-project(duanci_tests CXX)
+project(duanci_tests C CXX)
 
 find_package(duanci 0.1 REQUIRED)
 
@@ -18,8 +18,17 @@ add_executable(test_no_exceptions test.cpp)
 target_compile_options(test_no_exceptions PRIVATE -fno-exceptions -fno-rtti)
 target_link_libraries(test_no_exceptions PRIVATE duanci::static)
 
-# The README's example, which tests/hosts/cpp.sh puts beside a copy of this file.
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/example.cpp)
-  add_executable(example example.cpp)
-  target_link_libraries(example PRIVATE duanci::duanci)
-endif()
+set(examples "${CMAKE_CURRENT_SOURCE_DIR}/../../examples")
+add_executable(example "${examples}/cpp/tags.cpp")
+target_link_libraries(example PRIVATE duanci::duanci)
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(DUANCI REQUIRED IMPORTED_TARGET duanci-static)
+
+add_executable(pkg_config_target "${examples}/c/words.c")
+target_link_libraries(pkg_config_target PRIVATE PkgConfig::DUANCI)
+
+add_executable(pkg_config_variables "${examples}/c/words.c")
+target_include_directories(pkg_config_variables PRIVATE ${DUANCI_INCLUDE_DIRS})
+target_link_directories(pkg_config_variables PRIVATE ${DUANCI_LIBRARY_DIRS})
+target_link_libraries(pkg_config_variables PRIVATE ${DUANCI_LIBRARIES})

@@ -53,7 +53,7 @@ void segments() {
 
     options.mode = Mode::search;
     options.backend = Backend::scalar;
-    Segmenter search = Segmenter::create(Model::builtin().value(), options).value();
+    Segmenter search = Segmenter::create(Model::open("pku-1998.duanci").value(), options).value();
     CHECK(search.segment("清华大学").value()[0].position_length == 2 && search.fingerprint() != segmenter.fingerprint());
     CHECK(*normalize("ＡＢ臺灣") == "ab台湾" && normalize("")->empty() && !version().empty());
 }

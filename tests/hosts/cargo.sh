@@ -1,12 +1,6 @@
 # shellcheck shell=bash
-# `cargo install` from a local git URL and from the packaged crate.
+# `cargo install` from the packaged crate, and what cargo finds at a local git URL.
 . "$CHECKOUT/tests/hosts/common.sh"
-
-# What is tested is that the files suffice, so the builds are unoptimised, and share their dependencies.
-cargo_install() {
-    "$CARGO" install --quiet --locked --profile unoptimised --target-dir "$TARGET" --root "$@"
-    expect "the command $1" '我们 喜欢 北京' "$(echo 我们喜欢北京 | "$1/bin/duanci" segment)"
-}
 
 # A repository of the working tree, so that uncommitted changes are tested too. Its path and date are
 # fixed, because cargo keeps a clone of each URL and a checkout of each commit.
@@ -18,12 +12,18 @@ git -C "$CHECKOUT" ls-files -z --cached --others --exclude-standard |
 git -C "$repository" add --all
 GIT_AUTHOR_DATE=2000-01-01T00:00Z GIT_COMMITTER_DATE=2000-01-01T00:00Z git -C "$repository" \
     -c user.name=test -c user.email=test@duanci.example -c commit.gpgsign=false commit --quiet -m Test
-cargo_install from-git --git "file://$repository" duanci
+
+# The crate below is a part of this repository, so one build shows that the files of both suffice.
+"$CARGO" new --quiet --vcs none host
+"$CARGO" add --quiet --manifest-path host/Cargo.toml --git "file://$repository" duanci
+found=$("$CARGO" tree --quiet --manifest-path host/Cargo.toml --depth 1)
+[[ $found == *"duanci v$(pkg-config --modversion duanci) (file://"* ]] || fail "at the git URL, cargo finds $found"
 
 "$CARGO" package --quiet --locked --no-verify --manifest-path "$repository/Cargo.toml" --target-dir packaged
 rm -rf "$repository"
 tar -xzf packaged/package/duanci-*.crate
-cargo_install from-crate --path "$PWD"/duanci-*/
+"$CARGO" install --quiet --locked --profile unoptimised --target-dir "$TARGET" --root from-crate --path "$PWD"/duanci-*/
+expect 'the command' '我们 喜欢 北京' "$(echo 我们喜欢北京 | from-crate/bin/duanci segment)"
 
 # The Rust tests run with the `ilp` feature, and this build lacks it.
 refusal=$(echo 我们喜欢北京 | from-crate/bin/duanci segment --model "$MODELS/ilp.duanci" --max-words 2 2>&1) || true

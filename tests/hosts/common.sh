@@ -2,8 +2,7 @@
 # What the scripts of the hosts share.
 
 WARNINGS=(-Wall -Wextra -Werror -pedantic)
-# The words of the sentence in the README's examples.
-EXAMPLE_WORDS=$'我\n来到\n北京\n清华大学'
+C_EXAMPLE=$CHECKOUT/examples/c/words.c
 
 fail() {
     echo "$*" >&2
@@ -25,6 +24,25 @@ readme_block() {
     awk -v fence="\`\`\`$1" '/^```/ { inside = $0 == fence; next } inside' "$CHECKOUT/README.md"
 }
 
+# make_test_models FOLDER COMMAND fills a new folder with the shipped models, and tiny ones that the command trains.
+make_test_models() (
+    cp -r "$CHECKOUT/tests/hosts/data" "$1" && cd "$1"
+    cp "$CHECKOUT"/models/{builtin,pku-1998}.duanci .
+    "$2" train --quiet --task tag --method hmm --out hmm.duanci tagged.txt
+    "$2" train --quiet --task joint --method hybrid --out hybrid.duanci tagged.txt
+    "$2" train --quiet --task segment --method ilp --out ilp.duanci tagged.txt
+    "$2" train --quiet --task chunk --method svm --out chunk.duanci chunks.txt
+)
+
+# example_output segment|tag prints what an example should, a token a line, as the installed command has it.
+example_output() { echo 我来到北京清华大学 | "$INSTALLED/bin/duanci" "$1" | tr ' ' '\n'; }
+
+# cmake_build SOURCE BUILD [OPTION]...
+cmake_build() {
+    cmake -S "$1" -B "$2" "${@:3}" >/dev/null
+    MAKEFLAGS='' cmake --build "$2" --parallel 2 >/dev/null
+}
+
 memcheck() {
     valgrind --quiet --error-exitcode=99 --fair-sched=yes --leak-check=full \
         --errors-for-leak-kinds=definite,indirect,possible "$@"
@@ -32,5 +50,16 @@ memcheck() {
 
 needs_shared_library() { [[ $(readelf --dynamic "$1") == *'[libduanci.so.'* ]]; }
 
-# The functions that the installed header declares.
-declared_functions() { grep -v '^ \*' "$INSTALLED/include/duanci.h" | grep -o 'duanci_[a-z_]*(' | tr -d '(' | sort -u; }
+exports() { nm --defined-only --extern-only "$@" | awk 'NF == 3 { print $3 }' | sort; }
+
+# declared_functions [FOLDER] lists the functions of the header there, by default the installed one.
+declared_functions() { grep -v '^ \*' "${1:-$INSTALLED/include}/duanci.h" | grep -o 'duanci_[a-z0-9_]*(' | tr -d '(' | sort -u; }
+
+# new_go_host makes a module of the Go example, and enters it.
+new_go_host() {
+    mkdir host && cd host || exit
+    cp "$CHECKOUT/examples/go/main.go" .
+    go mod init host 2>/dev/null
+}
+
+expect_go_example() { expect "the Go example as $*" "[$(example_output segment | paste -sd ' ')]" "$("$@")"; }

@@ -1,18 +1,17 @@
 # shellcheck shell=bash
-# C++ through find_package, with exceptions on and off.
+# C++ through find_package, with exceptions on and off, and through CMake's pkg_check_modules.
 . "$CHECKOUT/tests/hosts/common.sh"
 build=$PWD/build
-cp "$CHECKOUT"/tests/cpp/* .
-readme_block cpp >example.cpp
 
-cmake -S . -B build -DCMAKE_PREFIX_PATH="$INSTALLED" >/dev/null
-MAKEFLAGS='' cmake --build build --parallel 2 >/dev/null
+cmake_build "$CHECKOUT/tests/cpp" "$build" -DCMAKE_PREFIX_PATH="$INSTALLED"
 needs_shared_library build/test_shared || fail 'duanci::duanci is not shared'
 ! needs_shared_library build/test_no_exceptions || fail 'duanci::static is not static'
 
-memcheck build/example >output
-tagged=$(echo $EXAMPLE_WORDS | tr -d ' ' | "$INSTALLED/bin/duanci" tag --model "$MODELS/builtin.duanci")
-expect "the README's example" "$tagged" "$(paste -sd ' ' output)"
+expect 'the example' "$(example_output tag)" "$(build/example)"
+for program in pkg_config_target pkg_config_variables; do
+    ! needs_shared_library "build/$program" || fail "$program is not static"
+    expect "$program" "$(example_output segment)" "$("build/$program")"
+done
 
 cd "$MODELS"
 memcheck "$build/test_shared"

@@ -3,7 +3,6 @@
 . "$CHECKOUT/tests/hosts/common.sh"
 lib=$INSTALLED/lib
 
-exports() { nm --defined-only --extern-only "$@" | awk 'NF == 3 { print $3 }' | sort; }
 expect 'the shared exports' "$(declared_functions)" "$(exports --dynamic "$lib/libduanci.so")"
 expect 'the static exports' "$(declared_functions)" "$(exports "$lib/libduanci.a")"
 expect "the extension's exports" sqlite3_duancisqlite_init "$(exports --dynamic "$lib/libduanci_sqlite.so")"
@@ -15,13 +14,13 @@ training() { nm --demangle "$1" | grep -cE 'duanci::(.*::)?(train|learn|corpus|c
 [ "$(training "$INSTALLED/bin/duanci")" -gt 0 ] || fail 'the search for training code finds none in the command'
 expect 'training symbols in the library' 0 "$(training "$lib/libduanci.so")"
 expect 'the version' "duanci $(pkg-config --modversion duanci)" "$("$INSTALLED/bin/duanci" --version)"
+cmp "$CHECKOUT/models/pku-1998.duanci" "$INSTALLED/share/duanci/pku-1998.duanci"
 
 # The archive links beside another Rust archive, which has a standard library of its own.
-readme_block c >example.c
 echo '#[no_mangle] pub extern "C" fn other() { let _ = std::panic::catch_unwind(|| println!()); }' >other.rs
 rustc --crate-type staticlib other.rs
-cc example.c -Wl,--undefined=other $(pkg-config --cflags --libs duanci-static) libother.a -o beside
-expect 'beside another Rust archive' "$EXAMPLE_WORDS" "$(./beside)"
+cc "$C_EXAMPLE" -Wl,--undefined=other $(pkg-config --cflags --libs duanci-static) libother.a -o beside
+expect 'beside another Rust archive' "$(example_output segment)" "$(./beside)"
 
 staging=(DESTDIR="$PWD/staged root" LIBDIR=/opt/duanci/lib/multiarch)
 make_under install /opt/duanci "${staging[@]}"
@@ -36,7 +35,7 @@ expect 'what uninstall leaves' '' "$(find 'staged root' ! -type d)"
 make_under dist /unused
 tar -xzf "$TARGET/dist/$DIST.tar.gz"
 export PATH=/usr/bin:/bin PKG_CONFIG_PATH=$PWD/$DIST/lib/pkgconfig
-[[ $(pkg-config --libs duanci-static) == "$PWD/$DIST/"* ]] || fail "the tarball's paths are not its own"
-cc example.c $(pkg-config --cflags --libs duanci-static) -o example
-expect "the tarball's library" "$EXAMPLE_WORDS" "$(./example)"
+[[ $(pkg-config --libs duanci-static) == "-L$PWD/$DIST/"* ]] || fail "the tarball's paths are not its own"
+cc "$C_EXAMPLE" $(pkg-config --cflags --libs duanci-static) -o example
+expect "the tarball's library" "$(example_output segment)" "$(./example)"
 expect "the tarball's command" '我们 喜欢 北京' "$(echo 我们喜欢北京 | "$DIST/bin/duanci" segment)"

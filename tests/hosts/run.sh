@@ -15,16 +15,9 @@ export PKG_CONFIG_PATH=$INSTALLED/lib/pkgconfig
 
 . tests/hosts/common.sh
 make_under install "$INSTALLED"
+make_test_models "$MODELS" "$INSTALLED/bin/duanci"
 
-cp -r tests/hosts/data "$MODELS"
-cp models/builtin.duanci "$MODELS"
-train() { "$INSTALLED/bin/duanci" train --quiet --task "$1" --method "$2" --out "$MODELS/$3.duanci" "$MODELS/$4"; }
-train tag hmm hmm tagged.txt
-train joint hybrid hybrid tagged.txt
-train segment ilp ilp tagged.txt
-train chunk svm chunk chunks.txt
-
-[ $# -gt 0 ] || set -- install c cpp go sqlite cargo
+[ $# -gt 0 ] || set -- install c cpp cmake go dist-go sqlite cargo
 failed=
 for host; do
     mkdir "$WORK/$host"

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::table::{LONGEST_WORD, Rule, Spelled, Table};
 use super::{Dictionary, line};
-use crate::error::{Error, Result};
+use crate::error::{Error, Faults, Result, Warnings};
 use crate::model::container::Container;
 use crate::model::{Array, MOST_NAMES};
 use crate::simd::Scalar;
@@ -26,11 +26,26 @@ pub struct Entry {
     pub split: Vec<usize>,
 }
 
+/// How a text dictionary is read. Start from `Reading::default()`, which refuses a file with a bad line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reading {
+    /// Goes on past a bad count or a damaged line, and leaves a warning.
+    pub lenient: bool,
+    /// Pays no heed to counts, so that a word with a count of 0 is a plain word.
+    pub ignore_counts: bool,
+    /// Gives the entries that release 1 gave, even for a file that it misread, which leaves a warning.
+    /// It keeps an index whole that was built then. A file that release 1 refused is read as usual.
+    pub release_1: bool,
+}
+
 /// Makes a [`Dictionary`]. A later entry for a word replaces an earlier one.
 #[derive(Debug, Default)]
 pub struct DictionaryBuilder {
     words: HashMap<u64, Word>,
     force_all: bool,
+    reading: Reading,
+    warnings: Warnings,
     units: Units,
 }
 
@@ -53,6 +68,21 @@ impl DictionaryBuilder {
         self
     }
 
+    /// Sets how the text that is added from now on is read.
+    pub fn set_reading(&mut self, reading: Reading) -> &mut Self {
+        self.reading = reading;
+        self
+    }
+
+    /// What the text added so far had that was passed over or doubtful, each with its line and cause.
+    pub fn warnings(&self) -> impl Iterator<Item = &str> {
+        self.warnings.iter()
+    }
+
+    pub(crate) fn c_warning(&self, index: usize) -> Option<&std::ffi::CStr> {
+        self.warnings.c_message(index)
+    }
+
     /// Adds a word of at most 64 characters, where a number or a Latin word counts as one.
     pub fn add(&mut self, word: &str, entry: &Entry) -> Result<&mut Self> {
         let word = self.compile(word, entry).map_err(Error::argument)?;
@@ -68,22 +98,33 @@ impl DictionaryBuilder {
     /// Adds the lines of a text dictionary. `encoding` is a label such as `gbk`, or `None` to detect
     /// it. If a line cannot be read, nothing is added.
     pub fn add_text(&mut self, bytes: &[u8], encoding: Option<&str>) -> Result<&mut Self> {
+        self.add_source(bytes, encoding, None)?;
+        Ok(self)
+    }
+
+    pub(super) fn add_source(&mut self, bytes: &[u8], encoding: Option<&str>, path: Option<&Path>) -> Result<()> {
         if Container::recognizes(bytes) {
             return Err(Error::argument("this is a compiled file, where a text dictionary is needed"));
         }
         let text = encoding::decode(bytes, encoding.map(encoding::named).transpose()?)?;
-        let lines = numbered_lines(&text).filter(|(_, text)| !text.is_empty());
-        let words = lines.map(|(number, text)| self.read_line(text).map_err(|cause| Error::syntax(number, cause)));
-        let words: Vec<Word> = words.collect::<Result<_>>()?;
+        let (mut faults, mut words) = (Faults::new(self.reading.lenient), Vec::new());
+        for (number, text) in numbered_lines(&text).filter(|(_, text)| !text.is_empty()) {
+            match self.read_line(text) {
+                Ok(word) => words.push(word),
+                Err(cause) => faults.loss(number, cause, "the line is left out")?,
+            }
+        }
+        self.warnings.append(&faults.finish(words.len())?, path);
         self.words.extend(words.into_iter().map(|word| (word.spelled.key, word)));
-        Ok(self)
+        Ok(())
     }
 
     /// Like [`Self::add_text`], from a file.
     pub fn add_file(&mut self, path: impl AsRef<Path>, encoding: Option<&str>) -> Result<&mut Self> {
         let path = path.as_ref();
         let bytes = std::fs::read(path).map_err(|error| Error::io(path, &error))?;
-        self.add_text(&bytes, encoding).map_err(|error| error.in_file(path))
+        self.add_source(&bytes, encoding, Some(path)).map_err(|error| error.in_file(path))?;
+        Ok(self)
     }
 
     /// The dictionary of the entries so far. The builder can go on afterwards.
@@ -101,7 +142,7 @@ impl DictionaryBuilder {
             (word.spelled, Rule { tag, force: (word.rule.force || self.force_all) && !word.rule.forbid, ..word.rule })
         };
         let words: Vec<_> = self.words.values().map(finished).collect();
-        Dictionary::compiled(Array::copy_of(&Table::write(&words, &tags))?)
+        Dictionary::compiled(Array::copy_of(&Table::write(&words, &tags))?, self.warnings.clone())
     }
 
     fn read_line(&mut self, text: &str) -> std::result::Result<Word, String> {
@@ -111,8 +152,12 @@ impl DictionaryBuilder {
             return Err(format!("the pieces of +split do not spell {:?}", line.word));
         }
         let split = (1..pieces.len()).map(|count| pieces[..count].iter().map(|piece| piece.len()).sum()).collect();
-        let entry =
-            Entry { tag: line.tag.map(str::to_owned), force: line.force, forbid: line.frequency == Some(0), split };
+        let entry = Entry {
+            tag: line.tag.map(str::to_owned),
+            force: line.force,
+            forbid: line.frequency == Some(0) && !self.reading.ignore_counts,
+            split,
+        };
         self.compile(line.word, &entry)
     }
 
@@ -123,7 +168,9 @@ impl DictionaryBuilder {
             symbols if symbols.len() > LONGEST_WORD => {
                 Err(format!("the word is longer than {LONGEST_WORD} characters"))
             }
-            [symbol::EDGE, ..] | [.., symbol::EDGE] => Err(format!("{word:?} starts or ends with white space")),
+            [symbol::EDGE, ..] | [.., symbol::EDGE] => {
+                Err(format!("{} starts or ends with white space", crate::error::quoted(word)))
+            }
             _ => Ok(Spelled::new(word.as_bytes(), &self.units)),
         }
     }

@@ -161,7 +161,8 @@ impl<'a> Job<'a> {
 
     pub fn log(&self, message: impl std::fmt::Display) {
         if !self.quiet {
-            eprintln!("{message}");
+            // Standard error may be closed or full, which is no reason to lose the training.
+            let _ = std::io::Write::write_fmt(&mut std::io::stderr(), format_args!("{message}\n"));
         }
     }
 

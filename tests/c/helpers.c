@@ -1,4 +1,4 @@
-#include "check.h"
+#include "helpers.h"
 
 duanci_model *open_model(const char *path) {
     duanci_model *model;
@@ -37,13 +37,4 @@ void *read_file(const char *path, size_t *length) {
     void *bytes = malloc(*length);
     CHECK(bytes && fread(bytes, 1, *length, file) == *length && fclose(file) == 0);
     return bytes;
-}
-
-int main(void) {
-    test_layout();
-    test_arguments();
-    test_features();
-    test_lifetimes();
-    test_threads();
-    return 0;
 }

@@ -1,18 +1,14 @@
-/* The SQL functions duanci_query and duanci_fingerprint. */
+/* The SQL functions of `tokenize='duanci'`: duanci_query, duanci_fingerprint and duanci_accept. */
 #include "analyzer.h"
 
 SQLITE_EXTENSION_INIT3
 
 typedef struct query_form {
-    const char *name, *between_words, *suffix;
+    const char *between_words, *suffix;
 } query_form;
 
-static const query_form FORMS[] = {
-    {"all", " AND ", ""},
-    {"any", " OR ", ""},
-    {"phrase", " + ", ""},
-    {"prefix", " AND ", " *"},
-};
+/* By DUANCI_FORM_. */
+static const query_form FORMS[] = {{" AND ", ""}, {" OR ", ""}, {" + ", ""}, {" AND ", " *"}};
 
 /* The analyzer that argument `index` describes, if it is there. On failure, sets the error and returns NULL. */
 static analyzer *borrow_analyzer(sqlite3_context *context, int count, sqlite3_value **values, int index) {
@@ -21,9 +17,7 @@ static analyzer *borrow_analyzer(sqlite3_context *context, int count, sqlite3_va
     const char *arguments = index < count ? (const char *)sqlite3_value_text(values[index]) : NULL;
     char *message = NULL;
     int code = analyzer_parse(arguments ? arguments : "", &self, &message);
-    if (message) sqlite3_result_error(context, message, -1);
-    else if (code != SQLITE_OK) sqlite3_result_error_nomem(context);
-    sqlite3_free(message);
+    if (code != SQLITE_OK) fail(context, code, message);
     return self;
 }
 
@@ -49,7 +43,8 @@ static int append_query(sqlite3_str *query, analyzer *self, const query_form *fo
         while (word < word_count && words[word].end <= units[i].start) word++;
         if (i > 0) {
             int is_same_word = word < word_count && words[word].start <= units[i - 1].start;
-            sqlite3_str_appendall(query, is_same_word ? " + " : form->between_words);
+            const char *link = is_same_word ? " + " : form->between_words;
+            sqlite3_str_appendall(query, link[1] == '+' && !self->has_positions ? " AND " : link);
         }
         append_term(query, text, units[i]);
     }
@@ -60,30 +55,17 @@ static int append_query(sqlite3_str *query, analyzer *self, const query_form *fo
     return code == SQLITE_OK ? sqlite3_str_errcode(query) : code;
 }
 
-static const query_form *find_form(const char *name) {
-    for (size_t i = 0; name && i < sizeof FORMS / sizeof *FORMS; i++) {
-        if (sqlite3_stricmp(name, FORMS[i].name) == 0) return &FORMS[i];
-    }
-    return NULL;
-}
-
 /* duanci_query(text [, form [, arguments]]) */
 static void query_function(sqlite3_context *context, int count, sqlite3_value **values) {
-    const query_form *form = count > 1 ? find_form((const char *)sqlite3_value_text(values[1])) : FORMS;
-    if (!form) {
-        sqlite3_result_error(context, "duanci: a query's form is 'all', 'any', 'phrase' or 'prefix'", -1);
-        return;
-    }
+    int form = form_of(context, count, values);
+    if (form < 0) return;
     analyzer *self = borrow_analyzer(context, count, values, 2);
     if (!self) return;
     const char *text = (const char *)sqlite3_value_text(values[0]);
     sqlite3_str *query = sqlite3_str_new(sqlite3_context_db_handle(context));
-    int code = append_query(query, self, form, text, sqlite3_value_bytes(values[0]));
+    int code = append_query(query, self, &FORMS[form], text, sqlite3_value_bytes(values[0]));
     sqlite3_result_text(context, sqlite3_str_finish(query), -1, sqlite3_free);
-    if (code != SQLITE_OK) {
-        sqlite3_result_error(context, sqlite3_errstr(code), -1);
-        sqlite3_result_error_code(context, code);
-    }
+    if (code != SQLITE_OK) fail(context, code, NULL);
     return_analyzer(context, count, 2, self);
 }
 
@@ -97,9 +79,17 @@ static void fingerprint_function(sqlite3_context *context, int count, sqlite3_va
     return_analyzer(context, count, 0, self);
 }
 
-int register_functions(sqlite3 *db) {
-    /* The forms that take arguments open files, so a view or trigger in a database may not call them. */
-    enum { PURE = SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS, OPENS_FILES = SQLITE_DIRECTONLY };
+/* duanci_accept(arguments): the files that they name are from now on those of the index. */
+static void accept_function(sqlite3_context *context, int count, sqlite3_value **values) {
+    analyzer *self = borrow_analyzer(context, count, values, 0);
+    if (!self) return;
+    sqlite3 *db = sqlite3_context_db_handle(context);
+    int code = record_files(db, self, 0);
+    if (code != SQLITE_OK) fail(context, code, sqlite3_mprintf("duanci: %s", sqlite3_errmsg(db)));
+    return_analyzer(context, count, 0, self);
+}
+
+int register_word_query(sqlite3 *db) {
     static const struct {
         const char *name;
         int count, flags;
@@ -110,10 +100,11 @@ int register_functions(sqlite3 *db) {
         {"duanci_query", 3, OPENS_FILES, query_function},
         {"duanci_fingerprint", 0, PURE, fingerprint_function},
         {"duanci_fingerprint", 1, OPENS_FILES, fingerprint_function},
+        {"duanci_accept", 1, OPENS_FILES, accept_function},
     };
     int code = SQLITE_OK;
     for (size_t i = 0; i < sizeof functions / sizeof *functions && code == SQLITE_OK; i++) {
-        code = sqlite3_create_function(db, functions[i].name, functions[i].count, SQLITE_UTF8 | functions[i].flags, NULL,
+        code = sqlite3_create_function(db, functions[i].name, functions[i].count, functions[i].flags, NULL,
                                        functions[i].body, NULL, NULL);
     }
     return code;

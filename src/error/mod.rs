@@ -1,6 +1,13 @@
-//! The one error type.
+//! The one error type, warnings, and allocation that fails with an error.
 
+#[allow(dead_code)]
+pub(crate) mod memory;
+mod warnings;
+
+use std::borrow::Cow;
 use std::path::Path;
+
+pub(crate) use warnings::{Faults, Warnings, quoted};
 
 /// What went wrong, for a program to act on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,6 +31,8 @@ pub enum ErrorKind {
     Impossible,
     /// The solver ran out of time.
     TimeLimit,
+    /// Memory ran out. The handle is still usable.
+    Memory,
 }
 
 /// An error, with a message that names the file and the cause.
@@ -31,7 +40,8 @@ pub enum ErrorKind {
 #[error("{message}")]
 pub struct Error {
     kind: ErrorKind,
-    message: String,
+    message: Cow<'static, str>,
+    os_error: Option<i32>,
 }
 
 /// The result of a call that can fail.
@@ -43,8 +53,18 @@ impl Error {
         self.kind
     }
 
+    /// The system's number for the cause, where a file could not be read or written.
+    pub fn raw_os_error(&self) -> Option<i32> {
+        self.os_error
+    }
+
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self { kind, message: Cow::Owned(message.into()), os_error: None }
+    }
+
+    /// Making it allocates nothing.
+    pub(crate) fn no_memory() -> Self {
+        Self { kind: ErrorKind::Memory, message: Cow::Borrowed("out of memory"), os_error: None }
     }
 
     pub(crate) fn argument(message: impl Into<String>) -> Self {
@@ -68,10 +88,16 @@ impl Error {
     }
 
     pub(crate) fn io(path: &Path, error: &std::io::Error) -> Self {
-        Self::new(ErrorKind::Io, error.to_string()).in_file(path)
+        if error.kind() == std::io::ErrorKind::OutOfMemory {
+            return Self::no_memory();
+        }
+        Self { os_error: error.raw_os_error(), ..Self::new(ErrorKind::Io, error.to_string()) }.in_file(path)
     }
 
     pub(crate) fn in_file(self, path: &Path) -> Self {
-        Self::new(self.kind, format!("{}: {}", path.display(), self.message))
+        if self.kind == ErrorKind::Memory {
+            return self;
+        }
+        Self { message: format!("{}: {}", path.display(), self.message).into(), ..self }
     }
 }

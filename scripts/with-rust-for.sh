@@ -1,0 +1,34 @@
+#!/usr/bin/env bash
+# with-rust-for.sh TARGET COMMAND... runs the command with a Rust that can build for TARGET.
+#
+# That is the usual one if it has the target, and otherwise conda-forge's, which goes in target/cross-rust.
+# conda-forge has no standard library for MinGW, so there cargo is told to build one.
+set -euo pipefail
+target=$1
+shift
+
+has_target() { compgen -G "$("$1" --print target-libdir --target "$target")/libstd-*.rlib" >/dev/null; }
+if has_target "${RUSTC:-rustc}"; then exec "$@"; fi
+
+version=1.94.0
+root=$(cd "$(dirname "$0")/.." && pwd)/target/cross-rust
+library=rust-std-$target
+[[ $target != *-windows-gnu ]] || library=rust-src
+
+mkdir -p "$root/conda-meta"
+# Parallel make jobs share the folder.
+exec 9<"$0" && flock 9
+if ! compgen -G "$root/conda-meta/$library-$version-*.json" >/dev/null; then
+  if ! command -v micromamba >/dev/null; then
+    echo "Rust cannot build for $target. Run \`rustup target add $target\`, or install micromamba." >&2
+    exit 1
+  fi
+  touch "$root/conda-meta/history"
+  # Its other dependencies are a C toolchain, and the system's serves.
+  micromamba install --quiet --yes --no-deps --prefix "$root" --override-channels --channel conda-forge \
+    "rust=$version" "rust-std-$(uname -m)-unknown-linux-gnu=$version" "$library=$version" >&2
+fi
+exec 9<&-
+
+[ "$library" != rust-src ] || export RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_unwind
+RUSTC=$root/bin/rustc PATH=$root/bin:$PATH exec "$@"

@@ -1,0 +1,110 @@
+//! Ranking: BM25, in which a hit counts by how much of a word it is in its row.
+
+use std::ops::Range;
+
+use super::pieces::Pieces;
+use crate::error::Result;
+use crate::error::memory::Grow;
+use crate::segment::{Segmenter, Token};
+
+/// What a hit counts for: a word or several; a part of a word; what the model parts but not across other words;
+/// a stretch within a word; and an accident, such as 华人 in 中华 人民.
+const WORD: f32 = 1.0;
+const PART: f32 = 0.5;
+const PARTED: f32 = 0.4;
+const WITHIN: f32 = 0.15;
+const ACCIDENT: f32 = 0.03;
+
+/// One place where a phrase matched a row's text.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(C)]
+pub struct Hit {
+    /// The position of its first term.
+    pub position: u32,
+    /// The number of its terms.
+    pub length: u32,
+    /// What [`super::Searcher::weigh`] makes of it, above 0 and at most 1.
+    pub weight: f32,
+}
+
+/// What BM25 needs to know of an index.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Statistics {
+    /// The number of rows.
+    pub rows: u64,
+    /// Their mean number of positions.
+    pub mean_length: f64,
+}
+
+impl Statistics {
+    /// What a phrase that `matching` rows have adds to the score of a row of `length` positions, in which its hits
+    /// weigh `weight` in all. Higher is better.
+    pub fn score(&self, matching: u64, length: u64, weight: f64) -> f64 {
+        const SATURATION: f64 = 1.2;
+        const LENGTH_SHARE: f64 = 0.75;
+        let rarity = (1.0 + (self.rows.saturating_sub(matching) as f64 + 0.5) / (matching as f64 + 0.5)).ln();
+        let damping = SATURATION * (1.0 - LENGTH_SHARE + LENGTH_SHARE * length as f64 / self.mean_length.max(1.0));
+        rarity * weight * (SATURATION + 1.0) / (weight + damping)
+    }
+}
+
+/// The segmenters and scratch for weighing.
+#[derive(Clone, Debug)]
+pub struct Scales {
+    pub words: Segmenter,
+    pub parts: Segmenter,
+    /// The bytes of each position of the row, as far as the hits reach.
+    spans: Vec<Range<u32>>,
+}
+
+impl Scales {
+    pub fn new(words: Segmenter, parts: Segmenter) -> Self {
+        Self { words, parts, spans: Vec::new() }
+    }
+
+    pub fn weigh(&mut self, text: &[u8], hits: &mut [Hit]) -> Result<()> {
+        crate::segment::output::check_length(text.len())?;
+        let reach = hits.iter().map(|hit| hit.position as usize + hit.length as usize).max().unwrap_or(0);
+        let mut pieces = Pieces::new(text);
+        self.spans.clear();
+        while let Some(piece) = pieces.advance().filter(|_| self.spans.len() < reach) {
+            let span = piece.bytes.start as u32..piece.bytes.end as u32;
+            if piece.gap.term().is_some() {
+                self.spans.checked_push(span.start..span.start);
+            }
+            self.spans.checked_push(span);
+        }
+        // No cut depends on text that is this far past it.
+        let text = &text[..text.len().min(self.spans.last().map_or(0, |last| last.end as usize) + 256)];
+        let (words, mut has_parts) = (self.words.segment(text)?, false);
+        for hit in hits {
+            let (first, last) = (hit.position as usize, (hit.position as usize + hit.length as usize).wrapping_sub(1));
+            let Some((first, last)) = self.spans.get(first).zip(self.spans.get(last)) else {
+                hit.weight = WORD;
+                continue;
+            };
+            let (is_bounded, is_cut) = fit(words, first, last);
+            hit.weight = if is_bounded {
+                if is_cut && hit.length == 2 { PARTED } else { WORD }
+            } else {
+                if !std::mem::replace(&mut has_parts, true) {
+                    self.parts.segment(text)?;
+                }
+                match fit(self.parts.tokens(), first, last) {
+                    (true, false) => PART,
+                    (true, true) if !is_cut || hit.length > 2 => PART,
+                    (false, false) => WITHIN,
+                    _ => ACCIDENT,
+                }
+            };
+        }
+        Ok(())
+    }
+}
+
+/// Whether tokens start with the `first` position and end with the `last`, and whether those lie in two.
+fn fit(tokens: &[Token], first: &Range<u32>, last: &Range<u32>) -> (bool, bool) {
+    let holding = |byte: u32| tokens.get(tokens.partition_point(|token| token.end <= byte));
+    let (Some(start), Some(end)) = (holding(first.start), holding(last.start)) else { return (true, false) };
+    (start.start >= first.start && end.end <= last.end, start.start != end.start)
+}
