@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::settings::EncodingFlag;
+use super::settings::{EncodingFlag, ReadingFlags, warn};
 use crate::DictionaryBuilder;
 use crate::error::Result;
 
@@ -19,6 +19,8 @@ pub struct Flags {
     force: bool,
     #[command(flatten)]
     encoding: EncodingFlag,
+    #[command(flatten)]
+    reading: ReadingFlags,
 }
 
 pub fn run(flags: &Flags) -> Result<()> {
@@ -26,8 +28,14 @@ pub fn run(flags: &Flags) -> Result<()> {
     if flags.force {
         builder.force_all();
     }
+    builder.set_reading(flags.reading.reading());
     for path in &flags.files {
-        builder.add_file(path, flags.encoding.named.map(|encoding| encoding.name()))?;
+        let earlier = builder.warnings().count();
+        builder.add_file(path, flags.encoding.label())?;
+        warn(builder.warnings().skip(earlier));
+        let (shape, words, forbidden) = builder.last_read();
+        let forbidden = if *forbidden > 0 { format!(", {forbidden} of them forbidden") } else { String::new() };
+        super::say(format_args!("{}: {words} words{forbidden}; read as {shape}", path.display()));
     }
     builder.build()?.save(&flags.out)
 }

@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use super::settings::{HandleFlags, solvers};
+use super::settings::{HandleFlags, named_model, solvers};
 use crate::corpus::{self, Column, KnownWords};
 use crate::error::Result;
 use crate::methods::common::Solver;
 use crate::model::{Model, Role};
 use crate::segment::Request;
-use crate::train::{Extras, Report, evaluate};
+use crate::train::{Extras, evaluate};
 
 #[derive(clap::Args)]
 pub struct Flags {
@@ -22,9 +22,12 @@ pub struct Flags {
     /// A word list that defines the known words [default: the model's training words]
     #[arg(long, value_name = "FILE")]
     known_words: Option<PathBuf>,
-    /// Also score the best of each sentence's N best taggings
+    /// Also score the best of each sentence's N best segmentations or taggings
     #[arg(long, value_name = "N")]
     nbest: Option<usize>,
+    /// Test the gain over this model, or `builtin`, by a paired bootstrap
+    #[arg(long, value_name = "MODEL")]
+    against: Option<PathBuf>,
     /// The decoder of an ilp model
     #[arg(long, value_parser = solvers())]
     solver: Option<Solver>,
@@ -48,7 +51,14 @@ pub fn run(flags: &Flags) -> Result<()> {
         request: flags.solver.map(|solver| Request { solver, ..Request::default() }),
     };
     let report = evaluate(&model, &options, &gold, &extras)?;
-    super::print(if flags.json { as_json(&report) } else { as_table(&report) }.as_bytes()).map(drop)
+    let mut figures = Vec::from_iter(report.figures().map(|(name, value)| (name.to_owned(), value)));
+    if let Some(path) = &flags.against {
+        let extras = Extras { known: extras.known, ..Extras::default() };
+        figures.extend(report.gains_over(
+            &evaluate(&named_model(path)?, &options, &gold, &extras).map_err(|error| error.in_file(path))?,
+        ));
+    }
+    super::print(if flags.json { as_json(&figures) } else { as_table(&figures) }.as_bytes()).map(drop)
 }
 
 fn trained_column(model: &Model) -> Column {
@@ -56,15 +66,21 @@ fn trained_column(model: &Model) -> Column {
     if facts.lines().any(|line| line == "column: upos") { Column::Upos } else { Column::Xpos }
 }
 
-fn as_json(report: &Report) -> String {
-    let fields: Vec<String> = report.0.iter().map(|(name, value)| format!("\"{name}\":{value}")).collect();
+fn as_json(figures: &[(String, f64)]) -> String {
+    let fields: Vec<String> = figures.iter().map(|(name, value)| format!("\"{name}\":{value}")).collect();
     format!("{{{}}}\n", fields.join(","))
 }
 
-fn as_table(report: &Report) -> String {
-    let row = |&(name, value): &(&str, f64)| {
-        let decimals = if name.contains("words") { 0 } else { 2 };
+fn as_table(figures: &[(String, f64)]) -> String {
+    let row = |(name, value): &(String, f64)| {
+        let decimals = if name.contains("words") {
+            0
+        } else if name.ends_with("_p") {
+            3
+        } else {
+            2
+        };
         format!("{:<24}{value:>10.decimals$}\n", name.replace('_', " ").replace("f1", "F1").replace(" mb ", " MB "))
     };
-    report.0.iter().map(row).collect()
+    figures.iter().map(row).collect()
 }

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::{Decoder, Encoding, UTF_8};
 
+use crate::error::memory::{self, Grow};
 use crate::error::{Error, Result};
-use crate::text::encoding::detect;
+use crate::text::encoding::{LineDecoder, wide_encoding};
 
 const READ_SIZE: usize = 1 << 20;
 /// While the encoding is in doubt, this much is read before giving up.
@@ -19,6 +20,8 @@ enum State {
     /// Passed through as it is, so that invalid bytes stay tokens of their own.
     Utf8,
     Decoding(Decoder),
+    /// Nothing was named, and each line may have an encoding of its own.
+    ByLine(LineDecoder),
 }
 
 pub struct Input {
@@ -52,7 +55,7 @@ impl Input {
             bytes_read: 0,
             reader,
             state,
-            buffer: vec![0; READ_SIZE],
+            buffer: memory::filled(0, READ_SIZE),
             undecoded: Vec::new(),
             pending: Vec::new(),
             at_start: true,
@@ -69,7 +72,8 @@ impl Input {
             let fresh = &self.pending[searched..];
             let fresh = fresh.strip_suffix(b"\r").unwrap_or(fresh);
             if let Some(last) = fresh.iter().rposition(|byte| matches!(byte, b'\n' | b'\r')).filter(|_| !self.ended) {
-                let rest = self.pending.split_off(searched + last + 1);
+                let rest = memory::copied(&self.pending[searched + last + 1..]);
+                self.pending.truncate(searched + last + 1);
                 return Ok(Some(self.take_pending(rest)));
             }
         }
@@ -93,25 +97,39 @@ impl Input {
             }
         };
         (self.ended, self.bytes_read) = (count == 0, self.bytes_read + count as u64);
-        self.undecoded.extend_from_slice(&self.buffer[..count]);
+        self.undecoded.checked_extend_from_slice(&self.buffer[..count]);
+        let must_decide = self.ended || self.undecoded.len() >= LONGEST_SAMPLE;
+        let hinted = |error: Error| Error::new(error.kind(), format!("{error} with --encoding"));
         if matches!(self.state, State::Undecided) && self.undecoded.iter().any(|&byte| byte == 0 || !byte.is_ascii()) {
-            let has_line = self.undecoded.len() >= 4 && self.undecoded.contains(&b'\n');
-            let must_decide = self.ended || self.undecoded.len() >= LONGEST_SAMPLE;
-            match detect(&self.undecoded, self.ended) {
-                Ok(encoding) if has_line || must_decide => self.state = state_for(encoding),
-                Err(error) if must_decide => return Err(Error::new(error.kind(), format!("{error} with --encoding"))),
-                _ => return Ok(()),
+            if !must_decide && (self.undecoded.len() < 4 || !self.undecoded.contains(&b'\n')) {
+                return Ok(());
             }
+            self.state =
+                wide_encoding(&self.undecoded, self.ended)?.map_or(State::ByLine(LineDecoder::default()), state_for);
         }
+        let mut used = self.undecoded.len();
         match &mut self.state {
-            State::Undecided | State::Utf8 => self.pending.extend_from_slice(&self.undecoded),
+            State::Undecided | State::Utf8 => self.pending.checked_extend_from_slice(&self.undecoded),
             State::Decoding(decoder) => {
-                let mut text = String::with_capacity(decoder.max_utf8_buffer_length(self.undecoded.len()).unwrap_or(0));
+                let mut text = String::new();
+                memory::reserve(&mut text, decoder.max_utf8_buffer_length(used).unwrap_or(0))?;
                 let _ = decoder.decode_to_string(&self.undecoded, &mut text, self.ended);
-                self.pending.extend_from_slice(text.as_bytes());
+                self.pending.checked_extend_from_slice(text.as_bytes());
+            }
+            State::ByLine(decoder) => {
+                if !self.ended {
+                    let Some(last) = memchr::memrchr2(b'\n', b'\r', &self.buffer[..count]) else { return Ok(()) };
+                    used -= count - last - 1;
+                }
+                match decoder.decode(&self.undecoded[..used]) {
+                    Ok(text) => self.pending.checked_extend_from_slice(&text),
+                    Err(error) if must_decide => return Err(hinted(error)),
+                    Err(_) => return Ok(()),
+                }
             }
         }
-        self.undecoded.clear();
+        self.undecoded.drain(..used);
+        self.undecoded.shrink_to(4 * READ_SIZE);
         Ok(())
     }
 }

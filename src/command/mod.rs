@@ -19,7 +19,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, memory};
 
 /// Chinese word segmentation and part-of-speech tagging
 #[derive(Parser)]
@@ -54,7 +54,7 @@ pub fn main() -> ExitCode {
 pub fn main_with(arguments: Vec<OsString>) -> ExitCode {
     let command = Command::command().mut_subcommand("train", |train| train::with_method_flags(train, &arguments));
     let matches = command.get_matches_from(&arguments);
-    let result = match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
+    let result = memory::guarded(|| match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
         Command::Train(flags) => train::run(&flags, matches.subcommand_matches("train").unwrap_or(&matches)),
         Command::Segment(flags) => segment::run(&flags),
         Command::Tag(flags) => tag::run(&flags),
@@ -64,7 +64,7 @@ pub fn main_with(arguments: Vec<OsString>) -> ExitCode {
         Command::Eval(flags) => eval::run(&flags),
         Command::Info(flags) => info::run(&flags),
         Command::Pack(flags) => pack::run(&flags),
-    };
+    });
     match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {

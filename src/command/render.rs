@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use super::settings::one_of;
+use super::stream::Out;
 use crate::{Analysis, Kind, Mode, Offsets, Options, Span, Tagger, Token, normal_form};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -53,11 +54,17 @@ impl OutputFlags {
         (options.drop_space, options.drop_punctuation) = (self.drop_space, self.drop_punctuation);
     }
 
-    pub fn write(&self, line: &[u8], tokens: &[Token], labels: Labels<'_>, out: &mut Vec<u8>) {
+    pub fn write(&self, line: &[u8], tokens: &[Token], labels: Labels<'_>, sink: &mut Out) {
         let is_json = self.format == Format::Jsonl;
-        out.extend(is_json.then_some(b'['));
+        if !is_json && !self.normalize && labels.tagger.is_none() && labels.chunks.is_empty() {
+            return write_words(line, tokens, sink);
+        }
+        sink.prepare(0);
+        sink.bytes.extend(is_json.then_some(b'['));
         let shown = tokens.iter().enumerate().filter(|(_, token)| is_json || token.kind() != Kind::Space);
         for (count, (index, token)) in shown.enumerate() {
+            sink.prepare(token.range().len());
+            let out = &mut sink.bytes;
             out.extend((count > 0).then_some(if is_json { b',' } else { b' ' }));
             let named = || Some(labels.tagger?.tag_name(token.tag()?)?.as_bytes());
             let (tag, chunk) =
@@ -82,22 +89,27 @@ impl OutputFlags {
                 }
             }
         }
-        out.extend(is_json.then_some(b']'));
+        sink.bytes.extend(is_json.then_some(b']'));
     }
 
     /// As text, a list is each score and its tokens, all parted by tabs.
-    pub fn write_list(&self, line: &[u8], list: &[Analysis], labels: Labels<'_>, out: &mut Vec<u8>) {
+    pub fn write_list(&self, line: &[u8], list: &[Analysis], labels: Labels<'_>, out: &mut Out) {
         let [open, between, before_score, after_score, after_tokens, close] = match self.format {
             Format::Text => ["", "\t", "", "\t", "", ""],
             Format::Jsonl => ["[", ",", "{\"score\":", ",\"tokens\":", "}", "]"],
         };
-        out.extend(open.bytes());
+        out.bytes.extend(open.bytes());
         for (rank, analysis) in list.iter().enumerate() {
-            let _ = write!(out, "{}{before_score}{}{after_score}", if rank > 0 { between } else { "" }, analysis.score);
+            let _ = write!(
+                out.bytes,
+                "{}{before_score}{}{after_score}",
+                if rank > 0 { between } else { "" },
+                analysis.score
+            );
             self.write(line, &analysis.tokens, labels, out);
-            out.extend(after_tokens.bytes());
+            out.bytes.extend(after_tokens.bytes());
         }
-        out.extend(close.bytes());
+        out.bytes.extend(close.bytes());
     }
 
     fn write_object(
@@ -132,6 +144,23 @@ impl OutputFlags {
             }
         }
         out.push(b'}');
+    }
+}
+
+/// The commonest output, which would otherwise take longer than the cutting.
+fn write_words(line: &[u8], tokens: &[Token], out: &mut Out) {
+    let mut is_first = true;
+    for word in tokens.iter().filter(|token| token.kind() != Kind::Space).map(Token::range) {
+        out.prepare(word.len());
+        out.bytes.extend((!std::mem::take(&mut is_first)).then_some(b' '));
+        match line[word.start..].first_chunk::<16>().filter(|_| word.len() <= 16) {
+            // A copy of a fixed length needs no call, and no branch on the word's own.
+            Some(window) => {
+                out.bytes.extend_from_slice(window);
+                out.bytes.truncate(out.bytes.len() - 16 + word.len());
+            }
+            None => out.bytes.extend_from_slice(&line[word]),
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::input::lines;
 use super::render::{Labels, OutputFlags};
 use super::settings::{HandleFlags, solvers};
-use super::stream::{StreamFlags, Worker};
+use super::stream::{Out, StreamFlags, Worker};
 use crate::error::Result;
 use crate::{Request, Segmenter, Solver};
 
@@ -41,7 +41,7 @@ struct RequestFlags {
     /// Give at most this many words
     #[arg(long, value_name = "N")]
     max_words: Option<usize>,
-    /// Stop HiGHS after this many milliseconds
+    /// Stop HiGHS after this many milliseconds [default: 10000]
     #[arg(long, value_name = "MS")]
     time_limit: Option<u64>,
     /// The decoder
@@ -75,7 +75,7 @@ struct Segmenting<'a> {
 }
 
 impl Worker for Segmenting<'_> {
-    fn answer(&mut self, line: &[u8], out: &mut Vec<u8>) -> Result<()> {
+    fn answer(&mut self, line: &[u8], out: &mut Out) -> Result<()> {
         let Self { flags, segmenter } = self;
         if let Some(count) = flags.output.nbest {
             flags.output.write_list(line, &segmenter.n_best(line, count.into())?, Labels::default(), out);

@@ -8,7 +8,7 @@ use encoding_rs::Encoding;
 use crate::error::{ErrorKind, Result};
 use crate::methods::common::Solver;
 use crate::model::Model;
-use crate::segment::dictionary::DictionaryBuilder;
+use crate::segment::dictionary::{DictionaryBuilder, Reading};
 use crate::segment::{Dictionary, Options};
 use crate::simd::Backend;
 
@@ -42,6 +42,24 @@ impl EncodingFlag {
     }
 }
 
+#[derive(clap::Args)]
+pub struct ReadingFlags {
+    /// Pay no heed to a dictionary's counts, so that a count of 0 does not forbid its word
+    #[arg(long)]
+    ignore_counts: bool,
+}
+
+impl ReadingFlags {
+    /// The command goes on past a bad line, and says so.
+    pub fn reading(&self) -> Reading {
+        Reading { lenient: true, ignore_counts: self.ignore_counts, release_1: false }
+    }
+}
+
+pub fn warn<'a>(warnings: impl Iterator<Item = &'a str>) {
+    warnings.for_each(|warning| super::say(format_args!("duanci: warning: {warning}")));
+}
+
 /// The named model, or else the built-in one.
 pub fn open_model(path: Option<&Path>) -> Result<Model> {
     path.map_or_else(Model::builtin, Model::open)
@@ -60,6 +78,8 @@ pub struct HandleFlags {
     /// A user dictionary, as text or compiled; of several, the last wins
     #[arg(long, value_name = "FILE")]
     user_dict: Vec<PathBuf>,
+    #[command(flatten)]
+    reading: ReadingFlags,
     /// Join words that spell a longer word found elsewhere in the same file
     #[arg(long)]
     pub consistent: bool,
@@ -79,11 +99,17 @@ impl HandleFlags {
 
     /// A dictionary need not be saved as the text is, so `--encoding` only settles what detection cannot.
     fn open_dictionary(&self, path: &Path) -> Result<Dictionary> {
-        match (Dictionary::open(path), self.encoding.named) {
+        let reading = self.reading.reading();
+        let dictionary = match (Dictionary::open_with(path, reading), self.encoding.named) {
             (Err(error), Some(named)) if matches!(error.kind(), ErrorKind::Encoding | ErrorKind::Syntax) => {
-                DictionaryBuilder::new().add_file(path, Some(named.name())).map_err(|_| error)?.build()
+                DictionaryBuilder::new()
+                    .set_reading(reading)
+                    .add_file(path, Some(named.name()))
+                    .map_err(|_| error)?
+                    .build()
             }
             (opened, _) => opened,
-        }
+        };
+        dictionary.inspect(|dictionary| warn(dictionary.warnings()))
     }
 }

@@ -8,16 +8,52 @@ use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
 use super::input::{Input, lines};
+use crate::error::memory::{self, Grow};
 use crate::error::{Error, Result};
 
 /// Fewer bytes than this are not worth another thread, or a progress bar.
 const SHARE: usize = 1 << 15;
 const LONG_FILE: u64 = 1 << 22;
 
+/// A batch this large holds a very long line, whose answer is not kept whole in memory.
+const HUGE_BATCH: usize = 1 << 22;
+
+/// Answers on their way to standard output.
+#[derive(Default)]
+pub struct Out {
+    pub bytes: Vec<u8>,
+    /// Whether all earlier answers have been printed, so that these may be too.
+    is_next: bool,
+    /// What came of printing early: false once nobody reads.
+    printed: Option<Result<bool>>,
+}
+
+impl Out {
+    /// Makes room for a token of `length` bytes in any format.
+    #[inline(always)]
+    pub fn prepare(&mut self, length: usize) {
+        let most = 16 * length + 512;
+        if self.bytes.capacity() - self.bytes.len() < most {
+            self.grow(most);
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self, room: usize) {
+        if self.is_next && self.bytes.len() >= SHARE {
+            if matches!(self.printed, None | Some(Ok(true))) {
+                self.printed = Some(super::print(&self.bytes));
+            }
+            self.bytes.clear();
+        }
+        memory::make_room(&mut self.bytes, room);
+    }
+}
+
 /// One thread's way to answer a line.
 pub trait Worker: Send {
     /// Appends the answer, without a line end.
-    fn answer(&mut self, line: &[u8], out: &mut Vec<u8>) -> Result<()>;
+    fn answer(&mut self, line: &[u8], out: &mut Out) -> Result<()>;
     /// Sees the whole file first, for the consistency step.
     fn survey(&mut self, file: &[u8]);
 }
@@ -48,7 +84,11 @@ impl StreamFlags {
         whole_files: bool,
         make: impl Fn() -> Result<W>,
     ) -> Result<()> {
-        let mut workers: Vec<W> = (0..self.threads()).map(|_| make()).collect::<Result<_>>()?;
+        // Where threads cannot be had, one does the work.
+        let has_pool =
+            self.threads() > 1 && rayon::ThreadPoolBuilder::new().num_threads(self.threads()).build_global().is_ok();
+        let mut workers: Vec<W> =
+            (0..if has_pool { self.threads() } else { 1 }).map(|_| make()).collect::<Result<_>>()?;
         for path in &self.paths() {
             if !answer_file(&mut Input::open(path, encoding)?, &mut workers, whole_files)? {
                 break;
@@ -64,17 +104,22 @@ fn answer_file<W: Worker>(input: &mut Input, workers: &mut [W], whole: bool) -> 
     while let Some(mut batch) = input.next_batch()? {
         if whole {
             while let Some(more) = input.next_batch()? {
-                batch.extend(more);
+                batch.checked_extend_from_slice(&more);
             }
-            workers.par_iter_mut().for_each(|worker| worker.survey(&batch));
+            match workers {
+                [only] => only.survey(&batch),
+                _ => workers.par_iter_mut().for_each(|worker| worker.survey(&batch)),
+            }
         }
-        let shares = share_out(&batch, workers.len());
+        let shares = share_out(&batch, if batch.len() < HUGE_BATCH || whole { workers.len() } else { 1 });
         let answers: Vec<Answers> = match shares[..] {
-            [only] => vec![answer_lines(&mut workers[0], only)],
-            _ => workers.par_iter_mut().zip(&shares).map(|(worker, share)| answer_lines(worker, share)).collect(),
+            [only] => vec![answer_lines(&mut workers[0], only, true)],
+            _ => {
+                workers.par_iter_mut().zip(&shares).map(|(worker, share)| answer_lines(worker, share, false)).collect()
+            }
         };
         for Answers { text, lines, failure } in answers {
-            if !super::print(&text)? {
+            if !text.printed.unwrap_or(Ok(true))? || !super::print(&text.bytes)? {
                 return Ok(false);
             }
             lines_done += lines;
@@ -88,24 +133,23 @@ fn answer_file<W: Worker>(input: &mut Input, workers: &mut [W], whole: bool) -> 
 }
 
 struct Answers {
-    text: Vec<u8>,
+    text: Out,
     lines: usize,
     failure: Option<Error>,
 }
 
-fn answer_lines(worker: &mut impl Worker, share: &[u8]) -> Answers {
-    let mut answers = Answers { text: Vec::with_capacity(2 * share.len()), lines: 0, failure: None };
-    for line in lines(share) {
-        let start = answers.text.len();
-        if let Err(error) = worker.answer(line, &mut answers.text) {
-            answers.text.truncate(start);
-            answers.failure = Some(error);
-            break;
+fn answer_lines(worker: &mut impl Worker, share: &[u8], is_next: bool) -> Answers {
+    let (mut text, mut done) = (Out { is_next, ..Out::default() }, 0);
+    let answered = memory::guarded(|| {
+        memory::reserve(&mut text.bytes, (2 * share.len()).min(HUGE_BATCH))?;
+        for line in lines(share) {
+            worker.answer(line, &mut text)?;
+            text.bytes.checked_push(b'\n');
+            done += 1;
         }
-        answers.text.push(b'\n');
-        answers.lines += 1;
-    }
-    answers
+        Ok(())
+    });
+    Answers { text, lines: done, failure: answered.err() }
 }
 
 /// Cuts a batch into at most `count` runs of whole lines.

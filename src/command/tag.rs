@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::input::lines;
 use super::render::{Labels, OutputFlags};
 use super::settings::HandleFlags;
-use super::stream::{StreamFlags, Worker};
+use super::stream::{Out, StreamFlags, Worker};
 use crate::error::{Error, Result};
 use crate::model::Role;
 use crate::text::rules::{kind_of, units};
@@ -53,7 +53,7 @@ fn fields(line: &[u8]) -> Vec<Range<usize>> {
 }
 
 impl Tagging<'_> {
-    fn write_chunked(&mut self, line: &[u8], tokens: &[Token], tags: &[Vec<u8>], out: &mut Vec<u8>) -> Result<()> {
+    fn write_chunked(&mut self, line: &[u8], tokens: &[Token], tags: &[Vec<u8>], out: &mut Out) -> Result<()> {
         let words: Vec<Word> = tokens.iter().map(|token| Word::new(token.range())).collect();
         let chunks = self.tagger.chunk_words(line, &words, tags)?.to_vec();
         let chunks: Vec<_> = tags
@@ -65,7 +65,7 @@ impl Tagging<'_> {
         Ok(())
     }
 
-    fn chunk_tagged_words(&mut self, line: &[u8], out: &mut Vec<u8>) -> Result<()> {
+    fn chunk_tagged_words(&mut self, line: &[u8], out: &mut Out) -> Result<()> {
         let (mut tokens, mut tags) = (Vec::new(), Vec::new());
         for (position, field) in (0..).zip(fields(line)) {
             let text = &line[field.clone()];
@@ -89,7 +89,7 @@ impl Tagging<'_> {
 }
 
 impl Worker for Tagging<'_> {
-    fn answer(&mut self, line: &[u8], out: &mut Vec<u8>) -> Result<()> {
+    fn answer(&mut self, line: &[u8], out: &mut Out) -> Result<()> {
         if !self.has_tagger {
             return self.chunk_tagged_words(line, out);
         }

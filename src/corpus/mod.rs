@@ -1,5 +1,6 @@
 //! Corpus formats.
 
+mod dialects;
 mod known;
 mod read;
 

@@ -5,6 +5,7 @@ use std::path::Path;
 use encoding_rs::Encoding;
 
 use super::Sentence;
+use super::dialects::{self, Parting};
 use crate::error::{Error, Result};
 use crate::text::encoding::{self, numbered_lines};
 
@@ -28,6 +29,7 @@ impl Column {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Format {
     Words,
+    Parted(Parting),
     Tagged(char),
     Conllu,
     Columns(usize),
@@ -39,10 +41,12 @@ pub fn read(path: &Path, encoding: Option<&'static Encoding>, column: Column) ->
 }
 
 pub fn parse(text: &str, column: Column) -> Result<Vec<Sentence>> {
-    let format = detect(text);
+    let has_ids = dialects::has_line_ids(text);
+    let lines = || numbered_lines(text).map(move |(number, line)| (number, dialects::without_id(line, has_ids)));
+    let format = detect(lines().map(|(_, line)| line).filter(|line| !line.is_empty()).take(2000).collect());
     let (mut sentences, mut sentence) = (Vec::new(), Sentence::default());
     let mut range_end = 0;
-    for (number, line) in numbered_lines(text).chain([(0, "")]) {
+    for (number, line) in lines().chain([(0, "")]) {
         let added = match format {
             _ if line.is_empty() => Ok(()),
             _ if line.contains(char::REPLACEMENT_CHARACTER) => {
@@ -50,7 +54,11 @@ pub fn parse(text: &str, column: Column) -> Result<Vec<Sentence>> {
             }
             _ if line.contains('\0') => Err("has a NUL character".to_owned()),
             Format::Words => {
-                sentence.words.extend(line.split_whitespace().map(str::to_owned));
+                sentence.words.extend(line.split_whitespace().map(dialects::without_pinyin));
+                Ok(())
+            }
+            Format::Parted(parting) => {
+                sentence.words.extend(parting.words(line).map(str::to_owned));
                 Ok(())
             }
             Format::Tagged(separator) => add_tagged(&mut sentence, line, separator),
@@ -58,11 +66,14 @@ pub fn parse(text: &str, column: Column) -> Result<Vec<Sentence>> {
             Format::Columns(count) => add_columns(&mut sentence, line, count),
         };
         added.map_err(|cause| Error::syntax(number, cause))?;
-        if (line.is_empty() || matches!(format, Format::Words | Format::Tagged(_))) && !sentence.words.is_empty() {
+        if (line.is_empty() || matches!(format, Format::Words | Format::Parted(_) | Format::Tagged(_)))
+            && !sentence.words.is_empty()
+        {
             sentences.push(closed(std::mem::take(&mut sentence)));
             range_end = 0;
         }
     }
+    dialects::join_labelled_characters(&mut sentences);
     Ok(sentences)
 }
 
@@ -82,9 +93,7 @@ fn closed(mut sentence: Sentence) -> Sentence {
 }
 
 /// Goes by the majority, so that a malformed line is reported instead of changing the format.
-fn detect(text: &str) -> Format {
-    let lines: Vec<&str> =
-        numbered_lines(text).map(|(_, line)| line).filter(|line| !line.is_empty()).take(2000).collect();
+fn detect(lines: Vec<&str>) -> Format {
     let most = |count: usize, of: usize| 2 * count > of;
     let rows: Vec<&str> = lines.iter().copied().filter(|line| !line.starts_with('#')).collect();
     let is_conllu = |line: &&&str| {
@@ -109,20 +118,21 @@ fn detect(text: &str) -> Format {
             |line: &&&str| line.split_whitespace().count() == *count && line.split_whitespace().skip(1).all(is_tag);
         most(lines.iter().filter(fits).count(), lines.len())
     };
-    [2, 3].into_iter().find(has_columns).map_or(Format::Words, Format::Columns)
+    let columns = [2, 3].into_iter().find(has_columns).map(Format::Columns);
+    columns.or_else(|| Parting::of(&lines).map(Format::Parted)).unwrap_or(Format::Words)
 }
 
 fn add_tagged(sentence: &mut Sentence, line: &str, separator: char) -> std::result::Result<(), String> {
     for token in line.split_whitespace() {
+        let token = dialects::without_closing_bracket(token, separator);
         let parts = token.rsplit_once(separator).filter(|(word, tag)| !word.is_empty() && !tag.is_empty());
         let (word, tag) = parts.ok_or_else(|| format!("{token:?} is not word{separator}tag"))?;
-        // The People's Daily corpus brackets compounds, as in `[中央/n 电台/n]nt`.
         let word = word
             .strip_prefix('[')
-            .filter(|rest| rest.starts_with(char::is_alphanumeric) && line.contains(']'))
+            .filter(|rest| !rest.is_ascii() || rest.starts_with(char::is_alphanumeric))
+            .filter(|rest| !rest.ends_with(']') && line.contains(']'))
             .unwrap_or(word);
-        let tag = tag.split_once(']').map(|(own, _)| own).filter(|own| !own.is_empty()).unwrap_or(tag);
-        sentence.words.push(word.to_owned());
+        sentence.words.push(dialects::without_pinyin(word));
         sentence.tags.push(tag.to_owned());
     }
     Ok(())
@@ -179,7 +189,7 @@ fn add_conllu(
     sentence.words.push(word.to_owned());
     sentence.tags.extend(present(if column == Column::Upos { upos } else { xpos }));
     sentence.universal_tags.extend(present(upos));
-    sentence.spaced.push(expected >= *range_end && !misc.contains("SpaceAfter=No"));
+    sentence.spaced.push(expected >= *range_end && !misc.split('|').any(|note| note == "SpaceAfter=No"));
     if head != "_" {
         sentence.heads.push(head.parse().map_err(|_| format!("the head {head:?} is not a number"))?);
         sentence.relations.push(relation.to_owned());
@@ -226,6 +236,31 @@ mod tests {
             ("VBP RB VB".into(), "AUX PART VERB".into())
         );
         assert_eq!(sentence.heads, [3, 3, 0]);
+    }
+
+    #[test]
+    fn dialects_read_as_the_clean_corpus_does() {
+        let tagged = "他/r 在/p 长江/ns 大学/n [/w ]/w";
+        for text in [
+            "19980305-02-004-001/m  他/r 在/p 长{chang2}江/ns 大学/n [/w ]/w",
+            "他/r 在{zai4}/p [长江/ns 大学/n]/nt [/w ]/w",
+        ] {
+            assert_eq!(only(text), only(tagged), "{text}");
+        }
+        assert_eq!(only("他/S-r 在/S-p 长/B-ns 江/E-ns"), only("他/r 在/p 长江/ns"));
+        for text in [
+            "他\tS\n在\tS\n图\tB\n书\tM\n馆\tE\n",
+            "他/s 在/s 图/b 书/m 馆/e",
+            "他/ 在/ 图书馆/",
+            "他 / 在 / 图书馆",
+            "他/在/图书馆",
+            "s12\t他 在 图书馆",
+        ] {
+            assert_eq!(only(text), only("他 在 图书馆"), "{text}");
+        }
+        let rows =
+            "1 a _ X X _ _ _ _ CorrectSpaceAfter=No\n2 b _ X X _ _ _ _ Gloss=x|SpaceAfter=No\n3 c _ X X _ _ _ _ _";
+        assert_eq!(only(&rows.replace(' ', "\t")).text().0, "a bc");
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! Beam search over rows of label scores, for models of any order.
 
 use super::FORBIDDEN;
+use crate::error::memory::Grow;
 use crate::simd::{Simd, rows};
 
 #[derive(Clone, Copy, Debug)]
@@ -28,9 +29,9 @@ pub struct Beam {
 impl Beam {
     pub fn start(&mut self, labels: usize, width: usize, state: u64) {
         (self.labels, self.width, self.front) = (labels, width.max(1), 0);
-        self.row.resize(rows::width(labels), 0);
+        self.row.checked_resize(rows::width(labels), 0);
         self.kept.clear();
-        self.kept.push(Hypothesis { score: 0, state, parent: 0, label: 0 });
+        self.kept.checked_push(Hypothesis { score: 0, state, parent: 0, label: 0 });
     }
 
     /// Advances by one position. `score` overwrites a row with the score of each label after a
@@ -66,7 +67,12 @@ impl Beam {
             // Everything was forbidden. A path must still come out.
             let best = self.kept[self.front];
             let score = best.score + i64::from(FORBIDDEN);
-            self.kept.push(Hypothesis { score, state: advance(best.state, 0), parent: self.front as u32, label: 0 });
+            self.kept.checked_push(Hypothesis {
+                score,
+                state: advance(best.state, 0),
+                parent: self.front as u32,
+                label: 0,
+            });
         }
         self.front = end;
     }
@@ -96,7 +102,7 @@ fn offer(kept: &mut Vec<Hypothesis>, start: usize, width: usize, new: Hypothesis
         Some(twin) => start + twin,
         None if full => kept.len() - 1,
         None => {
-            kept.push(new);
+            kept.checked_push(new);
             kept.len() - 1
         }
     };

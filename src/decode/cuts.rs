@@ -3,6 +3,7 @@
 //! With only valid transitions, BMES labels are just pairs of neighbouring gaps. So a path scores
 //! `own[g] * s[g] + links[g] * s[g - 1] * s[g]` over its gaps, where `s` is 1 for a cut and -1 for a join.
 
+use crate::error::memory::Grow;
 use crate::simd::{GapScores, Kernels, carried, window, window_mut};
 use crate::text::{Gaps, Limits};
 
@@ -33,8 +34,8 @@ impl CutDecoder {
     ) {
         let words = cuts.words_mut();
         if self.cut_unless_next_is.len() < words.len() {
-            self.cut_unless_next_is.resize(words.len(), 0);
-            self.leans.resize(Self::room(units), 0);
+            self.cut_unless_next_is.checked_resize(words.len(), 0);
+            self.leans.checked_resize(Self::room(units), 0);
         }
         let mut previous = 0;
         for (index, word) in words.iter_mut().enumerate() {

@@ -49,9 +49,8 @@ impl Program<'_> {
         model.try_set_option("threads", 1).map_err(failure)?;
         // By default it stops within 0.01% of the optimum.
         model.try_set_option("mip_rel_gap", 0.0).map_err(failure)?;
-        if let Some(limit) = self.time_limit {
-            model.try_set_option("time_limit", limit.as_secs_f64()).map_err(failure)?;
-        }
+        let limit = self.time_limit.unwrap_or(Duration::from_secs(10));
+        model.try_set_option("time_limit", limit.as_secs_f64()).map_err(failure)?;
         let solved = model.try_solve().map_err(failure)?;
         match solved.status() {
             Status::Optimal => {
@@ -61,7 +60,7 @@ impl Program<'_> {
             Status::Infeasible | Status::UnboundedOrInfeasible => Ok(None),
             Status::ReachedTimeLimit => Err(Error::new(
                 ErrorKind::TimeLimit,
-                "HiGHS reached the time limit before it had the best segmentation",
+                format!("HiGHS reached the time limit of {limit:?} before it had the best segmentation"),
             )),
             other => Err(failure(other)),
         }

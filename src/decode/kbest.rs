@@ -2,7 +2,9 @@
 //! exact heuristic.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashSet};
+
+use crate::error::memory::{Grow, make_room};
 
 /// The longest list that a caller may ask for.
 pub const MOST_PATHS: usize = 1000;
@@ -13,6 +15,11 @@ pub trait Scored {
     /// of reaching `from` and `edge` is what going on to `node` adds. Only the start has no edges
     /// in. Of equal ways into a node, list first the one that the forward pass prefers.
     fn edges_into(&mut self, node: u32, visit: impl FnMut(u32, i64, i64));
+
+    /// For [`KBest::search_distinct`]: what a node adds to a path's meaning, or zero.
+    fn meaning(&self, node: u32) -> u64 {
+        u64::from(node) + 1
+    }
 }
 
 /// A path from the start, which is left out, to the node before the goal.
@@ -28,6 +35,8 @@ struct Suffix {
     node: u32,
     next: u32,
     score: i64,
+    /// A hash of what its nodes mean.
+    meaning: u64,
 }
 
 /// Scratch for the search.
@@ -47,8 +56,8 @@ impl KBest {
     pub fn search(&mut self, graph: &mut impl Scored, goal: u32, k: usize) -> Vec<Path> {
         self.suffixes.clear();
         self.queue.clear();
-        self.suffixes.push(Suffix { node: goal, next: 0, score: 0 });
-        self.queue.push((0, Reverse(0)));
+        self.suffixes.checked_push(Suffix { node: goal, next: 0, score: 0, meaning: 0 });
+        self.enqueue((0, Reverse(0)));
         let mut paths = Vec::new();
         // Once enough suffixes are queued, nothing below the worst of the needed ones can be reached.
         let mut floor = i64::MIN;
@@ -62,25 +71,69 @@ impl KBest {
                     floor = self.trim(wanted);
                 }
             }
-            paths.push(self.path(current));
+            paths.checked_push(self.path(current));
         }
         paths
+    }
+
+    /// Like [`Self::search`], but of the paths whose nodes mean the same, only the best counts.
+    ///
+    /// Suffixes leave the queue best first, so one that meets an earlier one of the same meaning can be dropped.
+    pub fn search_distinct(&mut self, graph: &mut impl Scored, goal: u32, k: usize) -> Vec<Path> {
+        /// How many of the queued suffixes will count is not known, so a generous number of them is kept.
+        const KEPT: usize = 1 << 17;
+        self.suffixes.clear();
+        self.queue.clear();
+        self.suffixes.checked_push(Suffix { node: goal, next: 0, score: 0, meaning: 0 });
+        self.enqueue((0, Reverse(0)));
+        let (mut paths, mut met, mut floor) = (Vec::new(), HashSet::new(), i64::MIN);
+        while paths.len() < k
+            && let Some((_, Reverse(mut current))) = self.queue.pop()
+        {
+            make_room(&mut met, 1);
+            while met.insert((self.suffixes[current as usize].node, self.suffixes[current as usize].meaning)) {
+                let Some(longer) = self.extend(graph, current, floor) else {
+                    paths.checked_push(self.path(current));
+                    break;
+                };
+                current = longer;
+                make_room(&mut met, 1);
+                if self.queue.len() > 2 * KEPT {
+                    floor = self.trim(KEPT);
+                }
+            }
+        }
+        paths
+    }
+
+    fn enqueue(&mut self, entry: (i64, Reverse<u32>)) {
+        make_room(&mut self.queue, 1);
+        BinaryHeap::push(&mut self.queue, entry);
     }
 
     /// Lengthens a suffix by its best edge, and queues its other edges that complete above `floor`.
     fn extend(&mut self, graph: &mut impl Scored, index: u32, floor: i64) -> Option<u32> {
         let suffix = self.suffixes[index as usize];
         self.edges.clear();
-        graph.edges_into(suffix.node, |from, best, edge| self.edges.push((from, best + edge, edge)));
+        graph.edges_into(suffix.node, |from, best, edge| self.edges.checked_push((from, best + edge, edge)));
         let chosen = (0..self.edges.len()).rev().max_by_key(|&edge| self.edges[edge].1)?;
-        let longer = |(node, _, edge): (u32, i64, i64)| Suffix { node, next: index, score: suffix.score + edge };
-        for (number, &edge) in self.edges.iter().enumerate() {
+        let longer = |(node, _, edge): (u32, i64, i64)| {
+            let own = graph.meaning(node);
+            let meaning = if own == 0 {
+                suffix.meaning
+            } else {
+                (suffix.meaning.rotate_left(26) ^ own).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+            };
+            Suffix { node, next: index, score: suffix.score + edge, meaning }
+        };
+        for number in 0..self.edges.len() {
+            let edge = self.edges[number];
             if number != chosen && suffix.score + edge.1 > floor {
-                self.queue.push((suffix.score + edge.1, Reverse(self.suffixes.len() as u32)));
-                self.suffixes.push(longer(edge));
+                self.enqueue((suffix.score + edge.1, Reverse(self.suffixes.len() as u32)));
+                self.suffixes.checked_push(longer(edge));
             }
         }
-        self.suffixes.push(longer(self.edges[chosen]));
+        self.suffixes.checked_push(longer(self.edges[chosen]));
         Some(self.suffixes.len() as u32 - 1)
     }
 
@@ -130,6 +183,10 @@ mod tests {
                 visit(from, self.all_paths(from).iter().map(|path| path.score).max().unwrap(), edge);
             }
         }
+
+        fn meaning(&self, node: u32) -> u64 {
+            u64::from(node % 3)
+        }
     }
 
     #[test]
@@ -146,7 +203,14 @@ mod tests {
             let mut graph = Graph((0..=goal).map(edges).collect());
             let mut all = graph.all_paths(goal);
             all.sort_by_key(|path| Reverse(path.score));
+            let mut meanings = HashSet::new();
+            let is_new = |path: &&Path| {
+                meanings.insert(Vec::from_iter(path.nodes.iter().map(|node| node % 3).filter(|&own| own != 0)))
+            };
+            let distinct = Vec::from_iter(all.iter().filter(is_new).map(|path| path.score));
             for k in [1, 2, 5, 1000] {
+                let found = KBest::default().search_distinct(&mut graph, goal, k);
+                assert!(found.iter().map(|path| path.score).eq(distinct.iter().copied().take(k)));
                 let found = KBest::default().search(&mut graph, goal, k);
                 assert!(found.iter().map(|path| path.score).eq(all.iter().take(k).map(|path| path.score)));
                 assert!(

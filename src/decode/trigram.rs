@@ -1,6 +1,7 @@
 //! Exact second-order Viterbi, where each position allows a few of the labels.
 
 use super::kbest::{KBest, Scored};
+use crate::error::memory::Grow;
 use crate::simd::{Simd, rows};
 
 /// The score of each label after two others.
@@ -50,14 +51,14 @@ const GOAL: u32 = u32::MAX;
 impl Trigram {
     /// Begins a sequence. `edge` is the highest label, and stands for what lies beyond both ends.
     pub fn start(&mut self, edge: u16) {
-        self.best.resize(rows::width(usize::from(edge) + 1), 0);
-        self.from.resize(self.best.len(), 0);
+        self.best.checked_resize(rows::width(usize::from(edge) + 1), 0);
+        self.from.checked_resize(self.best.len(), 0);
         self.columns.clear();
-        self.columns.extend([Column { first_label: 0, labels: 1, first_state: 0, offset: 0 }; LEAD]);
+        self.columns.checked_extend([Column { first_label: 0, labels: 1, first_state: 0, offset: 0 }; LEAD]);
         self.labels.clear();
-        self.labels.push(edge);
+        self.labels.checked_push(edge);
         self.states.clear();
-        self.states.push(State { best: 0, pair: 0, from: 0, column: LEAD as u32 - 1 });
+        self.states.checked_push(State { best: 0, pair: 0, from: 0, column: LEAD as u32 - 1 });
     }
 
     /// Adds a position that allows `labels`, at least one and all different. `pair` scores two neighbours by their
@@ -73,7 +74,7 @@ impl Trigram {
         let column = self.columns.len();
         let (before, previous) = (self.columns[column - 2], self.columns[column - 1]);
         let (first_label, first_state) = (self.labels.len(), self.states.len());
-        self.labels.extend(labels);
+        self.labels.checked_extend(labels);
         let (firsts, lasts) = (&self.labels[before.first_label..][..before.labels], &self.labels[first_label..]);
         let mut highest = i32::MIN;
         for (middle, &label) in self.labels[previous.first_label..][..previous.labels].iter().enumerate() {
@@ -98,12 +99,12 @@ impl Trigram {
                 let pair = pair(middle, place);
                 let best = best[last].wrapping_add(pair);
                 highest = highest.max(best);
-                self.states.push(State { best, pair, from: from[last] as u32, column: column as u32 });
+                self.states.checked_push(State { best, pair, from: from[last] as u32, column: column as u32 });
             }
         }
         self.states[first_state..].iter_mut().for_each(|state| state.best = state.best.wrapping_sub(highest));
         let offset = previous.offset + i64::from(highest);
-        self.columns.push(Column { first_label, labels: self.labels.len() - first_label, first_state, offset });
+        self.columns.checked_push(Column { first_label, labels: self.labels.len() - first_label, first_state, offset });
     }
 
     /// Writes the best labels: one for each step but the last.

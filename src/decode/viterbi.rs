@@ -1,6 +1,7 @@
 //! Exact first-order Viterbi over rows of label scores.
 
 use super::{FORBIDDEN, is_allowed};
+use crate::error::memory::Grow;
 use crate::simd::{Simd, rows};
 
 /// Scratch for one sequence at a time. A step costs a row for each label that is still alive,
@@ -29,7 +30,7 @@ impl Viterbi {
     pub fn start(&mut self, labels: usize) {
         self.labels = labels;
         for row in [&mut self.scores, &mut self.next, &mut self.transition] {
-            row.resize(rows::width(labels), 0);
+            row.checked_resize(rows::width(labels), 0);
         }
         self.from.clear();
         self.offset = 0;
@@ -40,7 +41,7 @@ impl Viterbi {
     #[inline(always)]
     pub fn step<S: Simd>(&mut self, simd: S, emission: &[i32], mut transition: impl FnMut(History, &mut [i32])) {
         let (width, done) = (self.scores.len(), self.from.len());
-        self.from.resize(done + width, 0);
+        self.from.checked_resize(done + width, 0);
         let (earlier, from) = self.from.split_at_mut(done);
         self.next.fill(FORBIDDEN);
         for label in 0..if done == 0 { 1 } else { self.labels } {

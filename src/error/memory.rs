@@ -90,6 +90,13 @@ pub fn check_for(bytes: usize) -> Result<()> {
     block(2 * HEADROOM + bytes).map(drop)
 }
 
+/// Like [`check_for`], but unwinds to [`guarded`].
+pub fn require(bytes: usize) {
+    if check_for(bytes).is_err() {
+        resume_unwind(Box::new(Exhausted));
+    }
+}
+
 fn block(bytes: usize) -> Result<Vec<u8>> {
     let mut block = Vec::new();
     block.try_reserve_exact(bytes).map_err(|_| Error::no_memory())?;
@@ -190,6 +197,7 @@ pub struct Retention {
     routine_below: usize,
     largest: usize,
     small_calls: u32,
+    has_failed: bool,
 }
 
 impl Retention {
@@ -204,9 +212,22 @@ impl Retention {
         size < self.routine_below
     }
 
+    /// After memory has run out, the buffers are dropped before the next call.
+    #[cold]
+    pub fn note(&mut self, error: &Error) {
+        if error.kind() == super::ErrorKind::Memory {
+            (self.has_failed, self.routine_below) = (true, 0);
+        }
+    }
+
     /// Notes a call, and says whether to drop the buffers before it. A call that may grow them is [checked](check).
     #[cold]
     pub fn should_release(&mut self, size: usize) -> Result<bool> {
+        if self.has_failed {
+            check()?;
+            *self = Self::default();
+            return Ok(true);
+        }
         let is_small = self.largest > Self::ALWAYS_KEPT && size < self.largest / 4;
         self.small_calls = if is_small { self.small_calls + 1 } else { 0 };
         let release = self.small_calls >= Self::PATIENCE;

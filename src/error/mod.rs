@@ -1,6 +1,5 @@
 //! The one error type, warnings, and allocation that fails with an error.
 
-#[allow(dead_code)]
 pub(crate) mod memory;
 mod warnings;
 

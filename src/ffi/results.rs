@@ -8,6 +8,7 @@ use super::status::{
     DUANCI_ERROR_ARGUMENT, DUANCI_ERROR_BUFFER, DUANCI_OK, Outcome, duanci_error, duanci_status, guard,
 };
 use super::types::{duanci_span, duanci_token};
+use crate::error::memory::{self, Retention};
 use crate::error::{Error, Result};
 use crate::{Segmenter, Span, Tagger, Token};
 
@@ -45,6 +46,7 @@ struct Batch {
     tokens: Vec<Token>,
     spans: Vec<Span>,
     starts: Vec<usize>,
+    retention: Retention,
 }
 
 /// A Rust handle, with what C needs kept between calls.
@@ -80,7 +82,9 @@ impl<C: bytemuck::Pod> ArrayOut<'_, C> {
 pub(super) fn call<T>(handle: Result<&mut Handle<T>>, body: impl FnOnce(&mut Handle<T>) -> Outcome) -> duanci_status {
     let Ok(handle) = handle else { return DUANCI_ERROR_ARGUMENT };
     handle.batch.is_current = false;
-    let Err(failure) = guard(|| body(handle)) else { return DUANCI_OK };
+    let outcome = guard(|| body(handle));
+    handle.batch.pass();
+    let Err(failure) = outcome else { return DUANCI_OK };
     handle.message = failure.message;
     failure.status
 }
@@ -173,18 +177,35 @@ impl<T: Tokenizer> Handle<T> {
 }
 
 impl Batch {
+    fn release(&mut self) {
+        (self.tokens, self.spans, self.starts) = Default::default();
+    }
+
+    /// Notes a call of another kind, since a run of those ends a run of large batches too.
+    #[inline(always)]
+    fn pass(&mut self) {
+        if self.tokens.capacity() > Retention::ALWAYS_KEPT / 8
+            && !self.is_current
+            && self.retention.should_release(0).unwrap_or(true)
+        {
+            self.release();
+        }
+    }
+
     fn fill(&mut self, tokenizer: &mut impl Tokenizer, text: &[u8], offsets: &[usize]) -> Result<()> {
-        let no_memory = |_| Error::too_large("there is no memory for this many tokens");
+        if self.retention.should_release(text.len().max(offsets.len()))? {
+            self.release();
+        }
         self.tokens.clear();
         self.spans.clear();
         self.starts.clear();
-        self.starts.try_reserve(offsets.len() + 1).map_err(no_memory)?;
+        memory::reserve(&mut self.starts, offsets.len() + 1)?;
         self.starts.push(0);
         for ends in offsets.windows(2) {
             let tokens = tokenizer.run(&text[ends[0]..ends[1]])?;
-            self.tokens.try_reserve(tokens.len()).map_err(no_memory)?;
+            memory::reserve(&mut self.tokens, tokens.len())?;
             self.tokens.extend_from_slice(tokens);
-            self.spans.try_reserve(tokenizer.last_spans().len()).map_err(no_memory)?;
+            memory::reserve(&mut self.spans, tokenizer.last_spans().len())?;
             self.spans.extend_from_slice(tokenizer.last_spans());
             self.starts.push(self.tokens.len());
         }

@@ -10,6 +10,7 @@ use super::results::{ArrayOut, Handle, call};
 use super::status::{creating, duanci_error, duanci_status};
 use super::types::{self, DUANCI_NO_TAG, duanci_options, duanci_span, duanci_token, duanci_word};
 use crate::error::Result;
+use crate::error::memory::{self, Grow, Retention};
 use crate::{Tagger, Word};
 
 /// One thread's scratch for tagging and chunking. It is cheap to make.
@@ -47,9 +48,8 @@ unsafe fn with_words<'a>(
     };
     let converted = given.and_then(|given| {
         words.clear();
-        words
-            .try_reserve(given.len())
-            .map_err(|_| crate::Error::too_large("there is no memory for this many words"))?;
+        words.shrink_to(Retention::ALWAYS_KEPT.max(4 * given.len()));
+        memory::reserve(words, given.len())?;
         words.extend(given.iter().map(convert));
         Ok(&words[..])
     });
@@ -183,14 +183,11 @@ pub unsafe extern "C" fn duanci_chunk_words(
     unsafe {
         let (out, (handle, words)) = (ArrayOut::new(chunks, count), with_words(tagger, words, word_count));
         call(handle, |handle| {
-            let tags = pointer::slice(tags, word_count, "tags")?
-                .iter()
-                .map(|&tag| pointer::c_string(tag, "tags").map(CStr::to_bytes));
-            out?.set(handle.inner.chunk_words(
-                pointer::text(text, length)?,
-                words?,
-                &tags.collect::<Result<Vec<_>>>()?,
-            )?);
+            let mut names = Vec::new();
+            for &tag in pointer::slice(tags, word_count, "tags")? {
+                names.checked_push(pointer::c_string(tag, "tags")?.to_bytes());
+            }
+            out?.set(handle.inner.chunk_words(pointer::text(text, length)?, words?, &names)?);
             Ok(())
         })
     }

@@ -9,7 +9,7 @@ use bytemuck::{Pod, Zeroable};
 use super::dictionary::duanci_dictionary;
 use super::pointer;
 use super::status::check_flags;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, memory};
 use crate::{Backend, Dictionary, Mode, Offsets, Options, Request, Solver};
 
 /// Kind: Han characters, perhaps with others among them.
@@ -136,7 +136,7 @@ pub struct duanci_request {
     /// Bounds on the number of tokens that are not white space. 0 is no bound.
     pub min_words: u32,
     pub max_words: u32,
-    /// How long HiGHS may search. 0 is the default limit.
+    /// How long HiGHS may search. 0 is ten seconds.
     pub time_limit_ms: u64,
     /// Byte spans that must each be one token.
     pub words: *const duanci_span,
@@ -195,6 +195,9 @@ pub(super) unsafe fn request(given: *const duanci_request) -> Result<Request> {
     // SAFETY: passed on from the caller.
     unsafe {
         let given = pointer::growable(given, "request")?;
+        memory::check_for(
+            given.word_count.saturating_add(given.not_word_count).saturating_add(given.alike_count).min(1 << 32) << 6,
+        )?;
         let string = |&string| Ok(pointer::utf8(pointer::c_string(string, "alike")?.to_bytes(), "alike")?.to_owned());
         Ok(Request {
             words: ranges(pointer::slice(given.words, given.word_count, "words")?),

@@ -4,6 +4,7 @@ use super::part::{Part, PartWriter};
 use super::perfect_hash::{Hash, PerfectHash};
 use super::storage::Array;
 use crate::error::Result;
+use crate::error::memory::Grow;
 use crate::simd::prefetch;
 
 /// Maps a key to `N` words. A slot also holds a 31-bit check, so `N` of 1, 3, 7 or 15 keeps it
@@ -92,8 +93,8 @@ impl<const N: usize> KeyTable<N> {
         let mut words = Vec::new();
         for slot in PerfectHash::write(&mut table, entries) {
             let (check, value) = slot.map_or((0, [0; N]), |(hash, value)| (hash.check(), value));
-            words.push(check);
-            words.extend(value);
+            words.checked_push(check);
+            words.checked_extend(value);
         }
         table.array("slots", &words);
         part.nest(name, table);

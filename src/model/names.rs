@@ -5,6 +5,7 @@ use std::ffi::CStr;
 use super::part::{Part, PartWriter};
 use super::storage::Array;
 use crate::error::Result;
+use crate::error::memory::Grow;
 
 /// The most tags that a model or a dictionary may have.
 pub const MOST_NAMES: usize = 4096;
@@ -43,8 +44,8 @@ impl Names {
     pub fn write<N: AsRef<str>>(part: &mut PartWriter, name: &str, names: impl IntoIterator<Item = N>) {
         let (mut bytes, mut starts) = (Vec::new(), Vec::new());
         for name in names {
-            starts.push(bytes.len() as u32);
-            bytes.extend(name.as_ref().bytes().chain([0]));
+            starts.checked_push(bytes.len() as u32);
+            bytes.checked_extend(name.as_ref().bytes().chain([0]));
         }
         part.array(&format!("{name}.bytes"), &bytes);
         part.array(&format!("{name}.starts"), &starts);

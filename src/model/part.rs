@@ -4,7 +4,7 @@ use bytemuck::Pod;
 
 use super::container::{Container, LAYOUT, RULES};
 use super::storage::Array;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, memory};
 use crate::text::Rules;
 
 /// The sections of a file whose names start with one prefix.
@@ -99,7 +99,7 @@ pub struct PartWriter {
 impl PartWriter {
     /// Adds a section, or replaces the one of that name.
     pub fn array<T: Pod>(&mut self, name: &str, items: &[T]) {
-        self.put(name.to_owned(), bytemuck::cast_slice(items).to_vec());
+        self.put(name.to_owned(), memory::copied(bytemuck::cast_slice(items)));
     }
 
     pub fn value<T: Pod>(&mut self, name: &str, value: T) {

@@ -3,6 +3,7 @@
 use super::part::{Part, PartWriter};
 use super::storage::Array;
 use crate::error::Result;
+use crate::error::memory::{collected, filled};
 
 const KEYS_PER_BUCKET: usize = 4;
 
@@ -68,10 +69,12 @@ impl PerfectHash {
         part: &mut PartWriter,
         entries: impl IntoIterator<Item = (u64, T)>,
     ) -> Vec<Option<(Hash, T)>> {
-        let mut entries: Vec<(Hash, T)> = entries.into_iter().map(|(key, value)| (Hash::of(key), value)).collect();
-        entries.sort_by_key(|entry| entry.0);
+        // The numbers make an unstable sort, which allocates nothing, keep equal keys in order.
+        let mut entries =
+            collected(entries.into_iter().enumerate().map(|(number, (key, value))| (Hash::of(key), number, value)));
+        entries.sort_unstable_by_key(|entry| (entry.0, entry.1));
         entries.dedup_by_key(|entry| entry.0);
-        let hashes: Vec<Hash> = entries.iter().map(|entry| entry.0).collect();
+        let hashes = collected(entries.iter().map(|entry| entry.0));
         let mut size = hashes.len() + hashes.len() / 32 + 1;
         let pilots = loop {
             match find_pilots(&hashes, size) {
@@ -79,10 +82,10 @@ impl PerfectHash {
                 None => size += size / 16 + 1,
             }
         };
-        let mut slots = vec![None; size];
+        let mut slots = filled(None, size);
         for entry in entries {
             let slot = entry.0.slot(pilots[entry.0.bucket(pilots.len())], size);
-            slots[slot] = Some(entry);
+            slots[slot] = Some((entry.0, entry.2));
         }
         part.array("pilots", &pilots);
         slots
@@ -92,9 +95,9 @@ impl PerfectHash {
 /// Places the largest buckets first, while there is most room.
 fn find_pilots(sorted: &[Hash], slots: usize) -> Option<Vec<u16>> {
     let count = sorted.len() / KEYS_PER_BUCKET + 1;
-    let mut buckets: Vec<&[Hash]> = sorted.chunk_by(|a, b| a.bucket(count) == b.bucket(count)).collect();
-    buckets.sort_by_key(|bucket| std::cmp::Reverse(bucket.len()));
-    let (mut pilots, mut taken) = (vec![0; count], vec![false; slots]);
+    let mut buckets = collected(sorted.chunk_by(|a, b| a.bucket(count) == b.bucket(count)));
+    buckets.sort_unstable_by_key(|bucket| (std::cmp::Reverse(bucket.len()), bucket[0]));
+    let (mut pilots, mut taken) = (filled(0, count), filled(false, slots));
     for bucket in buckets {
         pilots[bucket[0].bucket(count)] = (0..=u16::MAX).find(|&pilot| {
             let placed =

@@ -180,6 +180,32 @@ impl<'a> Pieces<'a> {
         Some(&self.piece)
     }
 
+    /// Passes over the pieces ahead that are just one three-byte character as it is written, and gives their bytes.
+    /// It is the quick way through Chinese text, and may stop early.
+    #[inline(always)]
+    pub fn skip_plain(&mut self) -> Range<usize> {
+        let text = self.cursor.text;
+        let is_plain = |at: usize| {
+            decode(text, at)
+                .is_some_and(|(c, length)| length == 3 && c != '甚' && matches!(fold(c), Fold::Same(Class::Character)))
+        };
+        let Some(start) =
+            self.ahead.map(|next| next.start).filter(|&start| start == self.piece.bytes.end && is_plain(start))
+        else {
+            return 0..0;
+        };
+        // The last of them is left, since a mark may follow it.
+        let mut end = start;
+        while is_plain(end + 3) {
+            end += 3;
+        }
+        if end > start {
+            (self.piece.class, self.piece.bytes, self.cursor.last.end) = (Class::Character, end - 3..end, end);
+            self.ahead = self.cursor.next();
+        }
+        start..end
+    }
+
     fn gap_at(&self, mark: Folded) -> Gap {
         let (before, is_adjacent) = (self.piece.class, mark.start == self.piece.bytes.end);
         let joins = |left: Class, right: Class| is_adjacent && before == left && self.cursor.next_is(right);

@@ -10,10 +10,12 @@ use crate::segment::{Segmenter, Token};
 /// What a hit counts for: a word or several; a part of a word; what the model parts but not across other words;
 /// a stretch within a word; and an accident, such as 华人 in 中华 人民.
 const WORD: f32 = 1.0;
-const PART: f32 = 0.5;
-const PARTED: f32 = 0.4;
-const WITHIN: f32 = 0.15;
-const ACCIDENT: f32 = 0.03;
+const PART: f32 = 0.2;
+const PARTED: f32 = 0.12;
+const WITHIN: f32 = 0.04;
+const ACCIDENT: f32 = 0.01;
+/// The positions on either side of the hits that are cut with them.
+const CONTEXT: usize = 8;
 
 /// One place where a phrase matched a row's text.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,7 +66,7 @@ impl Scales {
 
     pub fn weigh(&mut self, text: &[u8], hits: &mut [Hit]) -> Result<()> {
         crate::segment::output::check_length(text.len())?;
-        let reach = hits.iter().map(|hit| hit.position as usize + hit.length as usize).max().unwrap_or(0);
+        let reach = hits.iter().map(|hit| hit.position as usize + hit.length as usize + CONTEXT).max().unwrap_or(0);
         let mut pieces = Pieces::new(text);
         self.spans.clear();
         while let Some(piece) = pieces.advance().filter(|_| self.spans.len() < reach) {
@@ -73,9 +75,13 @@ impl Scales {
                 self.spans.checked_push(span.start..span.start);
             }
             self.spans.checked_push(span);
+            self.spans.checked_extend(pieces.skip_plain().step_by(3).map(|at| at as u32..at as u32 + 3));
         }
-        // No cut depends on text that is this far past it.
-        let text = &text[..text.len().min(self.spans.last().map_or(0, |last| last.end as usize) + 256)];
+        let first = hits.iter().map(|hit| (hit.position as usize).saturating_sub(CONTEXT)).min().unwrap_or(0);
+        let around = self.spans.get(first..reach.min(self.spans.len())).unwrap_or(&[]);
+        let (start, end) =
+            around.first().zip(around.last()).map_or((0, 0), |(first, last)| (first.start, last.end.max(first.start)));
+        let text = &text[start as usize..end as usize];
         let (words, mut has_parts) = (self.words.segment(text)?, false);
         for hit in hits {
             let (first, last) = (hit.position as usize, (hit.position as usize + hit.length as usize).wrapping_sub(1));
@@ -83,6 +89,8 @@ impl Scales {
                 hit.weight = WORD;
                 continue;
             };
+            let [first, last] =
+                &[first, last].map(|span| span.start.saturating_sub(start)..span.end.saturating_sub(start));
             let (is_bounded, is_cut) = fit(words, first, last);
             hit.weight = if is_bounded {
                 if is_cut && hit.length == 2 { PARTED } else { WORD }

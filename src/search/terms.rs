@@ -76,6 +76,12 @@ pub(crate) fn try_for_each_term(
             for_each_reading(piece, &mut alternative)?;
         }
         (position, end) = (position + 1, piece.bytes.end);
+        let plain = if indexing.pinyin { 0..0 } else { pieces.skip_plain() };
+        let characters = std::str::from_utf8(&text[plain.clone()]).unwrap_or_default();
+        for at in (0..characters.len()).step_by(3) {
+            visit(&Term { text: &characters[at..at + 3], range: end..end + 3, position, is_alternative: false })?;
+            (position, end) = (position + 1, end + 3);
+        }
     }
     ControlFlow::Continue(())
 }
@@ -145,7 +151,9 @@ mod tests {
 
     #[test]
     fn any_bytes_give_short_terms_in_order() {
-        let pieces = Vec::from_iter("中|a|B|1|234|,|.|-|+|#| |\u{301}|\u{200B}|½|㈱|ﷺ|が|😀|\u{E31}|\"|'".split('|'));
+        let pieces = Vec::from_iter(
+            "中|文字们|甚么|a|B|1|234|,|.|-|+|#| |\u{301}|\u{200B}|½|㈱|ﷺ|が|😀|\u{E31}|\"|'".split('|'),
+        );
         let mut random = fastrand::Rng::with_seed(6);
         for round in 0..3000 {
             let some = &pieces[..random.usize(3..=pieces.len())];
@@ -162,6 +170,15 @@ mod tests {
                 assert!(term.position + 1 == next && end <= text.len());
             };
             for_each_term(&text, Indexing::PINYIN, check).unwrap();
+            let [quick, plain] = [Indexing::default(), Indexing::PINYIN].map(|indexing| {
+                let mut terms = Vec::new();
+                for_each_term(&text, indexing, |term| {
+                    terms.extend((!term.is_alternative).then(|| format!("{term:?}")))
+                })
+                .unwrap();
+                terms
+            });
+            assert_eq!(quick, plain);
         }
     }
 }

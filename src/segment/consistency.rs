@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use super::dictionary::spelling_key;
+use crate::error::memory::make_room;
 use crate::text::{Gaps, Limits, Units};
 
 const SHORTEST_WORD: usize = 3;
@@ -31,6 +32,7 @@ impl Consistency {
     pub fn survey(&mut self, text: &[u8], units: &Units, cuts: &Gaps) {
         for word in cuts.spans().filter(|word| word.len() >= SHORTEST_WORD) {
             self.longest = self.longest.max(word.len());
+            make_room(&mut self.words, 1);
             self.words.insert(spelling_key(text, units, word));
         }
     }

@@ -5,7 +5,8 @@ use super::request::Request;
 use super::segmenter::Segmenter;
 use super::token::{Analysis, Token};
 use crate::decode::kbest::MOST_PATHS;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, memory};
+use crate::methods::common::Cutting;
 use crate::text::Gaps;
 
 /// The most units that [`Segmenter::solve`] takes.
@@ -14,9 +15,16 @@ const LONGEST_PROGRAM: usize = 1 << 16;
 impl Segmenter {
     /// Cuts `text`, of at most 65,536 characters, under a request.
     pub fn solve(&mut self, text: impl AsRef<[u8]>, request: &Request) -> Result<&[Token]> {
-        let text = text.as_ref();
+        self.guarded(|this| this.meet(text.as_ref(), request))?;
+        Ok(self.output.tokens())
+    }
+
+    fn meet(&mut self, text: &[u8], request: &Request) -> Result<()> {
         self.begin(text)?;
         self.blocks.scan_whole(text, LONGEST_PROGRAM, "a request")?;
+        memory::check_for(
+            64 * (request.words.len() + request.not_words.len() + self.blocks.units.len() * (1 + request.alike.len())),
+        )?;
         let demands = request.translate(text, &self.blocks.units, &mut self.blocks.limits)?;
         if !text.is_empty() {
             self.limit_by_dictionaries(text, &demands.forbidden);
@@ -28,34 +36,26 @@ impl Segmenter {
         } else if demands.fewest_words.is_some_and(|words| words > 0) {
             return Err(Error::new(crate::ErrorKind::Impossible, "an empty text has no words"));
         }
-        self.output.finish(text, &self.options)?;
-        Ok(self.output.tokens())
+        self.output.finish(text, &self.options)
     }
 
     /// Up to `count` segmentations of `text`, best first, from a model of the `hybrid` or `ilp`
     /// method. The limits are 1,000 entries and 4,096 characters.
     pub fn n_best(&mut self, text: impl AsRef<[u8]>, count: usize) -> Result<Vec<Analysis>> {
-        let (text, mut list) = (text.as_ref(), Vec::new());
-        let mut seen: Vec<Gaps> = Vec::new();
-        // A joint model's entries may differ in their tags alone, so more are asked for.
-        for cutting in self.cuttings(text, count, MOST_PATHS.min(count.saturating_mul(20)))? {
-            if list.len() < count && !seen.contains(&cutting.cuts) {
-                self.emit_cutting(text, &cutting.cuts)?;
-                self.output.finish(text, &self.options)?;
-                list.push(Analysis { score: cutting.score, tokens: self.output.tokens().to_vec() });
-                seen.push(cutting.cuts);
+        let text = text.as_ref();
+        self.guarded(|this| {
+            let mut list = Vec::new();
+            for cutting in this.cuttings(text, count, false)? {
+                this.emit_cutting(text, &cutting.cuts)?;
+                this.output.finish(text, &this.options)?;
+                list.push(Analysis { score: cutting.score, tokens: memory::copied(this.output.tokens()) });
             }
-        }
-        Ok(if text.is_empty() { vec![Analysis { score: 0, tokens: Vec::new() }] } else { list })
+            Ok(if text.is_empty() { vec![Analysis { score: 0, tokens: Vec::new() }] } else { list })
+        })
     }
 
-    /// The method's N-best list, of `searched` entries if `count` of them do not give distinct cuts.
-    pub(crate) fn cuttings(
-        &mut self,
-        text: &[u8],
-        count: usize,
-        searched: usize,
-    ) -> Result<Vec<crate::methods::common::Cutting>> {
+    /// The method's N-best list. A joint model's entries may differ in their tags alone, if `with_tags`.
+    pub(crate) fn cuttings(&mut self, text: &[u8], count: usize, with_tags: bool) -> Result<Vec<Cutting>> {
         check_count(count)?;
         self.begin(text)?;
         self.blocks.scan_whole(text, BLOCK, "an N-best list")?;
@@ -64,9 +64,8 @@ impl Segmenter {
         }
         self.limit_by_dictionaries(text, &[]);
         let Blocks { cutter, units, limits, .. } = &mut self.blocks;
-        let list = cutter.n_best(units, limits, count)?;
-        let repeats = (1..list.len()).any(|rank| list[..rank].iter().any(|earlier| earlier.cuts == list[rank].cuts));
-        if repeats && searched > count { cutter.n_best(units, limits, searched) } else { Ok(list) }
+        check_room_for_list(count, units.len())?;
+        if with_tags { cutter.n_best(units, limits, count) } else { cutter.n_best_cuts(units, limits, count) }
     }
 
     pub(crate) fn emit_cutting(&mut self, text: &[u8], cuts: &Gaps) -> Result<()> {
@@ -83,6 +82,11 @@ impl Segmenter {
             self.blocks.overlay.add_limits(&self.blocks.cuts, forbidden, &mut self.blocks.limits);
         }
     }
+}
+
+/// A list is many small vectors, so room for all of them is checked at once.
+pub(crate) fn check_room_for_list(entries: usize, length: usize) -> Result<()> {
+    memory::check_for(128 * entries * (length + 8))
 }
 
 pub(crate) fn check_count(count: usize) -> Result<()> {

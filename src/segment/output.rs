@@ -2,6 +2,7 @@
 
 use super::options::{Offsets, Options};
 use super::token::{Span, Token};
+use crate::error::memory::{self, Grow};
 use crate::error::{Error, Result};
 use crate::simd::{Kernels, LANES, ramp, window_mut};
 use crate::text::character::{decode, normalize};
@@ -66,7 +67,6 @@ impl Output {
         self.len = self.len.min(len);
     }
 
-    /// Tokens are the only memory that grows with the text, so running out of it must be an error.
     #[inline(always)]
     pub fn reserve(&mut self, more: usize) -> Result<()> {
         if self.tokens.len() < self.len + more { self.grow(self.len + more) } else { Ok(()) }
@@ -74,7 +74,8 @@ impl Output {
 
     #[cold]
     fn grow(&mut self, room: usize) -> Result<()> {
-        self.tokens.try_reserve(room - self.tokens.len()).map_err(|_| out_of_memory())?;
+        let more = room - self.tokens.len();
+        memory::reserve(&mut self.tokens, more)?;
         self.tokens.resize(room, Token::new(0, 0, 0, Kind::Word));
         Ok(())
     }
@@ -139,8 +140,8 @@ impl Output {
 
     #[cold]
     fn grow_scratch(&mut self, room: usize) {
-        self.bounds.resize(room, 0);
-        self.kinds.resize(room, 0);
+        self.bounds.checked_resize(room, 0);
+        self.kinds.checked_resize(room, 0);
     }
 
     /// Applies the options that drop tokens and count offsets.
@@ -183,7 +184,7 @@ impl Output {
             }
             count
         };
-        self.spans.try_reserve(self.len).map_err(|_| out_of_memory())?;
+        memory::reserve(&mut self.spans, self.len)?;
         let (mut byte, mut start) = (0, 0);
         for token in &self.tokens[..self.len] {
             // Only words that a host has split itself can go backwards.
@@ -209,9 +210,4 @@ fn correct_kinds(units: &Units, cuts: &Gaps, first: usize, starts: u64, kinds: &
                 units.rules().kind_of_token(&units.symbols()[first + lane..end]) as i32;
         }
     }
-}
-
-#[cold]
-fn out_of_memory() -> Error {
-    Error::too_large("there is no memory for this many tokens")
 }

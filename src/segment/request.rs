@@ -22,7 +22,7 @@ pub struct Request {
     pub min_words: Option<usize>,
     /// The most tokens, not counting white space.
     pub max_words: Option<usize>,
-    /// How long HiGHS may search.
+    /// How long HiGHS may search, or else ten seconds.
     pub time_limit: Option<Duration>,
     /// The decoder.
     pub solver: Solver,

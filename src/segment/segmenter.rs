@@ -8,6 +8,7 @@ use super::output::{Output, check_length};
 use super::token::{Span, Token};
 use super::view::Tokens;
 use crate::error::Result;
+use crate::error::memory::{self, Retention};
 use crate::model::Model;
 use crate::simd::{Engine, dispatch};
 
@@ -18,6 +19,7 @@ pub struct Segmenter {
     pub(crate) output: Output,
     refiner: Refiner,
     model: Model,
+    retention: Retention,
     /// Whether the consistency step has been given a document that spans many calls.
     surveyed: bool,
 }
@@ -25,12 +27,14 @@ pub struct Segmenter {
 impl Segmenter {
     /// Fails if the model has no segmenter, or the processor lacks the back end.
     pub fn new(model: &Model, options: &Options) -> Result<Self> {
+        memory::check()?;
         Ok(Self {
             blocks: Blocks::new(model, Engine::new(options.backend)?)?,
             options: options.clone(),
             output: Output::default(),
             refiner: Refiner::default(),
             model: model.clone(),
+            retention: Retention::default(),
             surveyed: false,
         })
     }
@@ -48,13 +52,39 @@ impl Segmenter {
     }
 
     fn segment_bytes(&mut self, text: &[u8]) -> Result<&[Token]> {
-        self.begin(text)?;
-        let mut start = 0;
-        while start < text.len() {
-            start = self.next_block(text, start)?;
-        }
-        self.output.finish(text, &self.options)?;
+        self.guarded(|this| {
+            this.begin(text)?;
+            let mut start = 0;
+            while start < text.len() {
+                start = this.next_block(text, start)?;
+            }
+            this.output.finish(text, &this.options)
+        })?;
         Ok(self.output.tokens())
+    }
+
+    /// Runs a call in which memory may run out. The scratch is then half grown, so the next call starts afresh.
+    #[inline(always)]
+    pub(super) fn guarded<T>(&mut self, call: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        memory::guarded(|| call(self)).inspect_err(|error| self.retention.note(error))
+    }
+
+    #[cold]
+    fn attend(&mut self, length: usize) -> Result<()> {
+        if self.retention.should_release(length)? {
+            self.output = Output::default();
+            let fresh = Self::new(&self.model, &self.options)?;
+            let mut old = std::mem::replace(self, fresh);
+            self.retention = std::mem::take(&mut old.retention);
+            self.keep_survey_of(old);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn keep_survey_of(&mut self, old: Self) {
+        if old.surveyed {
+            (self.blocks.consistency, self.surveyed) = (old.blocks.consistency, true);
+        }
     }
 
     /// The tokens of the last call, so that they can be read beside their spans.
@@ -111,6 +141,9 @@ impl Segmenter {
     pub(crate) fn begin(&mut self, text: &[u8]) -> Result<()> {
         self.output.clear();
         check_length(text.len())?;
+        if !self.retention.is_routine(text.len()) {
+            self.attend(text.len())?;
+        }
         if self.options.consistent && !self.surveyed {
             self.survey([text].into_iter());
         }

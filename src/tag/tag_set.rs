@@ -5,7 +5,7 @@ use std::ffi::{CStr, CString};
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, memory};
 use crate::methods::common::FREE;
 use crate::model::{Names, Part};
 use crate::segment::{Dictionary, Options, Token};
@@ -58,6 +58,8 @@ impl TagSet {
         if self.model_tags + listed >= usize::from(FREE) {
             return Err(Error::too_large("the dictionaries have too many tags between them"));
         }
+        let names = dictionaries.iter().flat_map(|dictionary| dictionary.table().tags.iter());
+        memory::check_for(names.map(|name| 512 + 4 * name.count_bytes()).sum())?;
         self.inner.truncate(self.model_tags);
         let mut inner = Numbering::new(&mut self.inner, listed > 0);
         let number_all =

@@ -1,5 +1,7 @@
 //! Sets of gaps. Gap `g` lies before unit `g`, so `n` units have the gaps `0..=n`.
 
+use crate::error::memory::Grow;
+
 /// The words that are cleared whatever the length.
 const SHORT: usize = 8;
 
@@ -34,7 +36,7 @@ impl Gaps {
     #[inline(never)]
     fn clear_long(&mut self) {
         self.room.clear();
-        self.room.resize(self.len.max(SHORT), 0);
+        self.room.checked_resize(self.len.max(SHORT), 0);
     }
 
     #[inline]

@@ -6,6 +6,7 @@ use super::gaps::{Gaps, Limits};
 use super::quick::{alphabet, quick_unit};
 use super::revision::Rules;
 use super::symbol::{self, EDGE, FIRST_CLASS, FIRST_HAN, INTEGER, LAST_CLASS, LAST_HAN, LATIN_WORD};
+use crate::error::memory::Grow;
 use crate::simd::{BATCH, Kernels, Portable, prefetch, window, window_mut};
 
 /// [`EDGE`] symbols kept after the last unit, so that vector code needs no tail loop.
@@ -100,7 +101,7 @@ impl Units {
                     let unit = rules.next_unit(text, at);
                     self.is_revised |= unit.is_revised;
                     if unit.visible_end < unit.end {
-                        self.veiled.push([len as u32, unit.visible_end as u32]);
+                        self.veiled.checked_push([len as u32, unit.visible_end as u32]);
                     }
                     (unit.symbol, unit.end)
                 }
@@ -139,9 +140,9 @@ impl Units {
 
     #[cold]
     fn grow(&mut self, room: usize) {
-        self.symbols.resize(room, EDGE);
-        self.offsets.resize(room, 0);
-        self.classes.resize(room / 64 + 1, Classes::default());
+        self.symbols.checked_resize(room, EDGE);
+        self.offsets.checked_resize(room, 0);
+        self.classes.checked_resize(room / 64 + 1, Classes::default());
     }
 
     /// Makes white space of the invisible marks that lie at one of `cuts`, so that no token ends in them.

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::gaps::Gaps;
 use super::revision::Rules;
 use super::symbol::Kind;
+use crate::error::memory::Grow;
 
 /// Where a word lies in the text and in the symbols of its [`Words`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,14 +94,27 @@ impl WordBuffer {
     /// Appends a word, which must not be empty.
     pub fn push(&mut self, word: &[u8]) {
         let (start, first_unit) = (self.text.len() as u32, self.symbols.len() as u32);
-        self.text.extend_from_slice(word);
-        self.symbols.extend(self.rules.units(word).map(|(symbol, _)| symbol));
-        self.spans.push(WordSpan {
+        self.text.checked_extend_from_slice(word);
+        self.symbols.checked_extend(self.rules.units(word).map(|(symbol, _)| symbol));
+        self.spans.checked_push(WordSpan {
             start,
             end: self.text.len() as u32,
             first_unit,
             end_unit: self.symbols.len() as u32,
         });
+    }
+
+    /// Like [`Self::push`], but only the ends of a very long word count, so that tagging it takes little memory.
+    pub fn push_abridged(&mut self, word: &[u8]) {
+        const LONGEST: usize = 1 << 10;
+        const KEPT: usize = 96;
+        if word.len() <= LONGEST {
+            return self.push(word);
+        }
+        let boundary = |at: usize| (at..at + 3).find(|&at| word[at] & 0xC0 != 0x80).unwrap_or(at);
+        let (head, tail, mut ends) = (&word[..boundary(KEPT)], &word[boundary(word.len() - KEPT)..], [0; 2 * KEPT + 3]);
+        ends.iter_mut().zip(head.iter().chain(tail)).for_each(|(place, &byte)| *place = byte);
+        self.push(&ends[..head.len() + tail.len()]);
     }
 
     pub fn words(&self) -> Words<'_> {

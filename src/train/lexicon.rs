@@ -1,22 +1,21 @@
-//! Outside word lists that a segmenter learns from.
+//! Outside word lists that a method learns from.
 
 use std::path::Path;
 
 use encoding_rs::Encoding;
 
-use crate::error::{Error, Result};
+use crate::error::{Faults, Result};
 use crate::methods::common::train::LexiconEntry;
-use crate::segment::dictionary::line;
-use crate::text::encoding::{decode, numbered_lines};
+use crate::model::container::read_whole;
+use crate::segment::dictionary::reader;
+use crate::text::encoding::decode;
 use crate::text::rules::units;
 
-/// Reads a word list in the format of user dictionaries. Words whose stated frequency is under `cutoff` are left out.
+/// Reads a word list in any shape of user dictionary. Words whose stated frequency is under `cutoff` are left out.
 pub fn read(path: &Path, encoding: Option<&'static Encoding>, cutoff: u32) -> Result<Vec<LexiconEntry>> {
-    let bytes = std::fs::read(path).map_err(|error| Error::io(path, &error))?;
-    let text = decode(&bytes, encoding).map_err(|error| error.in_file(path))?;
+    let text = decode(&read_whole(path)?, encoding).map_err(|error| error.in_file(path))?;
     let mut entries = Vec::new();
-    for (number, text) in numbered_lines(&text).filter(|(_, text)| !text.is_empty()) {
-        let line = line::parse(text).map_err(|cause| Error::syntax(number, cause).in_file(path))?;
+    let read = reader::read(&text, &mut Faults::new(false), |line| {
         if line.frequency.is_none_or(|frequency| frequency >= cutoff.max(1)) {
             entries.push(LexiconEntry {
                 symbols: units(line.word.as_bytes()).map(|(symbol, _)| symbol).collect(),
@@ -24,6 +23,7 @@ pub fn read(path: &Path, encoding: Option<&'static Encoding>, cutoff: u32) -> Re
                 tag: line.tag.map(str::to_owned),
             });
         }
-    }
-    Ok(entries)
+        Ok(())
+    });
+    read.map(|_| entries).map_err(|error| error.in_file(path))
 }

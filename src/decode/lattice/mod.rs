@@ -11,6 +11,7 @@ mod tests;
 use std::ops::Range;
 
 use super::{FORBIDDEN, is_allowed};
+use crate::error::memory::Grow;
 use crate::simd::{LANES, Simd};
 pub use paths::Step;
 
@@ -193,7 +194,7 @@ impl Lattice {
         self.owners.clear();
         self.characters.clear();
         self.endings.clear();
-        self.endings.resize(units + 1, NO_WORD);
+        self.endings.checked_resize(units + 1, NO_WORD);
         self.push_word(0..0, boundary.id, [boundary]);
     }
 
@@ -202,13 +203,20 @@ impl Lattice {
     pub fn push_word(&mut self, span: Range<usize>, id: u32, nodes: impl IntoIterator<Item = Node>) {
         let (index, first_node) = (self.words.len() as u32, self.nodes.len() as u32);
         for node in nodes {
-            self.nodes.push(node);
-            self.owners.push(index);
+            self.nodes.checked_push(node);
+            self.owners.checked_push(index);
         }
         let end_node = self.nodes.len() as u32;
         if end_node > first_node {
             let longer = std::mem::replace(&mut self.endings[span.end], index);
-            self.words.push(Word { start: span.start as u32, end: span.end as u32, id, first_node, end_node, longer });
+            self.words.checked_push(Word {
+                start: span.start as u32,
+                end: span.end as u32,
+                id,
+                first_node,
+                end_node,
+                longer,
+            });
         }
     }
 
@@ -216,7 +224,7 @@ impl Lattice {
     /// A score is [`FORBIDDEN`] or within 2^22 of zero.
     #[inline(always)]
     pub fn push_character(&mut self, scores: CharacterScores) {
-        self.characters.push(scores);
+        self.characters.checked_push(scores);
     }
 
     /// Scores the best path to each node, and returns that of the whole text if it has one.
@@ -227,7 +235,7 @@ impl Lattice {
         self.push_word(units..units, self.nodes[0].id, [self.nodes[0]]);
         self.endings[units] = last_ending;
         self.best.clear();
-        self.best.resize(self.nodes.len(), UNREACHED);
+        self.best.checked_resize(self.nodes.len(), UNREACHED);
         self.best[0] = 0;
         self.character_best.clear();
         self.bases.clear();
@@ -284,14 +292,14 @@ impl Lattice {
     #[inline(always)]
     fn rebase<S: Simd>(&mut self, simd: S, closed: i64) -> [S::Row; 4] {
         let (Some(rows), Some(&old)) = (self.character_best.last(), self.bases.last()) else {
-            self.bases.push(0);
+            self.bases.checked_push(0);
             return [simd.splat(FORBIDDEN); 4];
         };
         let mut rows = [simd.load(&rows[0]), simd.load(&rows[1]), simd.load(&rows[2]), simd.load(&rows[3])];
         let highest = simd.max_lane(simd.max(simd.max(rows[0], rows[1]), simd.max(rows[2], rows[3])));
         let top = if is_allowed(highest) { closed.max(old + i64::from(highest)) } else { closed };
         let base = if is_reached(top) { top } else { old };
-        self.bases.push(base);
+        self.bases.checked_push(base);
         let shift = simd.splat((old - base).clamp(FORBIDDEN.into(), 1 << 26) as i32);
         for row in &mut rows {
             *row = settle(simd, simd.add(*row, shift));
@@ -359,7 +367,7 @@ impl Lattice {
         for (best, row) in best.iter_mut().zip(rows) {
             *best = simd.store(settle(simd, simd.add(row, simd.load(best))));
         }
-        self.character_best.push(best);
+        self.character_best.checked_push(best);
     }
 }
 

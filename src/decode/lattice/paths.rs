@@ -3,6 +3,7 @@
 use super::{Lattice, Links, Node, Position, Word, is_reached, transition};
 use crate::decode::is_allowed;
 use crate::decode::kbest::{KBest, Scored};
+use crate::error::memory::Grow;
 use crate::simd::LANES;
 
 /// One node of a path.
@@ -43,7 +44,7 @@ impl Lattice {
             if node == 0 {
                 return path.reverse();
             }
-            path.push(node);
+            path.checked_push(node);
         }
     }
 
@@ -53,6 +54,14 @@ impl Lattice {
             return Vec::new();
         }
         search.search(&mut Graph(self, links), self.goal(), k)
+    }
+
+    /// Like [`Lattice::k_best`], with only the best of the paths that cut alike.
+    pub fn k_best_cuts(&self, links: &impl Links, search: &mut KBest, k: usize) -> Vec<crate::decode::kbest::Path> {
+        if !is_reached(self.best[self.goal() as usize]) {
+            return Vec::new();
+        }
+        search.search_distinct(&mut Graph(self, links), self.goal(), k)
     }
 
     fn goal(&self) -> u32 {
@@ -121,5 +130,13 @@ struct Graph<'a, L>(&'a Lattice, &'a L);
 impl<L: Links> Scored for Graph<'_, L> {
     fn edges_into(&mut self, node: u32, visit: impl FnMut(u32, i64, i64)) {
         self.0.edges_into(self.1, node, visit);
+    }
+
+    /// The gap at which the node ends a word.
+    fn meaning(&self, node: u32) -> u64 {
+        match self.0.step(node) {
+            Step::Word(word, _) => word.end.into(),
+            Step::Character { unit, position, .. } => (unit as u64 + 1) * u64::from(position.closes()),
+        }
     }
 }

@@ -47,6 +47,11 @@ pub trait Cutter: Send {
         Err(Error::unsupported("this segmenter gives no N-best lists; the hybrid and ilp methods do"))
     }
 
+    /// Like [`Cutter::n_best`], where no two entries have the same cuts.
+    fn n_best_cuts(&mut self, units: &Units, limits: &Limits, count: usize) -> Result<Vec<Cutting>> {
+        self.n_best(units, limits, count)
+    }
+
     /// Like [`Cutter::cut`], under further demands.
     fn solve(&mut self, units: &Units, limits: &Limits, demands: &Demands, cuts: &mut Gaps) -> Result<()> {
         if demands.solver == Solver::Highs || !demands.forbidden.is_empty() || demands.are_global() {

@@ -1,12 +1,17 @@
 //! Collecting entries from files, memory and calls.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::path::Path;
 
+use encoding_rs::Encoding;
+
+use super::Dictionary;
+use super::reader;
+use super::reader::line::{self, Line};
 use super::table::{LONGEST_WORD, Rule, Spelled, Table};
-use super::{Dictionary, line};
-use crate::error::{Error, Faults, Result, Warnings};
-use crate::model::container::Container;
+use crate::error::memory::{self, Grow};
+use crate::error::{Error, ErrorKind, Faults, Result, Warnings};
+use crate::model::container::{Container, read_whole};
 use crate::model::{Array, MOST_NAMES};
 use crate::simd::Scalar;
 use crate::text::encoding::{self, numbered_lines};
@@ -42,18 +47,22 @@ pub struct Reading {
 /// Makes a [`Dictionary`]. A later entry for a word replaces an earlier one.
 #[derive(Debug, Default)]
 pub struct DictionaryBuilder {
-    words: HashMap<u64, Word>,
+    words: HashMap<u64, Compiled>,
     force_all: bool,
     reading: Reading,
     warnings: Warnings,
+    last_read: (String, usize, usize),
     units: Units,
 }
 
-#[derive(Debug)]
-struct Word {
+/// What reading a line takes in small allocations, which cannot fail.
+const LINE_SCRATCH: usize = 1 << 18;
+
+#[derive(Debug, PartialEq)]
+struct Compiled {
     spelled: Spelled,
     rule: Rule,
-    tag: Option<Box<str>>,
+    tag: Option<String>,
 }
 
 impl DictionaryBuilder {
@@ -85,7 +94,8 @@ impl DictionaryBuilder {
 
     /// Adds a word of at most 64 characters, where a number or a Latin word counts as one.
     pub fn add(&mut self, word: &str, entry: &Entry) -> Result<&mut Self> {
-        let word = self.compile(word, entry).map_err(Error::argument)?;
+        let word = memory::guarded(|| self.compile(word, entry).map_err(Error::argument))?;
+        memory::reserve(&mut self.words, 1)?;
         self.words.insert(word.spelled.key, word);
         Ok(self)
     }
@@ -106,47 +116,95 @@ impl DictionaryBuilder {
         if Container::recognizes(bytes) {
             return Err(Error::argument("this is a compiled file, where a text dictionary is needed"));
         }
-        let text = encoding::decode(bytes, encoding.map(encoding::named).transpose()?)?;
-        let (mut faults, mut words) = (Faults::new(self.reading.lenient), Vec::new());
-        for (number, text) in numbered_lines(&text).filter(|(_, text)| !text.is_empty()) {
-            match self.read_line(text) {
-                Ok(word) => words.push(word),
-                Err(cause) => faults.loss(number, cause, "the line is left out")?,
-            }
+        let named = encoding.map(encoding::named).transpose()?;
+        memory::guarded(|| {
+            memory::check_for(LINE_SCRATCH)?;
+            let mut faults = Faults::new(self.reading.lenient);
+            let read = encoding::decode(bytes, named).and_then(|text| self.read_text(&text, &mut faults));
+            let read = read.and_then(|(words, shape)| Ok((faults.finish(words.len())?, words, shape)));
+            let (warnings, words, shape) = match (self.read_as_release_1(bytes, named)?, read) {
+                (None, read) => read?,
+                (Some(old), Ok((warnings, words, shape))) if words == old => (warnings, words, shape),
+                (Some(old), _) => {
+                    let mut warnings = Warnings::default();
+                    warnings
+                        .push("release 1 misread this file, and that reading is kept so that its index stays whole");
+                    (warnings, old, String::new())
+                }
+            };
+            memory::reserve(&mut self.words, words.len())?;
+            self.warnings.append(&warnings, path);
+            self.last_read = (shape, words.len(), words.iter().filter(|word| word.rule.forbid).count());
+            self.words.extend(words.into_iter().map(|word| (word.spelled.key, word)));
+            Ok(())
+        })
+    }
+
+    fn read_text(&mut self, text: &str, faults: &mut Faults) -> Result<(Vec<Compiled>, String)> {
+        let mut words = Vec::new();
+        let shape = reader::read(text, faults, |line| self.compile_line(line).map(|word| words.checked_push(word)))?;
+        let forbidden = words.iter().filter(|word| word.rule.forbid).count();
+        if forbidden >= 10 && 5 * forbidden >= words.len() {
+            faults.note(format_args!(
+                "{forbidden} of {} words have a count of 0, which forbids them; to read them as plain words, ignore the counts (--ignore-counts)",
+                words.len()
+            ));
         }
-        self.warnings.append(&faults.finish(words.len())?, path);
-        self.words.extend(words.into_iter().map(|word| (word.spelled.key, word)));
-        Ok(())
+        Ok((words, shape))
+    }
+
+    /// The entries that release 1 gave, if those are wanted and it took the file.
+    fn read_as_release_1(&mut self, bytes: &[u8], named: Option<&'static Encoding>) -> Result<Option<Vec<Compiled>>> {
+        let text = match self.reading.release_1.then(|| encoding::decode_as_one(bytes, named)) {
+            Some(Ok(text)) => text,
+            Some(Err(error)) if error.kind() == ErrorKind::Memory => return Err(error),
+            _ => return Ok(None),
+        };
+        let mut words = Vec::new();
+        for (_, text) in numbered_lines(&text).filter(|(_, text)| !text.is_empty()) {
+            let Ok(word) = line::parse(text).and_then(|line| self.compile_line(&line)) else { return Ok(None) };
+            words.checked_push(word);
+        }
+        Ok(Some(words))
+    }
+
+    /// The shape of the last text that was added, its entries, and how many of those are forbidden.
+    pub(crate) fn last_read(&self) -> &(String, usize, usize) {
+        &self.last_read
     }
 
     /// Like [`Self::add_text`], from a file.
     pub fn add_file(&mut self, path: impl AsRef<Path>, encoding: Option<&str>) -> Result<&mut Self> {
         let path = path.as_ref();
-        let bytes = std::fs::read(path).map_err(|error| Error::io(path, &error))?;
-        self.add_source(&bytes, encoding, Some(path)).map_err(|error| error.in_file(path))?;
+        self.add_source(&read_whole(path)?, encoding, Some(path)).map_err(|error| error.in_file(path))?;
         Ok(self)
     }
 
     /// The dictionary of the entries so far. The builder can go on afterwards.
     pub fn build(&self) -> Result<Dictionary> {
-        let tags: BTreeSet<&str> = self.words.values().filter_map(|word| word.tag.as_deref()).collect();
-        let tags: Vec<&str> = tags.into_iter().collect();
+        memory::guarded(|| self.assemble())
+    }
+
+    fn assemble(&self) -> Result<Dictionary> {
+        memory::check()?;
+        let mut tags = memory::collected(self.words.values().filter_map(|word| word.tag.as_deref()));
+        tags.sort_unstable();
+        tags.dedup();
         if tags.len() > MOST_NAMES {
             return Err(Error::too_large(format!(
                 "the dictionary has {} tags, and the limit is {MOST_NAMES}",
                 tags.len()
             )));
         }
-        let finished = |word: &Word| {
+        let finished = |word: &Compiled| {
             let tag = word.tag.as_deref().and_then(|tag| tags.binary_search(&tag).ok()).map(|tag| tag as u16);
             (word.spelled, Rule { tag, force: (word.rule.force || self.force_all) && !word.rule.forbid, ..word.rule })
         };
-        let words: Vec<_> = self.words.values().map(finished).collect();
+        let words = memory::collected(self.words.values().map(finished));
         Dictionary::compiled(Array::copy_of(&Table::write(&words, &tags))?, self.warnings.clone())
     }
 
-    fn read_line(&mut self, text: &str) -> std::result::Result<Word, String> {
-        let line = line::parse(text)?;
+    fn compile_line(&mut self, line: &Line<'_>) -> std::result::Result<Compiled, String> {
         let pieces: Vec<&str> = line.split.map_or(Vec::new(), |split| split.split('|').collect());
         if line.split.is_some() && (pieces.len() < 2 || pieces.concat() != line.word) {
             return Err(format!("the pieces of +split do not spell {:?}", line.word));
@@ -175,7 +233,7 @@ impl DictionaryBuilder {
         }
     }
 
-    fn compile(&mut self, word: &str, entry: &Entry) -> std::result::Result<Word, String> {
+    fn compile(&mut self, word: &str, entry: &Entry) -> std::result::Result<Compiled, String> {
         let spelled = self.spell(word)?;
         let mut split = 0;
         for &offset in &entry.split {
@@ -191,6 +249,6 @@ impl DictionaryBuilder {
             return Err(format!("the tag of {word:?} is empty or has white space"));
         }
         let rule = Rule { tag: None, force: entry.force, forbid: entry.forbid, split };
-        Ok(Word { spelled, rule, tag: entry.tag.as_deref().map(Box::from) })
+        Ok(Compiled { spelled, rule, tag: entry.tag.as_deref().map(memory::owned) })
     }
 }

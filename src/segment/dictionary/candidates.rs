@@ -1,6 +1,7 @@
 //! Finding where a dictionary's words may occur.
 
 use super::table::{LONG, STRICT, Table, spelling_key};
+use crate::error::memory::Grow;
 use crate::simd::{Kernels, LANES, ramp, window, window_mut};
 use crate::text::{Gaps, Units};
 
@@ -24,8 +25,8 @@ impl Candidates {
     pub fn find<S: Kernels>(&mut self, simd: S, table: &Table, text: &[u8], units: &Units, [cuts, firm]: [&Gaps; 2]) {
         let (symbols, groups) = (units.padded_symbols(), units.len().div_ceil(LANES));
         if self.pairs.len() < groups {
-            self.pairs.resize(groups, [0; LANES]);
-            self.starts.resize((groups + 1) * LANES, 0);
+            self.pairs.checked_resize(groups, [0; LANES]);
+            self.starts.checked_resize((groups + 1) * LANES, 0);
         }
         let (zero, one, lanes) = (simd.splat(0), simd.splat(1), ramp(simd, 0, 1));
         for (group, pairs) in self.pairs[..groups].iter_mut().enumerate() {
@@ -68,7 +69,7 @@ impl Candidates {
                 if start + length <= units.len() {
                     let key = spelling_key(text, units, start..start + length);
                     table.prefetch(key);
-                    self.list.push((start as u32, length as u8, key));
+                    self.list.checked_push((start as u32, length as u8, key));
                 }
             }
         }

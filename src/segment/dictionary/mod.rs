@@ -2,8 +2,8 @@
 
 mod builder;
 mod candidates;
-pub mod line;
 mod overlay;
+pub mod reader;
 mod table;
 
 use std::path::Path;

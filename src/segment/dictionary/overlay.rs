@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::candidates::Candidates;
 use super::{Dictionary, Rule, look_up, look_up_key};
+use crate::error::memory::Grow;
 use crate::methods::common::Cutter;
 use crate::model::vocabulary::Vocabulary;
 use crate::simd::{Engine, Scalar, dispatch};
@@ -140,7 +141,7 @@ impl Overlay {
                         self.taken.insert(gap);
                         if rule.split >> (gap - word.start) & 1 == 1 { cuts.insert(gap) } else { cuts.remove(gap) }
                     }
-                    self.winners.push(word.clone());
+                    self.winners.checked_push(word.clone());
                 }
             }
         }
@@ -150,7 +151,7 @@ impl Overlay {
                 let cost = |piece: Range<usize>| vocabulary.cost(&units.symbols()[piece]);
                 let best = (word.start + 1..word.end).min_by_key(|&gap| cost(word.start..gap) + cost(gap..word.end));
                 best.into_iter().for_each(|gap| cuts.insert(gap));
-                self.winners.push(word.clone());
+                self.winners.checked_push(word.clone());
             }
         }
     }
@@ -187,7 +188,7 @@ impl Overlay {
             let is_token = cuts.contains(word.start) & (cuts.window(word.start + 1) << (64 - length) == 1 << 63);
             let tears = (length <= 2) & (firm.contains(word.start) | firm.contains(word.end));
             if rule.is_strict() || !(is_token | tears) {
-                matches.push(Match { word, rule });
+                matches.checked_push(Match { word, rule });
             }
         }
     }

@@ -1,11 +1,12 @@
 //! The compiled dictionary: entries by their spelling, behind a filter on their first units.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 
 use crate::error::Result;
+use crate::error::memory::{self, Grow};
 use crate::model::container::{Container, Content, assemble};
 use crate::model::{Array, KeyTable, Names, Part, PartWriter, key};
 use crate::simd::{Kernels, LANES, window};
@@ -59,7 +60,7 @@ pub struct Table {
 }
 
 /// A word on its way into a table.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Spelled {
     pub key: u64,
     length: u8,
@@ -163,9 +164,9 @@ impl Table {
     }
 
     pub fn write(words: &[(Spelled, Rule)], tags: &[&str]) -> Vec<u8> {
-        let mut filter = vec![0_u32; (words.len() / 2).next_power_of_two().clamp(1 << 12, 1 << 28)];
+        let mut filter = memory::filled(0_u32, (words.len() / 2).next_power_of_two().clamp(1 << 12, 1 << 28));
         let shift = filter_shift(filter.len());
-        let (mut entries, mut long_lengths) = (Vec::with_capacity(words.len()), BTreeMap::<u64, u64>::new());
+        let (mut entries, mut long_lengths) = (Vec::new(), HashMap::<u64, u64>::new());
         for &(word, rule) in words {
             let length = usize::from(word.length);
             let low_byte = 1 << (length.min(LONG) - 1) | if rule.is_strict() { STRICT as u32 } else { 0 };
@@ -176,15 +177,17 @@ impl Table {
                     (1..4).fold(low_byte, |item, byte| item | 1 << (8 * byte + (hash >> (3 * byte) & 7)));
             }
             if length >= LONG {
+                memory::make_room(&mut long_lengths, 1);
                 *long_lengths.entry(key::extend(word.long_prefix_key, LENGTHS_OF)).or_default() |= 1 << (length - 1);
             }
             let flags = rule.tag.map_or(0, |tag| u32::from(tag) + 1)
                 | u32::from(rule.force) << 16
                 | u32::from(rule.forbid) << 17;
-            entries.push((word.key, [flags, rule.split as u32, (rule.split >> 32) as u32]));
+            entries.checked_push((word.key, [flags, rule.split as u32, (rule.split >> 32) as u32]));
         }
-        entries
-            .extend(long_lengths.into_iter().map(|(key, lengths)| (key, [0, lengths as u32, (lengths >> 32) as u32])));
+        entries.checked_extend(
+            long_lengths.into_iter().map(|(key, lengths)| (key, [0, lengths as u32, (lengths >> 32) as u32])),
+        );
         let single_units = words.iter().filter(|(word, _)| word.length == 1).count() as u32;
         let mut part = PartWriter::default();
         part.value("summary", Summary { words: words.len() as u32, single_units });

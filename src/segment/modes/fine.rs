@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::inner::InnerWords;
+use crate::error::memory::Grow;
 use crate::model::vocabulary::Vocabulary;
 use crate::segment::Token;
 use crate::text::character::{class_of, decode};
@@ -110,7 +111,7 @@ pub fn runs_of_a_class(text: &[u8], start: u32, end: u32, parts: &mut Vec<Token>
         };
         match (kind, parts.last_mut()) {
             (Some(_), Some(last)) if kind == open => last.end = next,
-            (Some(kind), _) => parts.push(Token::new(at, next, 0, kind)),
+            (Some(kind), _) => parts.checked_push(Token::new(at, next, 0, kind)),
             (None, _) => {}
         }
         (at, open) = (next, kind);

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::error::memory::Grow;
 use crate::model::key;
 use crate::model::vocabulary::{Rarity, Vocabulary};
 use crate::segment::blocks::Blocks;
@@ -44,8 +45,8 @@ impl InnerWords {
     pub fn find<S: Kernels>(&mut self, simd: S, blocks: &Blocks, han: &Gaps, is_search: bool) {
         let Blocks { cutter, vocabulary, units, cuts, .. } = blocks;
         if self.starts.len() < units.len() {
-            self.starts.resize(units.len(), Start::default());
-            self.pairs.resize(units.len() + LANES, 0);
+            self.starts.checked_resize(units.len(), Start::default());
+            self.pairs.checked_resize(units.len() + LANES, 0);
         }
         let end = cuts.at_or_before(units.len()).unwrap_or(0).saturating_sub(1);
         let known_pairs = cutter.pair_entries().filter(|_| !units.is_revised());

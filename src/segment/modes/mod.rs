@@ -13,6 +13,7 @@ use super::dictionary::{Dictionary, look_up};
 use super::output::Output;
 use super::{Mode, Token};
 use crate::error::Result;
+use crate::error::memory::Grow;
 use crate::simd::{Kernels, LANES, dispatch, window};
 use crate::text::{Gaps, Kind, Rules, bits, surnames, symbol};
 
@@ -143,7 +144,7 @@ impl Refiner {
         }
         if !(1..=MOST_PARTS).contains(&self.parts.len()) {
             self.parts.clear();
-            self.parts.push(whole);
+            self.parts.checked_push(whole);
         } else if context.mode == Mode::Search {
             return self.emit_mixed_terms(context, word, [cuts, han], whole, output);
         }
@@ -165,9 +166,9 @@ impl Refiner {
             match Kind::of(symbols[start]) {
                 Kind::Latin | Kind::Url => runs_of_a_class(context.text, offsets[start], offsets[end], &mut self.parts),
                 Kind::Space | Kind::Punctuation => {}
-                kind => self.parts.push(Token::new(offsets[start], offsets[end], 0, kind)),
+                kind => self.parts.checked_push(Token::new(offsets[start], offsets[end], 0, kind)),
             }
-            self.touched.resize(end, earlier..self.parts.len() as u32);
+            self.touched.checked_resize(end, earlier..self.parts.len() as u32);
         }
     }
 

@@ -1,11 +1,11 @@
 //! The tagger's N-best lists.
 
 use super::{Tagger, Word, present, scatter};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, memory};
 use crate::methods::common::{FREE, Input, Labelling};
 use crate::model::key;
 use crate::segment::blocks::BLOCK;
-use crate::segment::lists::check_count;
+use crate::segment::lists::{check_count, check_room_for_list};
 use crate::segment::{Analysis, Mode};
 use crate::text::Kind;
 
@@ -13,10 +13,14 @@ impl Tagger {
     /// Up to `count` analyses of `text`, best first, from a model of the `hmm`, `rerank` or `hybrid`
     /// method. Only a hybrid model's differ in their cuts. The limits are 1,000 entries and 4,096 characters.
     pub fn n_best(&mut self, text: impl AsRef<[u8]>, count: usize) -> Result<Vec<Analysis>> {
-        let text = text.as_ref();
+        self.guarded(|this| this.list(text.as_ref(), count))
+    }
+
+    fn list(&mut self, text: &[u8], count: usize) -> Result<Vec<Analysis>> {
         check_count(count)?;
+        self.attend(text.len())?;
         present(&mut self.tagger)?;
-        let joint = match self.with_segmenter(|segmenter| segmenter.cuttings(text, count, count)) {
+        let joint = match self.with_segmenter(|segmenter| segmenter.cuttings(text, count, true)) {
             Err(error) if error.kind() == crate::ErrorKind::Unsupported => Vec::new(),
             list => list?,
         };
@@ -47,18 +51,21 @@ impl Tagger {
         if words.len() > BLOCK {
             return Err(Error::too_large(format!("an N-best list takes at most {BLOCK} words; split the text")));
         }
-        self.load(text.as_ref(), words)?;
-        self.n_best_of_tokens(text.as_ref(), count, false)
+        self.guarded(|this| {
+            this.load(text.as_ref(), words)?;
+            this.n_best_of_tokens(text.as_ref(), count, false)
+        })
     }
 
     fn n_best_of_tokens(&mut self, text: &[u8], count: usize, is_raw: bool) -> Result<Vec<Analysis>> {
         self.gather(text, 0..self.output.tokens().len());
+        check_room_for_list(count, self.buffer.symbols().len())?;
         let labeller = &mut present(&mut self.tagger)?.labeller;
         let list = match self.labels.len() {
             0 => vec![Labelling { score: 0, tags: Vec::new() }],
             _ => labeller.n_best(Input { words: self.buffer.words(), given: &[] }, &self.labels, count)?,
         };
-        let untagged = self.output.tokens().to_vec();
+        let untagged = memory::copied(self.output.tokens());
         let analysis = |labelling: &Labelling| {
             self.output.clear();
             untagged.iter().try_for_each(|&token| self.output.push(token))?;
@@ -74,7 +81,7 @@ impl Tagger {
         } else {
             self.tag_set.translate(self.output.tokens_mut());
         }
-        Ok(Analysis { score: labelling.score, tokens: self.output.tokens().to_vec() })
+        Ok(Analysis { score: labelling.score, tokens: memory::copied(self.output.tokens()) })
     }
 }
 

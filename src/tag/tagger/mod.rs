@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use super::people::join_names;
 use super::tag_set::{KindTags, TagSet};
+use crate::error::memory::{self, Grow, Retention};
 use crate::error::{Error, Result};
 use crate::methods::common::{FREE, Input, Labeller};
 use crate::model::{Model, Names, Role, key};
@@ -16,6 +17,9 @@ use crate::segment::token::NO_TAG;
 use crate::segment::{Dictionary, Mode, Options, Segmenter, Span, Token, Tokens};
 use crate::simd::{Engine, Scalar};
 use crate::text::{Gaps, Kind, Rules, Units, WordBuffer, WordSpan, Words, bits};
+
+/// More than opening any method takes in allocations that cannot fail.
+const OPENING: usize = 1 << 16;
 
 /// A word that the host has already split off, and perhaps tagged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -92,6 +96,7 @@ pub struct Tagger {
     labels: Vec<u16>,
     given: Vec<u64>,
     output: Output,
+    retention: Retention,
 }
 
 impl Tagger {
@@ -100,6 +105,7 @@ impl Tagger {
         if options.mode == Mode::Search {
             return Err(Error::argument("a tagger needs tokens that do not overlap, so it takes no search mode"));
         }
+        memory::check_for(OPENING)?;
         let engine = Engine::new(options.backend)?;
         let (tagger, chunker) = (Stage::open(model, Role::Tagger, engine), Stage::open(model, Role::Chunker, engine));
         let segmenter = Segmenter::new(model, options);
@@ -126,6 +132,7 @@ impl Tagger {
             labels: Vec::new(),
             given: Vec::new(),
             output: Output::default(),
+            retention: Retention::default(),
         })
     }
 
@@ -141,6 +148,34 @@ impl Tagger {
     }
 
     fn tag_bytes(&mut self, text: &[u8]) -> Result<&[Token]> {
+        self.guarded(|this| this.segment_and_tag(text).map(drop))?;
+        Ok(self.output.tokens())
+    }
+
+    /// Runs a call in which memory may run out. The scratch is then half grown, so the next call starts afresh.
+    #[inline(always)]
+    fn guarded<T>(&mut self, call: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        memory::guarded(|| call(self)).inspect_err(|error| self.retention.note(error))
+    }
+
+    /// Starts a call on a text of this length, with new scratch if the old is due to go.
+    #[inline]
+    fn attend(&mut self, length: usize) -> Result<()> {
+        if !self.retention.is_routine(length) && self.retention.should_release(length)? {
+            self.output = Output::default();
+            let fresh = Self::new(&self.model, &self.options)?;
+            // Hosts may hold the names of tags, and a survey of a document outlasts calls.
+            let old = std::mem::replace(self, fresh);
+            (self.tag_set, self.retention) = (old.tag_set, old.retention);
+            if let (Ok(own), Ok(old)) = (&mut self.segmenter, old.segmenter) {
+                own.keep_survey_of(old);
+            }
+        }
+        Ok(())
+    }
+
+    fn segment_and_tag(&mut self, text: &[u8]) -> Result<&[Token]> {
+        self.attend(text.len())?;
         present(&mut self.tagger)?;
         self.output.clear();
         present(&mut self.segmenter)?.begin(text)?;
@@ -160,33 +195,38 @@ impl Tagger {
     /// Tags words that the host has split, and gives a token for each.
     pub fn tag_words(&mut self, text: impl AsRef<[u8]>, words: &[Word]) -> Result<&[Token]> {
         let text = text.as_ref();
-        self.load(text, words)?;
-        self.label_tokens(text, 0)?;
-        self.tag_set.translate(self.output.tokens_mut());
-        let options = Options { offsets: self.options.offsets, ..Options::default() };
-        self.output.finish(text, &options)?;
+        self.guarded(|this| {
+            this.load(text, words)?;
+            this.label_tokens(text, 0)?;
+            this.tag_set.translate(this.output.tokens_mut());
+            this.output.finish(text, &Options { offsets: this.options.offsets, ..Options::default() })
+        })?;
         Ok(self.output.tokens())
     }
 
     /// The chunk label of each word, given the name of its part-of-speech tag. The labels are IOB2.
     pub fn chunk_words(&mut self, text: impl AsRef<[u8]>, words: &[Word], tags: &[impl AsRef<[u8]>]) -> Result<&[u16]> {
-        let text = text.as_ref();
+        self.guarded(|this| this.chunk(text.as_ref(), words, tags))?;
+        Ok(&self.labels)
+    }
+
+    fn chunk(&mut self, text: &[u8], words: &[Word], tags: &[impl AsRef<[u8]>]) -> Result<()> {
         if tags.len() != words.len() {
             return Err(Error::argument(format!("there are {} words and {} tags", words.len(), tags.len())));
         }
         self.load(text, words)?;
         let chunker = present(&mut self.chunker)?;
         self.labels.clear();
-        self.labels.resize(words.len(), FREE);
+        self.labels.checked_resize(words.len(), FREE);
         for ((words, tags), labels) in words.chunks(BLOCK).zip(tags.chunks(BLOCK)).zip(self.labels.chunks_mut(BLOCK)) {
             self.buffer.reset(chunker.rules);
-            words.iter().for_each(|word| self.buffer.push(&text[word.start..word.end]));
+            words.iter().for_each(|word| self.buffer.push_abridged(&text[word.start..word.end]));
             self.given.clear();
-            self.given.extend(tags.iter().map(|tag| key::bytes(tag.as_ref())));
+            self.given.checked_extend(tags.iter().map(|tag| key::bytes(tag.as_ref())));
             chunker.labeller.label(Input { words: self.buffer.words(), given: &self.given }, labels);
             labels.iter_mut().for_each(|label| *label = (*label).min(chunker.names.len() as u16 - 1));
         }
-        Ok(&self.labels)
+        Ok(())
     }
 
     /// The tokens of the last call of [`Self::tag`] or [`Self::tag_words`], so that they can be read beside their tags' names.
@@ -279,6 +319,7 @@ impl Tagger {
     /// Makes a token of each word.
     fn load(&mut self, text: &[u8], words: &[Word]) -> Result<()> {
         check_length(text.len())?;
+        self.attend(text.len().max(words.len()))?;
         self.output.clear();
         for (index, &Word { start, end, tag }) in words.iter().enumerate() {
             let word = text.get(start..end).filter(|word| !word.is_empty());
@@ -317,9 +358,9 @@ impl Tagger {
         let (blocks, stage) = (&present(&mut self.segmenter)?.blocks, present(&mut self.tagger)?);
         let (tokens, fixed) = (&mut self.output.tokens_mut()[first..], self.kind_tags.fixed(stage.names.len()));
         if self.spans.len() < tokens.len() {
-            self.spans.resize(tokens.len(), WordSpan { start: 0, end: 0, first_unit: 0, end_unit: 0 });
+            self.spans.checked_resize(tokens.len(), WordSpan { start: 0, end: 0, first_unit: 0, end_unit: 0 });
         }
-        self.labels.resize(tokens.len().max(self.labels.len()), FREE);
+        self.labels.checked_resize(tokens.len().max(self.labels.len()), FREE);
         let count = list_words(tokens, &blocks.cuts, fixed, &mut self.spans, &mut self.labels);
         let labels = &mut self.labels[..count];
         let words = Words { text, symbols: blocks.units.symbols(), spans: &self.spans[..count] };
@@ -367,8 +408,12 @@ impl Tagger {
                     .and_then(|(dictionary, rule)| self.tag_set.of_user_word(dictionary, rule.tag?))
                     .unwrap_or(NO_TAG);
             }
-            self.buffer.push(word);
-            self.labels.push(if usize::from(token.tag) < tags { token.tag } else { fixed[token.kind() as usize] });
+            self.buffer.push_abridged(word);
+            self.labels.checked_push(if usize::from(token.tag) < tags {
+                token.tag
+            } else {
+                fixed[token.kind() as usize]
+            });
         }
     }
 }

@@ -11,6 +11,7 @@ use super::entry::{self, CANDIDATES, Entry, Identity, PAIRS, Window, row};
 use super::guesser::Guesser;
 use super::pairs::{GROUP, Pairs};
 use crate::error::Result;
+use crate::error::memory::Grow;
 use crate::methods::common::{FREE, Input, Labeller};
 use crate::model::{Array, KeyTable, Part, Place, key};
 use crate::simd::{Engine, Kernels, dispatch, prefetch};
@@ -125,14 +126,14 @@ impl<const W: usize> Labeller for Compact<W> {
 impl Scratch {
     #[cold]
     fn grow(&mut self, words: usize) {
-        self.slots.resize(words, Place::default());
-        self.entries.resize(words + 2 * PADDING, Entry::zeroed());
-        self.pending.resize(words, 0);
-        self.fetched.resize(words + GROUP, [0; PAIRS]);
-        self.scores.resize(words, [0; CANDIDATES]);
-        self.places.resize(words, 0);
-        self.links.resize(words, 0);
-        self.from.resize(words, [0; CANDIDATES]);
+        self.slots.checked_resize(words, Place::default());
+        self.entries.checked_resize(words + 2 * PADDING, Entry::zeroed());
+        self.pending.checked_resize(words, 0);
+        self.fetched.checked_resize(words + GROUP, [0; PAIRS]);
+        self.scores.checked_resize(words, [0; CANDIDATES]);
+        self.places.checked_resize(words, 0);
+        self.links.checked_resize(words, 0);
+        self.from.checked_resize(words, [0; CANDIDATES]);
     }
 }
 

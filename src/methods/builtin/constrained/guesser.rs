@@ -6,6 +6,7 @@ use bytemuck::{Zeroable, cast};
 
 use super::entry::{self, EDGE_CLASS, Entry, Identity, row};
 use crate::error::Result;
+use crate::error::memory::Grow;
 use crate::methods::common::spelling::Spelling;
 use crate::model::{Array, KeyTable, Part, Place, key};
 use crate::simd::prefetch;
@@ -43,7 +44,7 @@ impl<const W: usize> Guesser<W> {
 
     /// Allocates, so it is left until the first call.
     pub fn prepare(&mut self) {
-        self.latest.resize(REMEMBERED, (0, Entry::zeroed()));
+        self.latest.checked_resize(REMEMBERED, (0, Entry::zeroed()));
     }
 
     #[inline(always)]

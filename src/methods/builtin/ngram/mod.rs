@@ -17,6 +17,7 @@ pub mod train;
 use layout::{FACTORS, GAPS, SLOT_BIAS, Tables, UNIT_BIAS, probe, weights_of};
 
 use crate::error::Result;
+use crate::error::memory::Grow;
 use crate::methods::common::{Cutter, Evidence, Method, trainer};
 use crate::model::Part;
 use crate::simd::{Engine, Kernels, LANES, Simd, dispatch, window};
@@ -66,7 +67,7 @@ impl Cutter for Ngram {
     fn cut(&mut self, units: &Units, limits: &Limits, cuts: &mut Gaps) {
         self.len = units.len();
         if self.scores.len() <= self.len / LANES {
-            self.scores.resize(self.len / LANES + 1, [0; LANES]);
+            self.scores.checked_resize(self.len / LANES + 1, [0; LANES]);
         }
         dispatch!(self.engine, |simd| decide(simd, &self.tables, units, limits, cuts, &mut self.scores));
     }
@@ -90,7 +91,7 @@ impl Cutter for Ngram {
             let rows = self.tables.rows(units.around(unit));
             let spans = [(unit..unit + 1, UNIT_BIAS), (unit..unit + 2, SLOT_BIAS), (unit - 1..unit + 2, SLOT_BIAS)];
             let weighed = |(row, (units, bias))| Evidence { units, weight: weights_of(row, bias)[byte] };
-            found.extend(rows.into_iter().zip(spans).map(weighed).filter(|evidence| evidence.weight != 0));
+            found.checked_extend(rows.into_iter().zip(spans).map(weighed).filter(|evidence| evidence.weight != 0));
         }
         Some(found)
     }

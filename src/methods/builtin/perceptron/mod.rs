@@ -10,6 +10,7 @@ use layout::{BIAS, ClassRow, ID_BITS, LONGEST_WORD, Node, Pair, Row, WORD_GAPS, 
 
 use crate::decode::cuts::CutDecoder;
 use crate::error::Result;
+use crate::error::memory::Grow;
 use crate::methods::common::{Cutter, Method, trainer};
 use crate::model::{Array, Part};
 use crate::simd::{Engine, Kernels, LANES, dispatch, prefetch, ramp, window_mut};
@@ -108,11 +109,11 @@ impl Scratch {
     fn grow(&mut self, units: usize) {
         let room = Self::room(units);
         for list in [&mut self.ids, &mut self.heads, &mut self.tails, &mut self.open] {
-            list.resize(room, 0);
+            list.checked_resize(room, 0);
         }
-        self.matches.resize(room * (LONGEST_WORD - 2), [0; 2]);
-        self.own.resize(room, 0);
-        self.links.resize(room, 0);
+        self.matches.checked_resize(room * (LONGEST_WORD - 2), [0; 2]);
+        self.own.checked_resize(room, 0);
+        self.links.checked_resize(room, 0);
     }
 
     /// Finds the slot that each row's pair would be in, and starts fetching it. This is all loads, so vectors only slow it.

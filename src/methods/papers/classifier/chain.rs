@@ -10,6 +10,7 @@ use crate::decode::FORBIDDEN;
 use crate::decode::beam::Beam;
 use crate::decode::viterbi::Viterbi;
 use crate::error::Result;
+use crate::error::memory::Grow;
 use crate::model::Part;
 use crate::simd::{Engine, Simd, dispatch, rows};
 
@@ -52,7 +53,7 @@ impl Chain {
     /// Sets `path` to the best valid labels that keep `marks`, in the order of the text.
     pub fn label(&mut self, sequence: &dyn Observed, marks: &Marks, path: &mut Vec<u16>) {
         path.clear();
-        path.resize(marks.len(), 0);
+        path.checked_resize(marks.len(), 0);
         if let Some(narrow) = &mut self.narrow {
             return dispatch!(self.engine, |simd| narrow.search(simd, sequence, marks, path));
         }
@@ -66,8 +67,8 @@ impl Chain {
     /// A search that drops hypotheses must not be left with dead ends alone.
     fn find_viable_places(&mut self, marks: &Marks) {
         self.viable.clear();
-        self.viable.resize(marks.len().saturating_sub(1), Places::MAX);
-        self.viable.push(self.labels.last_places());
+        self.viable.checked_resize(marks.len().saturating_sub(1), Places::MAX);
+        self.viable.checked_push(self.labels.last_places());
         if self.settings.order == Order::Second || self.labels.len() > self.settings.beam.into() {
             for step in (1..marks.len()).rev() {
                 let gap = marks.gaps[if self.settings.backward { marks.len() - step } else { step }];

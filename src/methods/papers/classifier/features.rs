@@ -3,6 +3,7 @@
 use super::settings::{Order, Settings};
 use super::variety::{LENGTHS, Levels, Variety};
 use crate::error::Result;
+use crate::error::memory::Grow;
 use crate::model::Part;
 use crate::model::key::feature;
 use crate::text::symbol::{EDGE, Type};
@@ -106,12 +107,12 @@ impl Characters {
 
     pub fn load(&mut self, symbols: impl IntoIterator<Item = u16>) {
         self.symbols.clear();
-        self.symbols.extend([EDGE; 2]);
-        self.symbols.extend(symbols);
-        self.symbols.extend([EDGE; 2]);
+        self.symbols.checked_extend([EDGE; 2]);
+        self.symbols.checked_extend(symbols);
+        self.symbols.checked_extend([EDGE; 2]);
         if let Some(types) = &mut self.types {
             types.clear();
-            types.extend(self.symbols.iter().map(|&symbol| Type::of(symbol)));
+            types.checked_extend(self.symbols.iter().map(|&symbol| Type::of(symbol)));
         }
         if let Some((variety, levels)) = &mut self.variety {
             variety.measure(&self.symbols[2..self.symbols.len() - 2], levels);

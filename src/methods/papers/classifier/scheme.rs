@@ -3,6 +3,8 @@
 //! A span is a word or a phrase, and its class is its tag or phrase type. A label is a class with
 //! a place in the span. Only [`Scheme::place`] knows a scheme: the valid transitions derive from it.
 
+use crate::error::memory::Grow;
+
 /// A way to name the places in a span. Model files store the numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scheme {
@@ -78,16 +80,16 @@ pub struct Marks {
 impl Marks {
     pub fn reset(&mut self, items: usize) {
         self.gaps.clear();
-        self.gaps.resize(items + 1, Gap::Open);
+        self.gaps.checked_resize(items + 1, Gap::Open);
         (self.gaps[0], self.gaps[items]) = (Gap::Cut, Gap::Cut);
         self.classes.clear();
-        self.classes.resize(items, ANY);
+        self.classes.checked_resize(items, ANY);
     }
 
     /// Appends a span, after [`Self::reset`].
     pub fn push(&mut self, length: usize, class: u16) {
-        self.gaps.extend((1..length).map(|_| Gap::Join).chain([Gap::Cut]));
-        self.classes.extend((0..length).map(|_| class));
+        self.gaps.checked_extend((1..length).map(|_| Gap::Join).chain([Gap::Cut]));
+        self.classes.checked_extend((0..length).map(|_| class));
     }
 
     pub fn len(&self) -> usize {
@@ -224,7 +226,7 @@ impl Labels {
         for span in marks.spans() {
             let class = marks.classes[span.start];
             let touches = [span.start.wrapping_sub(1), span.end].map(|at| marks.classes.get(at) == Some(&class));
-            path.extend(span.clone().map(|at| {
+            path.checked_extend(span.clone().map(|at| {
                 let place = self.scheme.place(at - span.start, span.end - 1 - at, touches);
                 self.label(class.into(), place).min(self.len() - 1) as u16
             }));

@@ -10,6 +10,7 @@ use super::scheme::{ANY, Gap, Labels, Marks};
 use super::settings::{Order, Settings};
 use super::weights::Weights;
 use crate::error::Result;
+use crate::error::memory::Grow;
 use crate::model::{Part, key};
 use crate::simd::{Engine, Simd, dispatch, rows};
 
@@ -115,14 +116,14 @@ impl TaggedSearch {
     fn search<S: Simd>(&mut self, simd: S, characters: &Characters, marks: &Marks) {
         let (symbols, width) = (characters.symbols(), self.beams.width);
         self.own.clear();
-        self.own.resize(symbols.len() * self.scores.len(), 0);
+        self.own.checked_resize(symbols.len() * self.scores.len(), 0);
         for (at, sums) in self.own.chunks_mut(self.scores.len()).enumerate() {
             self.keys.clear();
             characters.keys(at, &mut self.keys);
             self.table.add(simd, &self.keys, sums);
         }
         self.beams.slots.clear();
-        self.beams.slots.resize(marks.gaps.len() * width, VACANT);
+        self.beams.slots.checked_resize(marks.gaps.len() * width, VACANT);
         self.beams.slots[0].score = 0;
         for start in (0..symbols.len()).filter(|&start| marks.gaps[start] != Gap::Join) {
             let reach = start..furthest_end(&marks.gaps, start);

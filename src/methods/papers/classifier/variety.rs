@@ -4,6 +4,7 @@
 use std::ops::RangeInclusive;
 
 use crate::error::Result;
+use crate::error::memory::Grow;
 use crate::model::{KeyTable, Part, Place, key};
 
 const SHORTEST: usize = 2;
@@ -36,10 +37,10 @@ impl Variety {
 
     pub fn measure(&self, symbols: &[u16], Levels { levels, places }: &mut Levels) {
         levels.clear();
-        levels.resize(symbols.len(), Default::default());
+        levels.checked_resize(symbols.len(), Default::default());
         for length in LENGTHS {
             places.clear();
-            places.extend(symbols.windows(length).map(|string| self.0.locate(key::symbols(string))));
+            places.checked_extend(symbols.windows(length).map(|string| self.0.locate(key::symbols(string))));
             for (&place, levels) in places.iter().zip(&mut *levels) {
                 let (found, &[level]) = self.0.read(place);
                 levels[length - SHORTEST] = level as u8 * u8::from(found);
@@ -60,7 +61,7 @@ impl Variety {
                 seen.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0, run.len().ilog2())).collect::<Vec<_>>()
             });
             let levels = before.into_iter().zip(after).map(|((key, before), (_, after))| (key, [before.min(after)]));
-            entries.extend(levels.filter(|entry| entry.1 != [0]));
+            entries.checked_extend(levels.filter(|entry| entry.1 != [0]));
         }
         KeyTable::write(part, "variety", entries);
     }

@@ -2,6 +2,7 @@
 
 use super::features::Observed;
 use crate::error::Result;
+use crate::error::memory::Grow;
 use crate::model::{KeyTable, Part, Place, ScoreTable};
 use crate::simd::Simd;
 
@@ -47,13 +48,13 @@ impl NarrowTable {
             // A whole batch is asked for before any of it is read, so that the cache misses overlap.
             self.places.clear();
             let locator = self.table.locator();
-            self.places.extend(self.keys.iter().map(move |&key| locator.locate(key)));
+            self.places.checked_extend(self.keys.iter().map(move |&key| locator.locate(key)));
             for at in 0..count {
                 let mut sums = [0; FEW_LABELS];
                 for &place in &self.places[ends[at]..ends[at + 1]] {
                     add_slot(&mut sums, self.table.read(place));
                 }
-                rows.push(sums);
+                rows.checked_push(sums);
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use super::features::{FIRST_OF_WORDS, Observed, type_keys, window_keys};
 use super::settings::{Link, Settings};
+use crate::error::memory::Grow;
 use crate::methods::common::Input;
 use crate::model::key::{self, extend, feature};
 use crate::text::symbol::Type;
@@ -44,16 +45,16 @@ impl Sentence {
     pub fn load(&mut self, Input { words, given }: Input<'_>) {
         self.tags = !given.is_empty();
         self.entries.clear();
-        self.entries.extend([BEYOND; MARGIN]);
+        self.entries.checked_extend([BEYOND; MARGIN]);
         for word in 0..words.len() {
             let (tag, kind) = (given.get(word).copied().unwrap_or(0), type_of(words.symbols_of(word)));
             let mut entry = Entry { word: key::word(&words, word), tag, kind, ..BEYOND };
             if self.spelling {
                 spell(&words, word, &mut entry);
             }
-            self.entries.push(entry);
+            self.entries.checked_push(entry);
         }
-        self.entries.extend([BEYOND; MARGIN]);
+        self.entries.checked_extend([BEYOND; MARGIN]);
     }
 }
 

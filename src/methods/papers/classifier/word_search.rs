@@ -9,6 +9,7 @@ use super::logarithm::log_softmax;
 use super::scheme::{Gap, Marks, Scheme};
 use super::weights::{NarrowTable, Row};
 use crate::error::Result;
+use crate::error::memory::Grow;
 use crate::model::{Part, key};
 use crate::simd::{Engine, dispatch};
 
@@ -75,7 +76,7 @@ impl WordSearch {
             log_softmax(&mut row[..PLACES]);
         }
         self.nodes.clear();
-        self.nodes.resize(gaps.len(), Node { best: NO_WAY, opening: NO_WAY.0, seen: 0 });
+        self.nodes.checked_resize(gaps.len(), Node { best: NO_WAY, opening: NO_WAY.0, seen: 0 });
         self.nodes[0].best.0 = 0;
         // The sum of the middle scores so far, the last gap that is cut and the last that may be.
         let (mut middles, mut last_cut, mut last_start) = (0, 0, 0);

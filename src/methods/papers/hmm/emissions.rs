@@ -10,6 +10,7 @@ use std::ops::Range;
 
 use super::spelling;
 use crate::error::Result;
+use crate::error::memory::Grow;
 use crate::methods::common::FREE;
 use crate::model::{Array, KeyTable, Part, key};
 use crate::text::Words;
@@ -54,7 +55,7 @@ impl Choices {
     #[inline(always)]
     pub fn only(&mut self, tag: u16, base: i32) {
         self.choices.clear();
-        self.choices.push(Choice { tag, base, records: 0..0, terms: 1 });
+        self.choices.checked_push(Choice { tag, base, records: 0..0, terms: 1 });
     }
 
     #[inline(always)]
@@ -93,7 +94,7 @@ impl Emissions {
         entries.clear();
         for word in 0..words.len() {
             let (is_known, &[start]) = self.words.probe(key::word(words, word));
-            entries.push(Entry { start, count: u16::from(is_known) });
+            entries.checked_push(Entry { start, count: u16::from(is_known) });
         }
         entries.iter_mut().for_each(|entry| entry.count *= self.entry(entry.start).count);
     }
@@ -117,7 +118,7 @@ impl Emissions {
                     records: at..at + 1,
                     terms: 1,
                 };
-                into.choices.extend(into.records.iter().enumerate().map(choice));
+                into.choices.checked_extend(into.records.iter().enumerate().map(choice));
             }
             0 => self.guess(words, word, into),
         }
@@ -160,7 +161,12 @@ impl Emissions {
                 sum += i64::from(unseen) * (entries - terms) as i64;
                 terms = entries;
             }
-            choices.push(Choice { tag, base: (sum / terms as i64) as i32, records: start..start + same.len(), terms });
+            choices.checked_push(Choice {
+                tag,
+                base: (sum / terms as i64) as i32,
+                records: start..start + same.len(),
+                terms,
+            });
             start += same.len();
         }
         if choices.len() > MOST_CHOICES {
@@ -189,7 +195,7 @@ impl Emissions {
                 return;
             }
             lowest = tag + 1;
-            into.push(Record { tag: tag as u16, base, bounds: [start, start + left, at] });
+            into.checked_push(Record { tag: tag as u16, base, bounds: [start, start + left, at] });
         }
     }
 
@@ -227,16 +233,16 @@ fn mean_bonus(values: &[i16], labels: usize, records: &[Record], choice: &Choice
 /// Appends a record to an entry. `labels` counts the tags and the edge.
 pub fn write_record(values: &mut Vec<i16>, labels: usize, tag: u16, base: i16, sides: [Vec<(u16, i16)>; 2]) {
     let header = values.len();
-    values.extend([tag as i16, base, 0, 0]);
+    values.checked_extend([tag as i16, base, 0, 0]);
     for (side, mut pairs) in sides.into_iter().enumerate() {
         pairs.retain(|pair| pair.1 != 0);
         let start = values.len();
         // A whole row is larger than the pairs, and spares the commonest words a search.
         if 6 * pairs.len() >= labels {
-            values.resize(start + labels, 0);
+            values.checked_resize(start + labels, 0);
             pairs.iter().for_each(|&(neighbour, value)| values[start + usize::from(neighbour)] = value);
         } else {
-            values.extend(pairs.iter().flat_map(|&(neighbour, value)| [neighbour as i16, value]));
+            values.checked_extend(pairs.iter().flat_map(|&(neighbour, value)| [neighbour as i16, value]));
         }
         values[header + 2 + side] = (values.len() - start) as i16;
     }

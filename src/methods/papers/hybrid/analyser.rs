@@ -9,6 +9,7 @@ use crate::decode::FORBIDDEN;
 use crate::decode::kbest::{KBest, MOST_PATHS};
 use crate::decode::lattice::{Lattice, Node, Position, Step, spelled};
 use crate::error::Result;
+use crate::error::memory::Grow;
 use crate::methods::common::FREE;
 use crate::model::Part;
 use crate::simd::{Engine, LANES, Simd, dispatch};
@@ -91,6 +92,14 @@ impl Analyser {
         }
     }
 
+    /// The best analysis of each of up to `count` ways to cut the text, best first.
+    pub fn n_best_cuts(&mut self, count: usize) -> Vec<(i64, Vec<Tagged>)> {
+        self.decode();
+        let paths =
+            self.lattice.k_best_cuts(&Edges { tables: &self.tables, types: &self.types }, &mut KBest::default(), count);
+        paths.iter().map(|path| (path.score, self.words_of(&path.nodes).collect())).collect()
+    }
+
     fn words_of(&self, path: &[u32]) -> impl Iterator<Item = Tagged> {
         path.iter().filter_map(|&node| match self.lattice.step(node) {
             Step::Word(word, node) => Some(Tagged { end: word.end, tag: node.tag }),
@@ -126,7 +135,7 @@ impl Analyser {
             let sums = self.sums.of(unit);
             let shared =
                 [sums[SHARED][0].into(), sums[SHARED][1].into(), sums[SHARED][2].into(), sums[SHARED][3].into()];
-            self.positions.push(shared);
+            self.positions.checked_push(shared);
 
             let lanes = match text.fixed.get(unit) {
                 None | Some(&FREE) => simd.load(&free_lanes),

@@ -2,6 +2,7 @@
 
 use super::features::{GRAMS, WINDOW, grams, places};
 use crate::error::Result;
+use crate::error::memory::Grow;
 use crate::model::{Array, KeyTable, Part, Place};
 use crate::simd::{LANES, prefetch};
 
@@ -41,13 +42,13 @@ impl Characters {
     pub fn sum(&self, symbols: &[u16], types: &[u8], sums: &mut Sums) {
         let places = places(0..symbols.len());
         let (locator, rows) = (self.grams.locator(), &*self.rows);
-        sums.slots.resize(places.len(), Default::default());
+        sums.slots.checked_resize(places.len(), Default::default());
         for (place, slots) in sums.slots.iter_mut().enumerate() {
             for (slot, key) in slots.iter_mut().zip(grams(symbols, types, place)) {
                 *slot = locator.locate(key);
             }
         }
-        sums.found.resize(places.len(), [[0; 2]; GRAMS]);
+        sums.found.checked_resize(places.len(), [[0; 2]; GRAMS]);
         for (found, &slot) in sums.found.as_flattened_mut().iter_mut().zip(sums.slots.as_flattened()) {
             let (is_stored, &[first, mask, _]) = self.grams.read(slot);
             let kept = u32::from(is_stored).wrapping_neg();
@@ -57,7 +58,7 @@ impl Characters {
         }
 
         sums.rows.clear();
-        sums.rows.resize(ROWS * places.len() + 32, [0; LANES]);
+        sums.rows.checked_resize(ROWS * places.len() + 32, [0; LANES]);
         for place in places {
             let Some(window) = sums.rows[ROWS * place..].first_chunk_mut::<32>() else { return };
             for [first, mut mask] in sums.found[place] {
@@ -83,9 +84,9 @@ impl Characters {
             let (first, mut mask) = (rows.len() as u32, 0);
             for (bit, &row) in own.as_flattened().iter().enumerate().filter(|(_, row)| **row != [0; LANES]) {
                 mask |= 1 << bit;
-                rows.push(row);
+                rows.checked_push(row);
             }
-            slots.extend((mask != 0).then_some((key, [first, mask, 0])));
+            slots.checked_extend((mask != 0).then_some((key, [first, mask, 0])));
         }
         KeyTable::write(part, "grams", slots);
         part.array("gram_rows", &rows);

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use crate::error::memory::Grow;
 use crate::model::key::feature;
 use crate::text::symbol::{self, Type};
 
@@ -22,9 +23,9 @@ const PADDING: usize = 3;
 /// Sets `types` to the type of each unit, with edges on either side.
 pub fn classify(symbols: &[u16], types: &mut Vec<u8>) {
     types.clear();
-    types.extend([Type::Edge as u8; PADDING]);
-    types.extend(symbols.iter().map(|&symbol| Type::of(symbol) as u8));
-    types.extend([Type::Edge as u8; PADDING]);
+    types.checked_extend([Type::Edge as u8; PADDING]);
+    types.checked_extend(symbols.iter().map(|&symbol| Type::of(symbol) as u8));
+    types.checked_extend([Type::Edge as u8; PADDING]);
 }
 
 /// The types on the two sides of a gap.

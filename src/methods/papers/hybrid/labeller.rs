@@ -2,6 +2,7 @@
 
 use super::analyser::Analyser;
 use crate::error::Result;
+use crate::error::memory::Grow;
 use crate::methods::common::{FREE, Input, Labeller, Labelling};
 use crate::model::Part;
 use crate::simd::Engine;
@@ -25,8 +26,8 @@ impl Hybrid {
         text.limits.reset((0..words.len()).map(|word| words.units_of(word).len()).sum());
         for (word, &tag) in fixed.iter().enumerate() {
             let start = text.symbols.len();
-            text.symbols.extend_from_slice(words.symbols_of(word));
-            text.fixed.resize(text.symbols.len(), tag);
+            text.symbols.checked_extend_from_slice(words.symbols_of(word));
+            text.fixed.checked_resize(text.symbols.len(), tag);
             text.limits.require(start, text.symbols.len());
         }
     }

@@ -12,6 +12,7 @@ pub mod train;
 use analyser::{Analyser, Tagged};
 
 use crate::error::Result;
+use crate::error::memory::Grow;
 use crate::methods::common::{Cutter, Cutting, FREE, Method, trainer};
 use crate::model::Part;
 use crate::simd::Engine;
@@ -43,9 +44,9 @@ impl Hybrid {
         let is_space =
             |unit: usize| symbols[unit] == EDGE && limits.cut.contains(unit) && limits.cut.contains(unit + 1);
         self.kept.clear();
-        self.kept.extend((0..symbols.len()).filter(|&unit| !is_space(unit)));
+        self.kept.checked_extend((0..symbols.len()).filter(|&unit| !is_space(unit)));
         text.symbols.clear();
-        text.symbols.extend(self.kept.iter().map(|&unit| symbols[unit]));
+        text.symbols.checked_extend(self.kept.iter().map(|&unit| symbols[unit]));
         text.limits.reset(self.kept.len());
         for (gap, &unit) in self.kept.iter().enumerate() {
             if limits.cut.contains(unit) {
@@ -72,6 +73,11 @@ impl Cutter for Hybrid {
         self.load(units, limits);
         limits.cut.iter().for_each(|gap| cuts.insert(gap));
         self.analyser.best().for_each(|word| cuts.insert(self.kept[word.end as usize - 1] + 1));
+    }
+
+    fn n_best_cuts(&mut self, units: &Units, limits: &Limits, count: usize) -> Result<Vec<Cutting>> {
+        self.load(units, limits);
+        Ok(self.analyser.n_best_cuts(count).iter().map(|(score, words)| self.cutting(limits, *score, words)).collect())
     }
 
     /// Entries differ in their cuts or their tags. White space has the tag [`FREE`].

@@ -15,6 +15,7 @@ use pruning::{LONGEST_WORD, Scheme, decide_gaps, for_each_candidate};
 use crate::decode::ilp::{Candidate, Program};
 use crate::decode::kbest::{KBest, MOST_PATHS};
 use crate::decode::lattice::{Lattice, Node, Plain, Position, Step};
+use crate::error::memory::Grow;
 use crate::error::{Error, ErrorKind, Result};
 use crate::methods::common::{Cutter, Cutting, Demands, Method, Solver, trainer};
 use crate::model::constraints::Constraints;
@@ -107,7 +108,7 @@ impl Ilp {
                 for key in character_keys(symbols, unit) {
                     self.characters.add(simd, key, &mut sums);
                 }
-                self.positions.push([sums[0], sums[1], sums[2], sums[3]]);
+                self.positions.checked_push([sums[0], sums[1], sums[2], sums[3]]);
             }
         });
         if self.settings.free_labels != 0 {
@@ -142,7 +143,7 @@ impl Ilp {
                 let class = self.class_of(key::symbols(&symbols[span.clone()]));
                 score += i64::from(self.count_scores[length_row(span.len())][class]);
             }
-            candidates.push(Candidate { span, score });
+            candidates.checked_push(Candidate { span, score });
             true
         });
         self.candidates = candidates;

@@ -7,6 +7,7 @@ pub mod train;
 use bytemuck::{Pod, Zeroable};
 
 use crate::error::Result;
+use crate::error::memory::Grow;
 use crate::methods::common::spelling::Spelling;
 use crate::methods::common::{FREE, Input, Labeller};
 use crate::model::constraints::{Constraints, Item};
@@ -107,9 +108,9 @@ impl Labeller for Ratnaparkhi {
     fn label(&mut self, Input { words, .. }: Input<'_>, tags: &mut [u16]) {
         let tag_set = |key| self.tag_sets.get(key).map(|&[set]| set);
         self.items.clear();
-        self.items.extend((0..words.len()).map(|word| item(&words, word, tag_set)));
+        self.items.checked_extend((0..words.len()).map(|word| item(&words, word, tag_set)));
         self.fixed.clear();
-        self.fixed.extend(tags.iter().enumerate().map(|(word, &tag)| match tag {
+        self.fixed.checked_extend(tags.iter().enumerate().map(|(word, &tag)| match tag {
             FREE => self.constraints.decide(&Item::window(&self.items, word)).unwrap_or(FREE),
             _ => tag,
         }));

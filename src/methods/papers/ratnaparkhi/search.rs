@@ -2,6 +2,7 @@
 
 use crate::decode::FORBIDDEN;
 use crate::decode::beam::Beam;
+use crate::error::memory::Grow;
 use crate::methods::common::FREE;
 use crate::model::key;
 use crate::simd::{Simd, rows};
@@ -116,7 +117,7 @@ impl Search {
         };
         self.from.clear();
         self.scores.clear();
-        self.scores.push(0);
+        self.scores.checked_push(0);
         for (word, &tag) in fixed.iter().enumerate() {
             let [befores, previouses, owns] = [2, 1, 0].map(|back| candidates(word, back));
             self.own.fill(0);
@@ -134,12 +135,12 @@ impl Search {
                     rows::relax(simd, &mut self.best, &mut self.source, base, &self.row, place as i32);
                 }
                 let owns = usize::from(owns.start)..usize::from(owns.end);
-                self.next.extend_from_slice(&self.best[owns.clone()]);
-                self.from.extend(self.source[owns].iter().map(|&place| place as u8));
+                self.next.checked_extend_from_slice(&self.best[owns.clone()]);
+                self.from.checked_extend(self.source[owns].iter().map(|&place| place as u8));
             }
             let highest = self.next.iter().copied().max().unwrap_or(0);
             self.scores.clear();
-            self.scores.extend(self.next.iter().map(|score| score.saturating_sub(highest)));
+            self.scores.checked_extend(self.next.iter().map(|score| score.saturating_sub(highest)));
         }
         let (mut pair, mut end) = (self.scores.iter().position(|&score| score == 0).unwrap_or(0), self.from.len());
         for (word, tag) in path.iter_mut().enumerate().rev() {

@@ -15,10 +15,14 @@ use parser::Parser;
 
 use crate::decode::kbest::{KBest, Scored};
 use crate::error::Result;
+use crate::error::memory::require;
 use crate::methods::common::{Input, Labeller, Labelling, Method, trainer};
 use crate::model::{KeyTable, Part};
 use crate::simd::Engine;
 use crate::text::Words;
+
+/// Ranking a stretch of words takes many small vectors, so room for all of them is checked at once.
+const WINDOW_SCRATCH: usize = 4 << 20;
 
 pub const METHOD: Method =
     Method { name: "rerank", layout: 1, cutter: None, labeller: Some(open), trainer: trainer!(train::Recipe) };
@@ -73,6 +77,7 @@ impl Reranker {
 impl Labeller for Reranker {
     /// Unlike the other methods, this one allocates on every call.
     fn label(&mut self, input: Input<'_>, tags: &mut [u16]) {
+        require(WINDOW_SCRATCH + 64 * tags.len());
         let mut chosen = Vec::with_capacity(tags.len());
         self.rank(input.words, tags, 1, |ranked| chosen.extend(&ranked[0].tags));
         tags.copy_from_slice(&chosen);

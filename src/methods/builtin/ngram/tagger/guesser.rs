@@ -2,6 +2,7 @@
 
 use super::layout::{EDGE_ID, Tables};
 use crate::error::Result;
+use crate::error::memory::Grow;
 use crate::methods::common::spelling::Spelling;
 use crate::model::{Array, Part, ScoreTable, key};
 use crate::simd::{Simd, rows};
@@ -45,8 +46,8 @@ impl Guesser {
 
     /// Allocates, so it is left until the first call.
     pub fn prepare(&mut self) {
-        self.sums.resize(rows::width(self.ids.len()), 0);
-        self.latest.resize(REMEMBERED, (0, EDGE_ID));
+        self.sums.checked_resize(rows::width(self.ids.len()), 0);
+        self.latest.checked_resize(REMEMBERED, (0, EDGE_ID));
     }
 
     /// The id of a word of so many units that has this tag, and of which nothing else is known.

@@ -15,6 +15,7 @@ use layout::{AMBIGUOUS, CANDIDATES, EDGE_ID, FIELD_FACTORS, MOST_TAGS, TEMPLATE_
 
 use super::layout::{FACTORS, SLOT_BIAS, probe};
 use crate::error::Result;
+use crate::error::memory::Grow;
 use crate::methods::common::{FREE, Input, Labeller};
 use crate::model::{Part, key};
 use crate::simd::{Engine, Kernels, LANES, dispatch, ramp, window, window_mut};
@@ -58,9 +59,9 @@ impl Labeller for Tagger {
 impl Tagger {
     #[cold]
     fn grow(&mut self, room: usize) {
-        self.ids.resize(room, EDGE_ID);
-        self.looks.resize(room + LEAD, [0]);
-        self.ambiguous.resize(room, 0);
+        self.ids.checked_resize(room, EDGE_ID);
+        self.looks.checked_resize(room + LEAD, [0]);
+        self.ambiguous.checked_resize(room, 0);
         self.guesser.prepare();
     }
 

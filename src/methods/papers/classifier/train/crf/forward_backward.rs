@@ -26,20 +26,27 @@ pub struct ForwardBackward {
     scales: Vec<f32>,
 }
 
+/// The labels that may follow each label, and the start; and whether each may end a sentence.
+pub fn valid_steps(labels: &Labels) -> (Vec<Vec<u16>>, Vec<bool>) {
+    let count = labels.len();
+    let next = |previous: usize, places: Places| {
+        let mut next = Vec::new();
+        let previous = (previous < count).then_some(previous);
+        labels.for_each_next(previous, Gap::Open, places, ANY, |label| next.push(label as u16));
+        next
+    };
+    let mut may_end = vec![false; count];
+    (0..=count).flat_map(|label| next(label, labels.last_places())).for_each(|l| may_end[usize::from(l)] = true);
+    ((0..=count).map(|previous| next(previous, Places::MAX)).collect(), may_end)
+}
+
 impl ForwardBackward {
     pub fn new(labels: &Labels) -> Self {
         let count = labels.len();
-        let next = |previous: usize, places: Places| {
-            let mut next = Vec::new();
-            let previous = (previous < count).then_some(previous);
-            labels.for_each_next(previous, Gap::Open, places, ANY, |label| next.push(label as u16));
-            next
-        };
-        let mut may_end = vec![false; count];
-        (0..=count).flat_map(|label| next(label, labels.last_places())).for_each(|l| may_end[usize::from(l)] = true);
+        let (successors, may_end) = valid_steps(labels);
         Self {
             labels: count,
-            successors: (0..=count).map(|previous| next(previous, Places::MAX)).collect(),
+            successors,
             may_end,
             factors: vec![0.0; (count + 1) * count],
             excess: vec![0.0; (count + 1) * count],

@@ -1,4 +1,6 @@
 //! One line of a dictionary file: `word [frequency] [tag] [+force] [+split=a|b]`.
+//!
+//! [`parse`] is how release 1 read every line. Indexes depend on that reading, so it is frozen.
 
 /// What a line says.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -8,20 +10,24 @@ pub struct Line<'a> {
     pub tag: Option<&'a str>,
     pub force: bool,
     pub split: Option<&'a str>,
+    /// What was wrong with a field that is left out.
+    pub flaw: Option<String>,
 }
 
 /// Reads a trimmed line that is not empty, or says why it cannot be read.
 pub fn parse(text: &str) -> Result<Line<'_>, String> {
+    check_characters(text)?;
+    match text.split_once('\t') {
+        Some((word, fields)) => tabbed(word.trim(), fields),
+        None => spaced(text, |_, _| true),
+    }
+}
+
+pub fn check_characters(text: &str) -> Result<(), String> {
     if text.contains(char::REPLACEMENT_CHARACTER) {
         return Err("has bytes that the file's encoding does not allow".to_owned());
     }
-    if text.contains('\0') {
-        return Err("has a NUL character".to_owned());
-    }
-    match text.split_once('\t') {
-        Some((word, fields)) => tabbed(word.trim(), fields),
-        None => spaced(text),
-    }
+    if text.contains('\0') { Err("has a NUL character".to_owned()) } else { Ok(()) }
 }
 
 fn frequency(field: &str) -> Option<u32> {
@@ -30,7 +36,7 @@ fn frequency(field: &str) -> Option<u32> {
 
 impl<'a> Line<'a> {
     /// Takes `field` if it is a directive.
-    fn directive(&mut self, field: &'a str) -> Result<bool, String> {
+    pub fn directive(&mut self, field: &'a str) -> Result<bool, String> {
         match field.strip_prefix('+') {
             Some("force") => self.force = true,
             Some(rest) if rest.starts_with("split=") => self.split = Some(&rest["split=".len()..]),
@@ -65,7 +71,8 @@ fn tabbed<'a>(word: &'a str, fields: &'a str) -> Result<Line<'a>, String> {
 }
 
 /// Takes fields off the end for as long as they look like fields. The rest is the word, spaces and all.
-fn spaced(text: &str) -> Result<Line<'_>, String> {
+/// `allows_tag` may keep a field that looks like a tag in the word, given what comes before it.
+pub fn spaced(text: &str, allows_tag: impl Fn(&str, &str) -> bool) -> Result<Line<'_>, String> {
     let mut line = Line { word: text, ..Line::default() };
     while let Some((rest, field)) = line.word.rsplit_once(char::is_whitespace) {
         let rest = rest.trim_end();
@@ -79,7 +86,7 @@ fn spaced(text: &str) -> Result<Line<'_>, String> {
         if line.directive(field)? {
         } else if line.frequency.is_none() && frequency(field).is_some() {
             line.frequency = frequency(field);
-        } else if may_be_tag && is_tag {
+        } else if may_be_tag && is_tag && allows_tag(rest, field) {
             line.tag = Some(field);
         } else {
             break;

@@ -1,9 +1,13 @@
 //! Telling how a file was saved, for text, corpora and dictionaries alike.
 
+mod mixed;
+
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{BIG5, EUC_JP, Encoding, GB18030, GBK, UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::error::{Error, ErrorKind, Result};
+pub use mixed::LineDecoder;
+
+use crate::error::{Error, ErrorKind, Result, memory};
 
 /// The encoding that a label such as `gbk` or `utf-16le` names.
 pub fn named(label: &str) -> Result<&'static Encoding> {
@@ -63,7 +67,8 @@ fn utf8_evidence(sample: &[u8], complete: bool) -> (usize, usize) {
 
 fn lossy(encoding: &'static Encoding, sample: &[u8], complete: bool) -> String {
     let mut decoder = encoding.new_decoder_without_bom_handling();
-    let mut text = String::with_capacity(decoder.max_utf8_buffer_length(sample.len()).unwrap_or(0));
+    let mut text = String::new();
+    memory::make_room(&mut text, decoder.max_utf8_buffer_length(sample.len()).unwrap_or(0));
     let _ = decoder.decode_to_string(sample, &mut text, complete);
     text
 }
@@ -122,18 +127,45 @@ fn guess_legacy(sample: &[u8], complete: bool) -> Result<&'static Encoding> {
     }
 }
 
-/// A whole file as UTF-8 without a byte-order mark. Bytes that do not decode become U+FFFD.
+/// A whole file as UTF-8 without a byte-order mark, even if its lines differ in their encoding.
+/// Bytes that do not decode become U+FFFD, and zeros that pad the end are dropped.
 pub fn decode(bytes: &[u8], named: Option<&'static Encoding>) -> Result<String> {
-    const SAMPLE: usize = 1 << 20;
-    let encoding = match named {
-        Some(encoding) => encoding,
-        None => {
-            let start = bytes.iter().position(|&byte| byte == 0 || !byte.is_ascii()).unwrap_or(0) & !(SAMPLE / 2 - 1);
-            let end = bytes.len().min(start + SAMPLE);
-            detect(&bytes[start..end], end == bytes.len())?
-        }
+    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {
+        return Err(undecided("this is a spreadsheet, a document or an archive; save it as text or CSV"));
+    }
+    let mut text = if named.is_some() || wide_encoding(sample_of(bytes), bytes.len() <= SAMPLE)?.is_some() {
+        decode_as_one(bytes, named)?
+    } else {
+        let lines = LineDecoder::default().decode(bytes)?;
+        lossy(UTF_8, lines.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&lines), true)
     };
-    Ok(encoding.decode(bytes).0.into_owned())
+    text.truncate(text.trim_end_matches(['\0', '\n', '\r']).len());
+    Ok(text)
+}
+
+/// The encoding of a file that starts with `sample`, if it is one whose line ends are not single bytes.
+pub fn wide_encoding(sample: &[u8], complete: bool) -> Result<Option<&'static Encoding>> {
+    let is_marked =
+        sample.starts_with(b"\xFF\xFE") || sample.starts_with(b"\xFE\xFF") || sample.starts_with(b"\0\0\xFE\xFF");
+    match (is_marked || sample.contains(&0)).then(|| detect(sample, complete)) {
+        Some(Err(error)) if is_marked => Err(error),
+        found => Ok(found.and_then(Result::ok).filter(|encoding| !encoding.is_ascii_compatible())),
+    }
+}
+
+const SAMPLE: usize = 1 << 20;
+
+fn sample_of(bytes: &[u8]) -> &[u8] {
+    let start = bytes.iter().position(|&byte| byte == 0 || !byte.is_ascii()).unwrap_or(0) & !(SAMPLE / 2 - 1);
+    &bytes[start..bytes.len().min(start + SAMPLE)]
+}
+
+/// A whole file in one encoding, which is how release 1 read it.
+pub fn decode_as_one(bytes: &[u8], named: Option<&'static Encoding>) -> Result<String> {
+    let sample = sample_of(bytes);
+    let encoding = named.map_or_else(|| detect(sample, sample.as_ptr_range().end == bytes.as_ptr_range().end), Ok)?;
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((encoding, 0));
+    Ok(lossy(encoding, &bytes[mark..], true))
 }
 
 /// The lines of a decoded file with their numbers, trimmed. Lines end in LF, CRLF or CR.

@@ -1,9 +1,14 @@
 //! Scoring a model on a gold corpus, through the ordinary handles.
 
+mod report;
+
 use std::ops::Range;
 
+pub use report::Report;
+use report::Share;
+
 use crate::corpus::{KnownWords, Sentence};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::model::{Model, Role};
 use crate::segment::{Options, Request, Segmenter, Token};
 use crate::tag::{Tagger, Word};
@@ -22,72 +27,6 @@ pub struct Extras {
     pub timed: bool,
     /// Segments under this request.
     pub request: Option<Request>,
-}
-
-/// Named figures, in the order that they are printed. Shares are in percent.
-#[derive(Clone, Debug, Default)]
-pub struct Report(pub(crate) Vec<(&'static str, f64)>);
-
-impl Report {
-    /// One figure, by the name that `duanci eval --json` gives it, such as `f1` or `tag_accuracy`.
-    pub fn get(&self, name: &str) -> Option<f64> {
-        self.figures().find(|figure| figure.0 == name).map(|figure| figure.1)
-    }
-
-    /// All figures, with their names.
-    pub fn figures(&self) -> impl Iterator<Item = (&'static str, f64)> + '_ {
-        self.0.iter().copied()
-    }
-
-    /// The figure that best sums up what the model does.
-    pub fn headline(&self) -> (&'static str, f64) {
-        let find = |wanted: &&str| self.0.iter().copied().find(|(name, _)| name == wanted);
-        ["chunk_f1", "joint_f1", "tag_accuracy", "f1"].iter().find_map(find).unwrap_or(("f1", 0.0))
-    }
-
-    fn share(&mut self, name: &'static str, share: Share) {
-        if share.of > 0 {
-            self.0.push((name, 100.0 * share.hits as f64 / share.of as f64));
-        }
-    }
-
-    fn matches(&mut self, [precision, recall, f1]: [&'static str; 3], gold: Share, found: usize) {
-        self.share(precision, Share { hits: gold.hits, of: found.max(1) });
-        self.share(recall, gold);
-        self.share(f1, Share { hits: 2 * gold.hits, of: gold.of + found });
-    }
-
-    /// Times the quickest of a few runs by this thread's processor time, which other work disturbs least.
-    fn speed(&mut self, name: &'static str, amount: f64, mut run: impl FnMut() -> Result<()>) -> Result<()> {
-        let now = || {
-            let time = rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime);
-            time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
-        };
-        let (began, mut quickest) = (now(), f64::INFINITY);
-        for _ in 0..20 {
-            let start = now();
-            run()?;
-            quickest = quickest.min(now() - start);
-            if now() - began > 1.0 {
-                break;
-            }
-        }
-        self.0.push((name, amount / quickest.max(1e-9)));
-        Ok(())
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Share {
-    hits: usize,
-    of: usize,
-}
-
-impl Share {
-    fn count(&mut self, hit: bool) {
-        self.hits += usize::from(hit);
-        self.of += 1;
-    }
 }
 
 /// Shares of all, known and unknown words.
@@ -123,11 +62,19 @@ pub fn evaluate(model: &Model, options: &Options, corpus: &[Sentence], extras: &
         return Err(Error::argument("the corpus has no sentences"));
     }
     let known = |role: Role| extras.known.clone().map_or_else(|| KnownWords::open(model, role), Ok);
-    let mut report = Report(vec![("words", corpus.iter().map(|gold| gold.spans.len()).sum::<usize>() as f64)]);
+    let mut report = Report::of_words(corpus.iter().map(|gold| gold.spans.len()).sum());
+    let scores_tags = model.has(Role::Tagger) && corpus.iter().all(|gold| !gold.sentence.tags.is_empty());
     if model.has(Role::Segmenter) {
-        segmentation(&mut Segmenter::new(model, options)?, &corpus, &known(Role::Segmenter)?, extras, &mut report)?;
+        let mut segmenter = Segmenter::new(model, options)?;
+        segmentation(&mut segmenter, &corpus, &known(Role::Segmenter)?, extras, &mut report)?;
+        match extras.oracle.map(|length| best_of_lists(&mut segmenter, &corpus, length)) {
+            // The lists may be meant for the tagger alone.
+            Some(Err(error)) if error.kind() == ErrorKind::Unsupported && scores_tags => {}
+            Some(best) => report.share("oracle_f1", best?),
+            None => {}
+        }
     }
-    if model.has(Role::Tagger) && corpus.iter().all(|gold| !gold.sentence.tags.is_empty()) {
+    if scores_tags {
         let mut tagger = Tagger::new(model, options)?;
         tagging(&mut tagger, &corpus, &known(Role::Tagger)?, extras, &mut report)?;
         if model.has(Role::Segmenter) {
@@ -196,6 +143,8 @@ fn segmentation(
                 torn.count(is_torn(tokens, span));
             }
         }
+        report.tally("f1", recall.0[0].f1(found));
+        report.tally("unknown_recall", recall.0[2]);
     })?;
     let [all, known, unknown] = recall.0;
     report.matches(["precision", "recall", "f1"], all, found);
@@ -207,6 +156,19 @@ fn segmentation(
         report.speed("segment_mb_per_second", megabytes(corpus), || run(&mut |_, _| {}))?;
     }
     Ok(())
+}
+
+/// The F1 of the best entry of each sentence's N-best list.
+fn best_of_lists(segmenter: &mut Segmenter, corpus: &[Gold<'_>], length: usize) -> Result<Share> {
+    corpus.iter().try_fold(Share::default(), |total, gold| {
+        let f1 = |tokens: &[Token]| {
+            let hits = gold.spans.iter().filter(|span| token_at(tokens, span).is_some()).count();
+            Share { hits, of: gold.spans.len() }.f1(visible(tokens))
+        };
+        let shares = segmenter.n_best(&gold.text, length)?.into_iter().map(|analysis| f1(&analysis.tokens));
+        let best = shares.max_by(|a, b| (a.hits * b.of).cmp(&(b.hits * a.of))).unwrap_or_default();
+        Ok(Share { hits: total.hits + best.hits, of: total.of + best.of })
+    })
 }
 
 fn is_tagged(tagger: &Tagger, token: &Token, name: &str) -> bool {
@@ -229,6 +191,7 @@ fn tagging(
         };
         let tokens = tagger.tag_words(&gold.text, &gold.words)?.to_vec();
         count(&mut accuracy, tagger, &tokens);
+        report.tally("tag_accuracy", accuracy.0[0]);
         if let Some(length) = extras.oracle {
             let list = tagger.n_best_words(&gold.text, &gold.words, length)?;
             let hits = |tokens: &&[Token]| {
@@ -270,6 +233,7 @@ fn joint(tagger: &mut Tagger, corpus: &[Gold<'_>], extras: &Extras, report: &mut
                 characters.count(covering.is_some_and(|token| is_tagged(tagger, token, tag)));
             }
         }
+        report.tally("joint_f1", words.f1(found));
     }
     report.matches(["joint_precision", "joint_recall", "joint_f1"], words, found);
     report.share("character_tag_accuracy", characters);
@@ -295,16 +259,22 @@ fn phrases<'a>(labels: impl Iterator<Item = &'a str>) -> Vec<(Range<usize>, &'a 
 }
 
 fn chunking(tagger: &mut Tagger, corpus: &[Gold<'_>], extras: &Extras, report: &mut Report) -> Result<()> {
-    let (mut recall, mut found) = (Share::default(), 0);
+    let ([mut recall, mut nouns], [mut found, mut found_nouns]) = ([Share::default(); 2], [0; 2]);
     for gold in corpus {
         let labels = tagger.chunk_words(&gold.text, &gold.words, &gold.sentence.tags)?.to_vec();
         let predicted = phrases(labels.iter().map(|&label| tagger.chunk_name(label).unwrap_or("O")));
         found += predicted.len();
-        phrases(gold.sentence.chunks.iter().map(String::as_str))
-            .iter()
-            .for_each(|phrase| recall.count(predicted.contains(phrase)));
+        found_nouns += predicted.iter().filter(|phrase| phrase.1 == "NP").count();
+        for phrase in phrases(gold.sentence.chunks.iter().map(String::as_str)) {
+            recall.count(predicted.contains(&phrase));
+            if phrase.1 == "NP" {
+                nouns.count(predicted.contains(&phrase));
+            }
+        }
+        report.tally("chunk_f1", recall.f1(found));
     }
     report.matches(["chunk_precision", "chunk_recall", "chunk_f1"], recall, found);
+    report.share("noun_phrase_f1", nouns.f1(found_nouns));
     if extras.timed {
         let run = || {
             corpus
