@@ -7,7 +7,7 @@ use super::stream::Out;
 use crate::{Analysis, Kind, Mode, Offsets, Options, Span, Tagger, Token, normal_form};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Format {
+pub enum Format {
     /// Tokens joined by spaces, without white space
     Text,
     /// An array of objects a line

@@ -1,25 +1,38 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-use duanci::{Mode, Offsets, Segmenter, Tagger, Word};
+use duanci::extract::Extractor;
+use duanci::search::{Form, Hit, Searcher};
+use duanci::{Dictionary, ErrorKind, Mode, Model, Offsets, Options, Result, Segmenter, Tagger, Word};
 
 use crate::common::*;
+
+/// Smaller allocations have a bounded size, and the library checks for room before a run of them.
+const LARGE: usize = 1 << 13;
 
 struct Counting;
 
 thread_local! {
     static ALLOCATED: Cell<usize> = const { Cell::new(0) };
+    static HELD: Cell<isize> = const { Cell::new(0) };
+    /// How many more large allocations succeed before one fails.
+    static LUCK: Cell<usize> = const { Cell::new(usize::MAX) };
 }
 
 // SAFETY: the system allocator does all the work.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if layout.size() >= LARGE && LUCK.replace(LUCK.get().wrapping_sub(1)) == 0 {
+            return std::ptr::null_mut();
+        }
+        HELD.set(HELD.get() + layout.size() as isize);
         ALLOCATED.set(ALLOCATED.get() + layout.size());
         // SAFETY: passed on from the caller.
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        HELD.set(HELD.get() - layout.size() as isize);
         // SAFETY: passed on from the caller.
         unsafe { System.dealloc(pointer, layout) }
     }
@@ -83,4 +96,86 @@ fn scratch_does_not_grow_with_the_text() {
     assert!(allocated < 4 * 16 * (tokens + 4096) + (1 << 19), "{allocated} bytes for {tokens} tokens");
     let digits = "7".repeat(text.len());
     assert!(bytes_allocated(|| _ = Segmenter::new(&model, &options(|_| {})).unwrap().segment(&digits)) < 1 << 19);
+}
+
+/// Fails each large allocation of `job` in turn, on a handle from `open`. Each time the job must say so, and then work.
+fn survives_each_failure<H, T: PartialEq>(name: &str, open: impl Fn() -> H, job: impl Fn(&mut H) -> Result<T>) {
+    let Ok(expected) = job(&mut open()) else { return assert!(name.contains("list"), "{name}") };
+    for luck in 0.. {
+        let mut handle = open();
+        LUCK.set(luck);
+        let outcome = job(&mut handle);
+        if LUCK.replace(usize::MAX) <= luck {
+            return assert!(luck > 0, "{name} allocates nothing");
+        }
+        assert_eq!(outcome.err().map(|error| error.kind()), Some(ErrorKind::Memory), "{name}, allocation {luck}");
+        assert!(job(&mut handle).unwrap() == expected, "{name}, after allocation {luck}");
+    }
+}
+
+fn sum_of(tokens: &[duanci::Token]) -> u64 {
+    xxhash_rust::xxh3::xxh3_64(bytemuck::cast_slice(tokens))
+}
+
+#[test]
+fn a_handle_reports_a_lack_of_memory_and_stays_usable() {
+    let text = random_text(&mut fastrand::Rng::with_seed(25), 700);
+    let mut options = with_dictionary("云朵裤 nz\n济发\n");
+    (options.consistent, options.offsets, options.mode) = (true, Offsets::Utf16, Mode::Fine);
+    for (name, model) in models(false) {
+        let open = || Segmenter::new(&model, &options).unwrap();
+        survives_each_failure(&name, open, |segmenter| segmenter.segment(&text).map(sum_of));
+        survives_each_failure(&format!("{name} list"), open, |segmenter| {
+            segmenter.n_best(&text[..300], 20).map(|list| list.len())
+        });
+    }
+    let text = "我们在图书馆研究经济发展".repeat(2000);
+    let words =
+        Vec::from_iter((0..300).map(|word| Word::new(6 * word..6 * word + 6)).chain([Word::new(0..text.len())]));
+    for (name, model) in models(true) {
+        let open = || Tagger::new(&model, &options).unwrap();
+        survives_each_failure(&name, open, |tagger| tagger.tag_words(&text, &words).map(sum_of));
+        survives_each_failure(&format!("{name} list"), open, |tagger| {
+            tagger.n_best_words(&text, &words[..30], 20).map(|list| list.len())
+        });
+    }
+}
+
+#[test]
+fn so_do_dictionaries_keywords_and_searches() {
+    let text = String::from_iter(('一'..).take(3000).map(|c| format!("云朵{c}的图书馆里,12,n\n")));
+    survives_each_failure(
+        "dictionary",
+        || (),
+        |()| Dictionary::from_bytes(text.as_bytes()).map(|read| read.fingerprint()),
+    );
+    let (model, options) = (Model::builtin().unwrap(), Options::default());
+    let open = || Extractor::new(&model, &options, &Default::default()).unwrap();
+    survives_each_failure("keywords", open, |extractor| extractor.extract(&text[..9000], 5).map(<[_]>::to_vec));
+    let search = |searcher: &mut Searcher| {
+        searcher.weigh(&text, &mut [Hit { position: 9000, length: 2, weight: 0.0 }])?;
+        searcher.plan("图书馆里的书", Form::Any)
+    };
+    survives_each_failure("search", || Searcher::new(&model, &options).unwrap(), search);
+}
+
+#[test]
+fn a_handle_lets_go_of_a_large_call_s_buffers_once_such_calls_stop() {
+    let (text, before) = ("我们在图书馆研究经济发展".repeat(50_000), HELD.get());
+    let mut tagger = Tagger::new(&Model::builtin().unwrap(), &Options::default()).unwrap();
+    tagger.tag(&text).unwrap();
+    assert_eq!(
+        bytes_allocated(|| ["我们", &text, "我们", &text].iter().for_each(|text| _ = tagger.tag(text).unwrap())) >> 16,
+        0
+    );
+    assert!(HELD.get() - before > 4 << 20);
+    (0..20).for_each(|_| _ = tagger.tag("我们").unwrap());
+    assert!(HELD.get() - before < 1 << 18);
+}
+
+#[test]
+fn one_long_word_takes_little_memory_to_tag() {
+    let (model, word) = (Model::open(fixture_model("joint", "hybrid")).unwrap(), "长".repeat(1 << 20));
+    let mut tagger = Tagger::new(&model, &Options::default()).unwrap();
+    assert!(bytes_allocated(|| _ = tagger.tag_words(&word, &[Word::new(0..word.len())]).unwrap()) < 1 << 20);
 }

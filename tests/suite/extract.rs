@@ -1,1 +1,4 @@
 //! Keywords and new words.
+
+mod commands;
+mod keywords;

@@ -38,7 +38,7 @@ fn no_fixture_of_a_release_has_changed() {
 #[test]
 fn version_1_files_give_their_output() {
     let (raw, dictionary) = (read("sample.input"), v1("dictionary.duanci"));
-    for (task, method) in RECIPES {
+    for (task, method) in RECIPES.into_iter().filter(|recipe| recipe.1 != "ngram") {
         let (verb, input): (&[&str], &str) = match task {
             "segment" => (&["segment"], &raw),
             "joint" => (&["tag"], &raw),
@@ -54,9 +54,14 @@ fn version_1_files_give_their_output() {
 }
 
 #[test]
-fn varied_text_gives_what_release_1_gave() {
+fn varied_text_gives_what_each_release_gave() {
+    ["v1", "v2"].into_iter().for_each(check_varied);
+}
+
+fn check_varied(folder: &str) {
+    let read = |name: &str| std::fs::read_to_string(fixture(&format!("{folder}/{name}"))).unwrap();
     for (name, arguments) in read("varied/commands.tsv").lines().map(|line| line.split_once('\t').unwrap()) {
-        let output = command(&Vec::from_iter(arguments.split(' '))).current_dir(v1("")).output().unwrap();
+        let output = command(&Vec::from_iter(arguments.split(' '))).current_dir(fixture(folder)).output().unwrap();
         let (found, expected) = (String::from_utf8(output.stdout).unwrap(), read(&format!("varied/{name}.txt")));
         assert_eq!(found.lines().count(), expected.lines().count(), "{name}: {}", output.stderr.escape_ascii());
         found.lines().zip(expected.lines()).for_each(|(found, expected)| assert_eq!(found, expected, "{name}"));

@@ -12,7 +12,6 @@ mod files;
 mod fixtures;
 mod layers;
 mod modern;
-mod papers;
 mod release_1;
 mod rust;
 mod search;

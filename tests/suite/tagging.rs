@@ -2,6 +2,27 @@ use duanci::{Backend, ErrorKind, Kind, Model, Options, Segmenter, Tagger, Token,
 
 use crate::common::*;
 
+#[test]
+fn every_tagger_tags_alike_on_every_back_end() {
+    use duanci::Backend::*;
+    let text = random_text(&mut fastrand::Rng::with_seed(29), 600);
+    let tokens = duanci::Segmenter::new(&pku_1998(), &Options::default()).unwrap().segment(&text).unwrap().to_vec();
+    let words = Vec::from_iter(tokens.iter().map(|token| duanci::Word::new(token.range())));
+    for (name, model) in models(true).into_iter().chain([("pku-1998".to_owned(), pku_1998())]) {
+        let on = |backend| {
+            Some(
+                Tagger::new(&model, &options(|options| options.backend = backend))
+                    .ok()?
+                    .tag_words(&text, &words)
+                    .unwrap()
+                    .to_vec(),
+            )
+        };
+        let results = Vec::from_iter([Scalar, Portable, Avx2, Avx512].into_iter().filter_map(on));
+        assert!(results.len() >= 2 && results.iter().all(|tags| *tags == results[0]), "{name}");
+    }
+}
+
 fn tagged(text: &str, options: &Options) -> String {
     let mut tagger = Tagger::new(&Model::builtin().unwrap(), options).unwrap();
     tagger.tag(text).unwrap();

@@ -21,7 +21,7 @@ fn each_method_learns_its_corpus_and_repeats_itself() {
         .unwrap();
         let score =
             ["chunk_f1", "joint_f1", "tag_accuracy", "f1"].iter().find_map(|name| scores[name].as_f64()).unwrap();
-        assert!(score > 75.0, "{task} {method}: {score}");
+        assert!(score > 97.0, "{task} {method}: {score}");
     }
 }
 
@@ -99,4 +99,44 @@ fn a_failed_or_killed_run_leaves_the_old_model() {
         assert_eq!(ended.status.code(), (!trap.is_empty()).then_some(1));
         assert_eq!(std::fs::read_to_string(&model).unwrap(), "old");
     }
+}
+
+#[test]
+fn the_bootstrap_tells_a_real_gain_from_none() {
+    let (corpus, weak) = (fixture("corpus.txt"), Scratch::new());
+    output_of(
+        &[
+            "train",
+            "--task",
+            "segment",
+            "--method",
+            "ngram",
+            "--out",
+            &weak.path("model"),
+            &weak.file("little", "我 们\n"),
+        ],
+        "",
+    );
+    let against = |rival: &str| -> Value {
+        serde_json::from_str(&output_of(&["eval", "--json", "--against", rival, &corpus], "")).unwrap()
+    };
+    let (gain, none) = (against(&weak.path("model")), against("builtin"));
+    let [low, points, high, p] = ["low", "gain", "high", "p"].map(|part| gain[format!("f1_{part}")].as_f64().unwrap());
+    assert!(0.0 < low && low < points && points < high && p < 0.01, "{gain}");
+    assert_eq!(
+        ["gain", "low", "high", "p"].map(|part| none[format!("f1_{part}")].as_f64()),
+        [0.0, 0.0, 0.0, 1.0].map(Some)
+    );
+}
+
+#[test]
+fn lists_of_cuts_are_full_and_eval_scores_them() {
+    let (scratch, model) = (Scratch::new(), fixture_model("joint", "hybrid"));
+    let listed = output_of(&["segment", "--model", &model, "--nbest", "40"], "他们明天在图书馆研究经济发展的问题");
+    assert_eq!(std::collections::HashSet::<&str>::from_iter(listed.trim().split('\t').skip(1).step_by(2)).len(), 40);
+    let gold = scratch.file("gold", "我 们明 天\n");
+    let scores: Value =
+        serde_json::from_str(&output_of(&["eval", "--json", "--model", &model, "--nbest", "8", &gold], "")).unwrap();
+    assert!(scores["oracle_f1"] == 100.0 && scores["f1"].as_f64() < Some(50.0), "{scores}");
+    assert!(failure_of(&["eval", "--nbest", "2", &gold], "").contains("no N-best lists"));
 }

@@ -1,0 +1,263 @@
+//! The keyword extractor: tag the text, list the candidates, weigh them, and find the winners' spans.
+
+mod candidates;
+mod options;
+mod phrases;
+mod points;
+mod rarities;
+mod roles;
+mod single_words;
+mod spans;
+mod spelling;
+mod stop_words;
+mod terms;
+
+use std::ops::Range;
+
+use candidates::{Candidates, Choice};
+pub use options::{KeywordOptions, KeywordOptionsBuilder, Method};
+use phrases::Phrases;
+pub use rarities::{Rarities, RarityCounter};
+use roles::Roles;
+use single_words::{SingleWords, keep_best};
+use spans::Spans;
+pub use stop_words::read_stop_words;
+use terms::{Reader, Term};
+
+use crate::error::memory::{self, Retention, reserve};
+use crate::error::{Error, Result};
+use crate::model::Role;
+use crate::{Dictionary, Mode, Model, Offsets, Options, Segmenter, Span, Tagger};
+
+/// A word or phrase of the text, with its weight.
+#[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub struct Keyword {
+    weight: f64,
+    start: u32,
+    end: u32,
+    first_span: u32,
+    span_count: u32,
+    tag: u16,
+    reserved: [u16; 3],
+}
+
+impl Keyword {
+    /// The bytes of its first occurrence. If the text is UTF-8, these are character boundaries.
+    pub fn range(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// Higher is better. The [`Method`] gives the scale.
+    pub fn weight(&self) -> f64 {
+        self.weight
+    }
+
+    /// How often it occurs, in any script, width or case.
+    pub fn count(&self) -> usize {
+        self.span_count as usize
+    }
+
+    /// The tag of the last word of its first occurrence, which [`Extractor::tag_name`] names.
+    pub fn tag(&self) -> u16 {
+        self.tag
+    }
+}
+
+#[derive(Clone, Debug)]
+enum Source {
+    /// With the number of the model's own tags.
+    Tagger(Box<Tagger>, usize),
+    /// TF-IDF can do without tags.
+    Segmenter(Box<Segmenter>),
+}
+
+/// One thread's scratch for finding keywords. It keeps its model, dictionaries and rarities alive.
+pub struct Extractor {
+    source: Source,
+    reader: Reader,
+    options: KeywordOptions,
+    offsets: Offsets,
+    scratch: Scratch,
+    retention: Retention,
+}
+
+#[derive(Default)]
+struct Scratch {
+    terms: Vec<Term>,
+    candidates: Candidates,
+    phrases: Phrases,
+    single_words: SingleWords,
+    choices: Vec<Choice>,
+    keywords: Vec<Keyword>,
+    spans: Spans,
+}
+
+/// The options under which tokens tile the text, as terms need them to.
+fn for_tokens(options: &Options) -> Result<Options> {
+    if options.mode == Mode::Search {
+        return Err(Error::argument("keywords need tokens that do not overlap, so they take no search mode"));
+    }
+    Ok(Options { drop_space: false, drop_punctuation: false, offsets: Offsets::None, ..options.clone() })
+}
+
+impl Extractor {
+    /// `options` says how the text is cut and tagged, and in which units [`Self::spans`] counts.
+    /// The model needs a tagger, except for [`Method::TfIdf`] with no choice of tags.
+    pub fn new(model: &Model, options: &Options, keyword_options: &KeywordOptions) -> Result<Self> {
+        keyword_options.checked_window()?;
+        memory::check_for(1 << 18)?;
+        let needs_tags = keyword_options.method != Method::TfIdf || !keyword_options.tags.is_empty();
+        let (source, roles) = if needs_tags || model.has(Role::Tagger) {
+            model.part(Role::Tagger)?;
+            let mut tagger = Tagger::new(model, &Options { dictionaries: Vec::new(), ..for_tokens(options)? })?;
+            let model_tags = tagger.tag_count();
+            tagger.set_dictionaries(&options.dictionaries)?;
+            let roles = Roles::new(&tagger, model_tags, keyword_options)?;
+            (Source::Tagger(tagger.into(), model_tags), roles)
+        } else {
+            (Source::Segmenter(Segmenter::new(model, &for_tokens(options)?)?.into()), Roles::UNTAGGED)
+        };
+        let reader = Reader::new(model, roles, keyword_options)?;
+        Ok(Self {
+            source,
+            reader,
+            options: keyword_options.clone(),
+            offsets: options.offsets,
+            scratch: Scratch::default(),
+            retention: Retention::default(),
+        })
+    }
+
+    /// Up to `top` keywords of `text`, best first. Time and memory are linear in the text, which may
+    /// be any bytes under 2 GiB. A warm call allocates nothing.
+    pub fn extract(&mut self, text: impl AsRef<[u8]>, top: usize) -> Result<&[Keyword]> {
+        let text = text.as_ref();
+        if !self.retention.is_routine(text.len()) && self.retention.should_release(text.len())? {
+            self.scratch = Scratch::default();
+        }
+        self.scratch.clear();
+        let outcome = self.choose(text, top).and_then(|()| self.scratch.describe(text, self.offsets));
+        outcome.inspect_err(|_| self.scratch.clear())?;
+        Ok(self.keywords())
+    }
+
+    fn choose(&mut self, text: &[u8], top: usize) -> Result<()> {
+        let Scratch { terms, candidates, phrases, single_words, choices, .. } = &mut self.scratch;
+        let tokens = match &mut self.source {
+            Source::Tagger(tagger, _) => tagger.tag(text)?,
+            Source::Segmenter(segmenter) => segmenter.segment(text)?,
+        };
+        self.reader.read(text, tokens, terms)?;
+        candidates.reset(terms.len())?;
+        if self.options.method == Method::Phrase {
+            phrases.collect(terms, candidates)?;
+            let scale = points::Scale::new(terms.len(), self.options.rarities.is_none());
+            return phrases.choose(scale, candidates, &self.reader.stop_words, top, choices);
+        }
+        single_words.collect(terms, candidates)?;
+        match self.options.method {
+            Method::TextRank => single_words.text_rank(self.options.checked_window()?, candidates, choices)?,
+            _ => SingleWords::tf_idf(terms, candidates, choices)?,
+        }
+        keep_best(choices, top);
+        Ok(())
+    }
+
+    /// The keywords of the last call, so that they can be read beside their spans and tags.
+    pub fn keywords(&self) -> &[Keyword] {
+        &self.scratch.keywords
+    }
+
+    /// Each occurrence of a keyword of the last call, in order: in bytes, or in the units that
+    /// [`Options::offsets`] names.
+    pub fn spans(&self, keyword: &Keyword) -> &[Span] {
+        self.all_spans().get(keyword.first_span as usize..).and_then(|rest| rest.get(..keyword.count())).unwrap_or(&[])
+    }
+
+    pub(crate) fn all_spans(&self) -> &[Span] {
+        &self.scratch.spans.list
+    }
+
+    /// A word's inverse document frequency, if the rarities in use list it. The model's run from 0.5 to 13,
+    /// and list words of Han characters only.
+    pub fn rarity(&self, word: &str) -> Option<f64> {
+        self.reader.listed_rarity(word)
+    }
+
+    /// The name of a tag.
+    pub fn tag_name(&self, tag: u16) -> Option<&str> {
+        self.c_tag_name(tag)?.to_str().ok()
+    }
+
+    pub(crate) fn c_tag_name(&self, tag: u16) -> Option<&std::ffi::CStr> {
+        match &self.source {
+            Source::Tagger(tagger, _) => tagger.c_tag_name(tag),
+            Source::Segmenter(_) => None,
+        }
+    }
+
+    /// Swaps the user dictionaries. On failure the old ones stay.
+    pub fn set_dictionaries(&mut self, dictionaries: &[Dictionary]) -> Result<()> {
+        match &mut self.source {
+            Source::Tagger(tagger, model_tags) => {
+                let mut changed = tagger.clone();
+                changed.set_dictionaries(dictionaries)?;
+                self.reader.roles = Roles::new(&changed, *model_tags, &self.options)?;
+                *tagger = changed;
+            }
+            Source::Segmenter(segmenter) => segmenter.set_dictionaries(dictionaries),
+        }
+        Ok(())
+    }
+}
+
+impl Scratch {
+    fn clear(&mut self) {
+        self.choices.clear();
+        self.keywords.clear();
+        self.spans.list.clear();
+    }
+
+    /// Makes a keyword and its spans of each choice.
+    fn describe(&mut self, text: &[u8], offsets: Offsets) -> Result<()> {
+        let Self { terms, candidates, choices, keywords, spans, .. } = self;
+        reserve(keywords, choices.len())?;
+        for &(number, weight) in choices.iter() {
+            let (first_span, span_count) = (spans.list.len(), candidates.count(number));
+            let (mut span, mut tag) = (Span { start: 0, end: 0 }, 0);
+            reserve(&mut spans.list, span_count as usize)?;
+            for words in candidates.occurrences(number) {
+                let last = &terms[words.end - 1];
+                (span, tag) = (Span { start: terms[words.start].start, end: last.end }, last.tag);
+                spans.list.push(span);
+            }
+            spans.list[first_span..].reverse();
+            let (Span { start, end }, first_span) = (span, first_span as u32);
+            keywords.push(Keyword { weight, start, end, first_span, span_count, tag, reserved: [0; 3] });
+        }
+        spans.convert(text, offsets)
+    }
+}
+
+/// A clone shares the model, the dictionaries and the rarities, and has scratch of its own: it is a handle for another thread.
+impl Clone for Extractor {
+    fn clone(&self) -> Self {
+        let Self { source, reader, options, offsets, .. } = self;
+        let (source, reader, options) = (source.clone(), reader.clone(), options.clone());
+        Self {
+            source,
+            reader,
+            options,
+            offsets: *offsets,
+            scratch: Scratch::default(),
+            retention: Retention::default(),
+        }
+    }
+}
+
+impl std::fmt::Debug for Extractor {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Extractor").field("options", &self.options).finish_non_exhaustive()
+    }
+}

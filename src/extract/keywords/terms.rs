@@ -1,0 +1,176 @@
+//! A text as the words that keywords are made of.
+
+use std::f32::consts::LN_2;
+use std::ops::Range;
+
+use super::options::{KeywordOptions, Method};
+use super::rarities::Rarities;
+use super::roles::{Role, Roles};
+use super::spelling::{Reading, Spelling};
+use super::stop_words::{Listed, StopWords};
+use crate::error::Result;
+use crate::error::memory::reserve;
+use crate::model::vocabulary::Vocabulary;
+use crate::model::{self, Model, key};
+use crate::text::Rules;
+use crate::{Kind, Token};
+
+/// The natural logarithm of the number of words in a typical passage. Taking it from a word's cost
+/// gives the inverse document frequency over such passages, on the scale of jieba's table.
+pub const PASSAGE: f32 = 3.5;
+const RAREST: f32 = 13.0;
+const COMMONEST: f32 = 0.5;
+/// The model knows Latin words only by their class. Longer ones are more often terms.
+const FOREIGN_RARITIES: [f32; 3] = [4.0, 8.0, 10.0];
+const LONGEST_KNOWN: usize = 16;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Term {
+    pub spelling: Spelling,
+    pub start: u32,
+    pub end: u32,
+    pub rarity: f32,
+    pub tag: u16,
+    /// In Han characters, where a foreign word counts as two or three.
+    pub length: u8,
+    pub role: Role,
+    pub is_vague: bool,
+}
+
+/// What tells terms from the other tokens, and how rare they are.
+#[derive(Clone)]
+pub struct Reader {
+    pub roles: Roles,
+    pub stop_words: StopWords,
+    rarities: Option<Rarities>,
+    vocabulary: Vocabulary,
+    rules: Rules,
+    takes_characters: bool,
+}
+
+impl Reader {
+    pub fn new(model: &Model, roles: Roles, options: &KeywordOptions) -> Result<Self> {
+        let part = model.part(model::Role::Segmenter)?;
+        Ok(Self {
+            roles,
+            stop_words: StopWords::new(options)?,
+            rarities: options.rarities.clone(),
+            vocabulary: Vocabulary::open(&part)?,
+            rules: part.rules()?,
+            takes_characters: options.method == Method::Phrase,
+        })
+    }
+
+    /// Lists a term for each word, and one that is [`Role::Outside`] for whatever lies between words.
+    pub fn read(&self, text: &[u8], tokens: &[Token], terms: &mut Vec<Term>) -> Result<()> {
+        terms.clear();
+        reserve(terms, tokens.len())?;
+        for (token, bytes) in words(text, tokens) {
+            let mut term = Term {
+                spelling: Spelling::EMPTY,
+                start: bytes.start as u32,
+                end: bytes.end as u32,
+                rarity: 0.0,
+                tag: token.tag,
+                length: 0,
+                role: Role::Outside,
+                is_vague: false,
+            };
+            let role = match (token.kind(), self.roles.of(token.tag)) {
+                (Kind::Word, role) | (Kind::Latin, role @ Role::Name) => role,
+                (Kind::Latin, role) if role != Role::Outside || !self.roles.are_chosen => Role::Foreign,
+                _ => Role::Outside,
+            };
+            if role != Role::Outside {
+                self.describe(&text[bytes], token.kind() == Kind::Latin, role, &mut term);
+            }
+            terms.push(term);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn describe(&self, bytes: &[u8], is_foreign: bool, role: Role, term: &mut Term) {
+        let word = Reading::read(bytes);
+        let listed = self.stop_words.listed(word.spelling.key);
+        if listed == Listed::Stop || (word.characters < 2 && !self.takes_characters) {
+            return;
+        }
+        term.spelling = word.spelling;
+        term.is_vague = listed == Listed::Vague;
+        term.role = if word.characters == 1 { role.shortened() } else { role };
+        term.length = word.characters.min(if is_foreign { FOREIGN_RARITIES.len() } else { 63 }) as u8;
+        term.rarity = match (&self.rarities, word.packed) {
+            (Some(rarities), _) => rarities.of_key(word.spelling.key),
+            (None, Some(packed)) => self.model_rarity(packed),
+            (None, None) if is_foreign => FOREIGN_RARITIES[usize::from(term.length.max(1)) - 1],
+            (None, None) => self.model_rarity(self.symbols_key(bytes)),
+        };
+    }
+
+    /// A word's rarity, if the table in use lists it.
+    pub fn listed_rarity(&self, word: &str) -> Option<f64> {
+        if let Some(rarities) = &self.rarities {
+            return rarities.get(word);
+        }
+        let is_known_by_class = self.rules.units(word.as_bytes()).any(|(symbol, _)| Kind::of(symbol) != Kind::Word);
+        let key = self.symbols_key(word.as_bytes());
+        (!is_known_by_class && self.vocabulary.probe(key).0).then(|| self.model_rarity(key).into())
+    }
+
+    #[inline(always)]
+    fn model_rarity(&self, key: u64) -> f32 {
+        let (found, entry) = self.vocabulary.probe(key);
+        let cost = std::hint::select_unpredictable(found, entry.cost(), u8::MAX);
+        (f32::from(cost) * (LN_2 / 2.0) - PASSAGE).clamp(COMMONEST, RAREST)
+    }
+
+    #[inline(never)]
+    fn symbols_key(&self, word: &[u8]) -> u64 {
+        let mut symbols = [0; LONGEST_KNOWN];
+        let length = symbols.iter_mut().zip(self.rules.units(word)).map(|(slot, unit)| *slot = unit.0).count();
+        key::symbols(&symbols[..length])
+    }
+}
+
+/// The tokens with their bytes, but `COVID-19`, `Node.js` and `C++` are one each, and the space that
+/// sets a foreign word off, as in `Linux 内核`, is left out.
+#[inline(always)]
+pub fn words<'a>(text: &'a [u8], mut tokens: &'a [Token]) -> impl Iterator<Item = (Token, Range<usize>)> + 'a {
+    std::iter::from_fn(move || {
+        let (&first, rest) = tokens.split_first()?;
+        let mut bytes = first.range();
+        tokens = rest;
+        if first.kind() == Kind::Latin {
+            (bytes.end, tokens) = foreign_end(text, bytes.end, tokens);
+        }
+        if let [space, next, ..] = tokens
+            && space.kind == Kind::Space as u8
+            && &text[space.range()] == b" "
+            && (first.kind() == Kind::Latin || next.kind() == Kind::Latin)
+        {
+            tokens = &tokens[1..];
+        }
+        Some((first, bytes))
+    })
+}
+
+/// Where the foreign word that has come as far as `end` stops, and the tokens after it.
+#[inline(never)]
+fn foreign_end<'a>(text: &[u8], mut end: usize, mut tokens: &'a [Token]) -> (usize, &'a [Token]) {
+    let is_alphanumeric = |token: &Token| matches!(token.kind(), Kind::Latin | Kind::Number);
+    loop {
+        let follows = |count: usize| tokens.get(count).is_some_and(is_alphanumeric);
+        let taken = match text[end..] {
+            [b'-' | b'_' | b'&', ..] | [b'.', b'a'..=b'z', ..] if follows(1) && tokens[0].range().len() == 1 => 2,
+            [b'+', b'+', ..] => tokens.iter().take_while(|token| token.range().end <= end + 2).count(),
+            [b'#', ..] if end < 2 || !text[end - 2].is_ascii_alphanumeric() => usize::from(!follows(1)),
+            _ => 0,
+        };
+        let Some((last, rest)) = tokens.split_at_checked(taken).and_then(|(taken, rest)| Some((taken.last()?, rest)))
+        else {
+            return (end, tokens);
+        };
+        (end, tokens) = (last.range().end, rest);
+    }
+}

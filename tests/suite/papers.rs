@@ -1,1 +1,0 @@
-//! The papers' methods through the handles and the command.
