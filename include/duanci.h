@@ -41,6 +41,7 @@
 
 #define DUANCI_OPTIONS_INIT {sizeof(duanci_options), 0, 0, 0, 0, 0, NULL, 0}
 #define DUANCI_REQUEST_INIT {sizeof(duanci_request), 0, 0, 0, 0, NULL, 0, NULL, 0, NULL, 0}
+#define DUANCI_KEYWORD_OPTIONS_INIT {sizeof(duanci_keyword_options), 0, 0, 0, NULL, 0, NULL, 0, NULL}
 
 
 /**
@@ -255,6 +256,26 @@
 #define DUANCI_QUERY_HINT 2
 
 /**
+ * Keyword method: noun phrases of up to four words. The best has weight 1.
+ */
+#define DUANCI_KEYWORDS_PHRASE 0
+
+/**
+ * Keyword method: single words, weighed by their share of the text times their rarity.
+ */
+#define DUANCI_KEYWORDS_TFIDF 1
+
+/**
+ * Keyword method: single words, ranked by the words that they stand near. The best has weight 1.
+ */
+#define DUANCI_KEYWORDS_TEXTRANK 2
+
+/**
+ * Keyword flag: turn the built-in stop words off.
+ */
+#define DUANCI_KEEP_COMMON_WORDS 1
+
+/**
  * An N-best list, best first. It does not depend on the handle that made it.
  */
 typedef struct duanci_analyses duanci_analyses;
@@ -275,9 +296,19 @@ typedef struct duanci_dictionary duanci_dictionary;
 typedef struct duanci_error duanci_error;
 
 /**
+ * One thread's scratch for finding keywords.
+ */
+typedef struct duanci_extractor duanci_extractor;
+
+/**
  * An immutable model.
  */
 typedef struct duanci_model duanci_model;
+
+/**
+ * The inverse document frequencies of words. Any number of threads may use them at once.
+ */
+typedef struct duanci_rarities duanci_rarities;
 
 /**
  * One thread's scratch for planning queries and ranking rows. No index depends on its settings.
@@ -384,7 +415,7 @@ typedef struct duanci_request {
   uint32_t min_words;
   uint32_t max_words;
   /**
-   * How long HiGHS may search. 0 is the default limit.
+   * How long HiGHS may search. 0 is ten seconds.
    */
   uint64_t time_limit_ms;
   /**
@@ -477,6 +508,64 @@ typedef struct duanci_hit {
    */
   float weight;
 } duanci_hit;
+
+/**
+ * The settings of an extractor. Zero is each field's default.
+ */
+typedef struct duanci_keyword_options {
+  uint32_t size;
+  /**
+   * A DUANCI_KEYWORDS_ value.
+   */
+  uint32_t method;
+  /**
+   * DUANCI_KEEP_COMMON_WORDS, or 0.
+   */
+  uint32_t flags;
+  /**
+   * TextRank links words that are fewer than this many tokens apart: from 2 to 100, or 0 for 5.
+   */
+  uint32_t window;
+  /**
+   * NUL-terminated words and phrases that are no keyword, and words that are no part of one.
+   */
+  const char *const *stop_words;
+  size_t stop_word_count;
+  /**
+   * The names of the tags that a keyword's words may have. With none, the method chooses.
+   */
+  const char *const *tags;
+  size_t tag_count;
+  /**
+   * Rarities in place of the model's, or NULL. The extractor keeps them alive.
+   */
+  const struct duanci_rarities *rarities;
+} duanci_keyword_options;
+
+/**
+ * A word or phrase of the caller's text.
+ */
+typedef struct duanci_keyword {
+  /**
+   * Higher is better. The method gives the scale.
+   */
+  double weight;
+  /**
+   * The bytes of its first occurrence.
+   */
+  uint32_t start;
+  uint32_t end;
+  /**
+   * Its occurrences are `span_count` of duanci_extractor_spans, from this one on.
+   */
+  uint32_t first_span;
+  uint32_t span_count;
+  /**
+   * The tag of its last word, for duanci_extractor_tag_name.
+   */
+  uint16_t tag;
+  uint16_t reserved[3];
+} duanci_keyword;
 
 #define DUANCI_OK 0
 
@@ -1069,6 +1158,103 @@ DUANCI_API const char *duanci_searcher_message(const struct duanci_searcher *sea
  * Frees a searcher.
  */
 DUANCI_API void duanci_searcher_free(struct duanci_searcher *searcher);
+
+/**
+ * Makes an extractor. `options` says how text is cut and tagged, and either kind of options may be
+ * NULL. The model needs a tagger, except for DUANCI_KEYWORDS_TFIDF with no choice of tags.
+ */
+DUANCI_API
+duanci_status duanci_extractor_new(const struct duanci_model *model,
+                                   const struct duanci_options *options,
+                                   const struct duanci_keyword_options *keyword_options,
+                                   struct duanci_extractor **out,
+                                   struct duanci_error **error);
+
+/**
+ * Up to `top` keywords of `text`, best first; SIZE_MAX asks for all. They last until the extractor's
+ * next duanci_keywords. A warm call allocates nothing. With no keywords, `*keywords` is NULL.
+ */
+DUANCI_API
+duanci_status duanci_keywords(struct duanci_extractor *extractor,
+                              const char *text,
+                              size_t length,
+                              size_t top,
+                              const struct duanci_keyword **keywords,
+                              size_t *count);
+
+/**
+ * The occurrences of the last call's keywords: in bytes, or in the units that the options' `offsets` names.
+ */
+DUANCI_API
+duanci_status duanci_extractor_spans(const struct duanci_extractor *extractor,
+                                     const struct duanci_span **spans,
+                                     size_t *count);
+
+/**
+ * The name of a keyword's tag, or NULL if there is no such tag. It lasts until the dictionaries are swapped.
+ */
+DUANCI_API const char *duanci_extractor_tag_name(const struct duanci_extractor *extractor, uint16_t tag);
+
+/**
+ * Swaps the user dictionaries. On failure the old ones stay.
+ */
+DUANCI_API
+duanci_status duanci_extractor_set_dictionaries(struct duanci_extractor *extractor,
+                                                const struct duanci_dictionary *const *dictionaries,
+                                                size_t count);
+
+/**
+ * The message of the handle's last failed call, or "". It lasts until another call fails.
+ */
+DUANCI_API const char *duanci_extractor_message(const struct duanci_extractor *extractor);
+
+/**
+ * Frees an extractor.
+ */
+DUANCI_API void duanci_extractor_free(struct duanci_extractor *extractor);
+
+/**
+ * Reads a file with a word and its rarity on each line, such as jieba's IDF files, in any encoding that can be detected.
+ */
+DUANCI_API
+duanci_status duanci_rarities_open(const char *path,
+                                   struct duanci_rarities **out,
+                                   struct duanci_error **error);
+
+/**
+ * Like duanci_rarities_open, from memory.
+ */
+DUANCI_API
+duanci_status duanci_rarities_from_bytes(const void *bytes,
+                                         size_t length,
+                                         struct duanci_rarities **out,
+                                         struct duanci_error **error);
+
+/**
+ * Counts rarities from `text_count` documents that lie in one buffer: document `i` is its bytes from
+ * `offsets[i]` to `offsets[i + 1]`. Give the model and the options that the extractor will have.
+ */
+DUANCI_API
+duanci_status duanci_rarities_count(const struct duanci_model *model,
+                                    const struct duanci_options *options,
+                                    const char *text,
+                                    const size_t *offsets,
+                                    size_t text_count,
+                                    struct duanci_rarities **out,
+                                    struct duanci_error **error);
+
+/**
+ * Writes the file that duanci_rarities_open reads. It is replaced atomically.
+ */
+DUANCI_API
+duanci_status duanci_rarities_save(const struct duanci_rarities *rarities,
+                                   const char *path,
+                                   struct duanci_error **error);
+
+/**
+ * Frees rarities.
+ */
+DUANCI_API void duanci_rarities_free(struct duanci_rarities *rarities);
 
 /**
  * The number of entries, or 0 for NULL.

@@ -320,6 +320,12 @@ public:
     Result<> save(const std::string &path) const { return detail::call(duanci_dictionary_save, get(), path.c_str()); }
     std::uint64_t fingerprint() const noexcept { return duanci_dictionary_fingerprint(get()); }
     std::size_t size() const noexcept { return duanci_dictionary_word_count(get()); }
+    // What reading a text dictionary passed over or found doubtful. See DUANCI_READ_LENIENT.
+    std::vector<std::string> warnings() const {
+        std::vector<std::string> all;
+        while (const char *warning = duanci_dictionary_warning(get(), all.size())) all.emplace_back(warning);
+        return all;
+    }
 };
 
 // `flags` has DUANCI_WORD_ values. An empty tag is none, and an empty encoding is detected.
@@ -367,6 +373,30 @@ struct Request {
 
 namespace detail {
 
+inline std::vector<const duanci_dictionary *> unwrap(const Dictionaries &dictionaries) {
+    std::vector<const duanci_dictionary *> raw;
+    for (const Dictionary *dictionary : dictionaries) raw.push_back(dictionary ? dictionary->get() : nullptr);
+    return raw;
+}
+
+// Options as the C API takes them, for the length of one expression.
+class RawOptions {
+public:
+    explicit RawOptions(const Options &options) : dictionaries_(unwrap(options.dictionaries)) {
+        raw_.mode = static_cast<std::uint32_t>(options.mode);
+        raw_.flags = options.flags;
+        raw_.offsets = static_cast<std::uint32_t>(options.offsets);
+        raw_.backend = static_cast<std::uint32_t>(options.backend);
+        raw_.dictionaries = dictionaries_.data();
+        raw_.dictionary_count = dictionaries_.size();
+    }
+    const duanci_options *get() const noexcept { return &raw_; }
+
+private:
+    std::vector<const duanci_dictionary *> dictionaries_;
+    duanci_options raw_ = DUANCI_OPTIONS_INIT;
+};
+
 // The C functions of each kind of handle, under the names that Tokenizer uses.
 struct SegmenterCalls {
     using Raw = duanci_segmenter;
@@ -402,15 +432,7 @@ public:
     using Handle<typename Calls::Raw, Calls::destroy>::Handle;
 
     static Result<Self> create(const Model &model, const Options &options = {}) {
-        std::vector<const duanci_dictionary *> dictionaries = unwrap(options.dictionaries);
-        duanci_options raw = DUANCI_OPTIONS_INIT;
-        raw.mode = static_cast<std::uint32_t>(options.mode);
-        raw.flags = options.flags;
-        raw.offsets = static_cast<std::uint32_t>(options.offsets);
-        raw.backend = static_cast<std::uint32_t>(options.backend);
-        raw.dictionaries = dictionaries.data();
-        raw.dictionary_count = dictionaries.size();
-        return make<Self>(Calls::create, model.get(), &raw);
+        return make<Self>(Calls::create, model.get(), RawOptions(options).get());
     }
 
     // Text i is the bytes from offsets[i] to offsets[i + 1]. A token counts from the start of its own text.
@@ -472,12 +494,6 @@ private:
         std::size_t span_count = 0;
         Calls::spans(this->get(), &spans, &span_count);
         return {text.data(), tokens, count, spans, Calls::tagger(this->get())};
-    }
-
-    static std::vector<const duanci_dictionary *> unwrap(const Dictionaries &dictionaries) {
-        std::vector<const duanci_dictionary *> raw;
-        for (const Dictionary *dictionary : dictionaries) raw.push_back(dictionary ? dictionary->get() : nullptr);
-        return raw;
     }
 };
 
@@ -558,6 +574,101 @@ public:
     std::optional<std::uint16_t> tag_id(const std::string &name) const noexcept {
         std::uint16_t tag = duanci_tagger_tag_id(get(), name.c_str());
         return tag == DUANCI_NO_TAG ? std::nullopt : std::optional<std::uint16_t>(tag);
+    }
+};
+
+// The inverse document frequencies of words.
+class Rarities : public detail::Handle<duanci_rarities, duanci_rarities_free> {
+public:
+    using Handle::Handle;
+    static Result<Rarities> open(const std::string &path) {
+        return detail::make<Rarities>(duanci_rarities_open, path.c_str());
+    }
+    static Result<Rarities> from_bytes(std::string_view bytes) {
+        return detail::make<Rarities>(duanci_rarities_from_bytes, bytes.data(), bytes.size());
+    }
+    // Give the model and the options that the extractor will have.
+    static Result<Rarities> count(const Model &model, const std::vector<std::string> &documents,
+                                  const Options &options = {}) {
+        std::string text;
+        std::vector<std::size_t> offsets = {0};
+        for (const std::string &document : documents) offsets.push_back(text.append(document).size());
+        return detail::make<Rarities>(duanci_rarities_count, model.get(), detail::RawOptions(options).get(),
+                                      text.data(), offsets.data(), documents.size());
+    }
+    Result<> save(const std::string &path) const { return detail::call(duanci_rarities_save, get(), path.c_str()); }
+};
+
+enum class KeywordMethod : std::uint32_t {
+    phrase = DUANCI_KEYWORDS_PHRASE,
+    tfidf = DUANCI_KEYWORDS_TFIDF,
+    textrank = DUANCI_KEYWORDS_TEXTRANK,
+};
+
+// As duanci_keyword_options. The rarities need outlive only the call that takes them.
+struct KeywordOptions {
+    KeywordMethod method = KeywordMethod::phrase;
+    std::vector<std::string> stop_words{}, tags{};
+    bool keep_common_words = false;
+    const Rarities *rarities = nullptr;
+    std::uint32_t window = 0;
+};
+
+struct Keyword {
+    // Its first occurrence, in the caller's text.
+    std::string_view text;
+    double weight;
+    // That of its last word. It lasts as long as the extractor and its dictionaries.
+    std::string_view tag;
+    // Each occurrence: in bytes, or in the unit of Options::offsets.
+    std::vector<Span> spans;
+};
+
+// One thread's scratch for finding keywords.
+class Extractor : public detail::Handle<duanci_extractor, duanci_extractor_free> {
+public:
+    using Handle::Handle;
+
+    static Result<Extractor> create(const Model &model, const KeywordOptions &settings = {},
+                                    const Options &options = {}) {
+        std::vector<const char *> stop_words = detail::c_strings(settings.stop_words);
+        std::vector<const char *> tags = detail::c_strings(settings.tags);
+        duanci_keyword_options raw = DUANCI_KEYWORD_OPTIONS_INIT;
+        raw.method = static_cast<std::uint32_t>(settings.method);
+        raw.flags = settings.keep_common_words ? DUANCI_KEEP_COMMON_WORDS : 0;
+        raw.window = settings.window;
+        raw.stop_words = stop_words.data();
+        raw.stop_word_count = stop_words.size();
+        raw.tags = tags.data();
+        raw.tag_count = tags.size();
+        raw.rarities = settings.rarities ? settings.rarities->get() : nullptr;
+        return detail::make<Extractor>(duanci_extractor_new, model.get(), detail::RawOptions(options).get(), &raw);
+    }
+
+    // Up to `top`, best first.
+    Result<std::vector<Keyword>> keywords(Text text, std::size_t top = 10) {
+        const duanci_keyword *found = nullptr;
+        const Span *spans = nullptr;
+        std::size_t count = 0, span_count = 0;
+        duanci_status status = duanci_keywords(get(), text.data(), text.size(), top, &found, &count);
+        if (status != DUANCI_OK) return Error(status, duanci_extractor_message(get()));
+        duanci_extractor_spans(get(), &spans, &span_count);
+        std::vector<Keyword> all;
+        for (std::size_t i = 0; i < count; i++) {
+            const duanci_keyword &raw = found[i];
+            const Span *first = spans + raw.first_span;
+            all.push_back({text.substr(raw.start, raw.end - raw.start), raw.weight,
+                           Text(duanci_extractor_tag_name(get(), raw.tag)), {first, first + raw.span_count}});
+        }
+        return all;
+    }
+
+    // On failure the old ones stay.
+    Result<> set_dictionaries(const Dictionaries &dictionaries) {
+        std::vector<const duanci_dictionary *> raw = detail::unwrap(dictionaries);
+        duanci_status status = duanci_extractor_set_dictionaries(get(), raw.data(), raw.size());
+        if (status != DUANCI_OK) return Error(status, duanci_extractor_message(get()));
+        return std::monostate();
     }
 };
 

@@ -15,6 +15,7 @@ static duanci_status go_builder_add_text(duanci_builder *builder, const char *by
 import "C"
 
 import (
+	"slices"
 	"sync"
 	"unsafe"
 )
@@ -25,6 +26,7 @@ type Dictionary struct {
 	handle      *counted[*C.duanci_dictionary]
 	fingerprint uint64
 	length      int
+	warnings    *[]string // behind a pointer, so that Dictionary stays comparable
 }
 
 func newDictionary(open func(**C.duanci_dictionary, **C.duanci_error) C.duanci_status) (*Dictionary, error) {
@@ -37,11 +39,15 @@ func newDictionary(open func(**C.duanci_dictionary, **C.duanci_error) C.duanci_s
 		fingerprint: uint64(C.duanci_dictionary_fingerprint(pointer)),
 		length:      int(C.duanci_dictionary_word_count(pointer)),
 	}
+	d.warnings = new([]string)
+	for i := C.size_t(0); C.duanci_dictionary_warning(pointer, i) != nil; i++ {
+		*d.warnings = append(*d.warnings, C.GoString(C.duanci_dictionary_warning(pointer, i)))
+	}
 	d.handle = own(d.anchor, pointer, func(pointer *C.duanci_dictionary) { C.duanci_dictionary_free(pointer) })
 	return d, nil
 }
 
-// OpenDictionary maps a compiled dictionary, or reads a text one in jieba's format.
+// OpenDictionary maps a compiled dictionary, or reads a text one, such as jieba's or a CSV file.
 func OpenDictionary(path string, flags ...OpenFlag) (*Dictionary, error) {
 	cPath, err := cString(path)
 	if err != nil {
@@ -79,6 +85,14 @@ func (d *Dictionary) Fingerprint() uint64 { return d.fingerprint }
 
 // Len returns the number of entries.
 func (d *Dictionary) Len() int { return d.length }
+
+// Warnings returns what reading a text dictionary passed over or found doubtful, each with its line and cause.
+func (d *Dictionary) Warnings() []string {
+	if d.warnings == nil {
+		return nil
+	}
+	return slices.Clone(*d.warnings)
+}
 
 // Close releases the dictionary. Segmenters and taggers that use it go on working.
 func (d *Dictionary) Close() error {

@@ -55,6 +55,7 @@ const (
 	ErrEncoding    Status = C.DUANCI_ERROR_ENCODING    // a dictionary's encoding cannot be told
 	ErrImpossible  Status = C.DUANCI_ERROR_IMPOSSIBLE  // no segmentation meets the request
 	ErrTimeLimit   Status = C.DUANCI_ERROR_TIME_LIMIT  // the solver ran out of time
+	ErrMemory      Status = C.DUANCI_ERROR_MEMORY      // memory ran out; the value is still usable
 	ErrInternal    Status = C.DUANCI_ERROR_INTERNAL    // a bug in the library
 )
 

@@ -22,6 +22,12 @@ const (
 	Verify OpenFlag = C.DUANCI_OPEN_VERIFY
 	// Borrow makes ModelFromBytes use the bytes in place. They must be aligned to 8, and never change.
 	Borrow OpenFlag = C.DUANCI_OPEN_BORROW
+	// Populate pages a mapped file in at once, so that no later call waits for the disk.
+	Populate OpenFlag = C.DUANCI_OPEN_POPULATE
+	// Lenient goes on past a bad line of a text dictionary. See [Dictionary.Warnings].
+	Lenient OpenFlag = C.DUANCI_READ_LENIENT
+	// IgnoreCounts makes a word whose count is 0 a plain word, and not a forbidden one.
+	IgnoreCounts OpenFlag = C.DUANCI_READ_IGNORE_COUNTS
 )
 
 func combine(flags []OpenFlag) (all C.uint32_t) {

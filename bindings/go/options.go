@@ -32,7 +32,7 @@ const (
 	AVX512   Backend = C.DUANCI_BACKEND_AVX512
 )
 
-// An Option is a setting of a segmenter or a tagger.
+// An Option is a setting of a segmenter, tagger, extractor or searcher.
 type Option func(*settings)
 
 type settings struct {

@@ -11,7 +11,7 @@ import (
 // A kind is a type of C handle, with any settings that only it has.
 type kind interface {
 	// open gives the worker its handle.
-	open(w *worker, options *C.duanci_options, failure **C.duanci_error) C.duanci_status
+	open(w *worker, options *C.duanci_options) error
 	// describe fills in what the worker's pool tells of itself.
 	describe(w *worker)
 }

@@ -19,8 +19,10 @@ type Segmenter struct {
 
 type segmenterKind struct{}
 
-func (segmenterKind) open(w *worker, options *C.duanci_options, failure **C.duanci_error) C.duanci_status {
-	return C.duanci_segmenter_new(w.pool.model.pointer, options, &w.state.segmenter, failure)
+func (segmenterKind) open(w *worker, options *C.duanci_options) error {
+	return try(func(failure **C.duanci_error) C.duanci_status {
+		return C.duanci_segmenter_new(w.pool.model.pointer, options, &w.state.segmenter, failure)
+	})
 }
 
 func (segmenterKind) describe(w *worker) {

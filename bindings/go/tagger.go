@@ -21,8 +21,10 @@ type Tagger struct {
 
 type taggerKind struct{}
 
-func (taggerKind) open(w *worker, options *C.duanci_options, failure **C.duanci_error) C.duanci_status {
-	return C.duanci_tagger_new(w.pool.model.pointer, options, &w.state.tagger, failure)
+func (taggerKind) open(w *worker, options *C.duanci_options) error {
+	return try(func(failure **C.duanci_error) C.duanci_status {
+		return C.duanci_tagger_new(w.pool.model.pointer, options, &w.state.tagger, failure)
+	})
 }
 
 func (taggerKind) describe(w *worker) {

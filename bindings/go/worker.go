@@ -8,10 +8,12 @@ package duanci
 #include <duanci.h>
 #include <stdlib.h>
 
-// A handle, and the result of its last call. Of `segmenter` and `tagger`, one is NULL.
+// A handle, and the result of its last call. Of the four handles, three are NULL.
 typedef struct {
 	duanci_segmenter *segmenter;
 	duanci_tagger *tagger;
+	duanci_extractor *extractor;
+	duanci_searcher *searcher;
 	uint32_t offsets;
 	duanci_status status;
 	const duanci_token *tokens;
@@ -26,6 +28,8 @@ static go_state *go_state_new(void) { return calloc(1, sizeof(go_state)); }
 static void go_state_free(go_state *s) {
 	duanci_segmenter_free(s->segmenter);
 	duanci_tagger_free(s->tagger);
+	duanci_extractor_free(s->extractor);
+	duanci_searcher_free(s->searcher);
 	free(s);
 }
 
@@ -70,7 +74,7 @@ import (
 	"unsafe"
 )
 
-// A worker is one C segmenter or tagger. Whoever holds its mutex may use it.
+// A worker is one C handle. Whoever holds its mutex may use it.
 type worker struct {
 	mutex  sync.Mutex
 	pool   *pool
@@ -90,26 +94,30 @@ func newWorker(p *pool) (*worker, error) {
 func (w *worker) open() error {
 	var pinner runtime.Pinner
 	defer pinner.Unpin()
-	options := w.pool.options
-	options.size = C.sizeof_duanci_options
-	pointers := make([]*C.duanci_dictionary, len(w.pool.dictionaries))
-	for i, dictionary := range w.pool.dictionaries {
-		pointers[i] = dictionary.pointer
-	}
-	options.dictionaries, options.dictionary_count = pinned(&pinner, pointers), C.size_t(len(pointers))
-
+	options := w.pool.pinnedOptions(&pinner)
 	spare := worker{pool: w.pool, state: C.go_state_new()}
 	if spare.state == nil {
-		return &Error{ErrTooLarge, "there is no memory for another handle"}
+		return &Error{ErrMemory, "there is no memory for another handle"}
 	}
 	liveHandles.Add(1)
 	spare.state.offsets = options.offsets
-	err := try(func(failure **C.duanci_error) C.duanci_status { return w.pool.kind.open(&spare, &options, failure) })
+	err := w.pool.kind.open(&spare, &options)
 	if err == nil {
 		w.state, spare.state = spare.state, w.state
 	}
 	spare.free()
 	return err
+}
+
+func (r *recipe) pinnedOptions(pinner *runtime.Pinner) C.duanci_options {
+	options := r.options
+	options.size = C.sizeof_duanci_options
+	pointers := make([]*C.duanci_dictionary, len(r.dictionaries))
+	for i, dictionary := range r.dictionaries {
+		pointers[i] = dictionary.pointer
+	}
+	options.dictionaries, options.dictionary_count = pinned(pinner, pointers), C.size_t(len(pointers))
+	return options
 }
 
 func (w *worker) free() {
@@ -122,10 +130,18 @@ func (w *worker) free() {
 
 // failure is the error of the worker's last call.
 func (w *worker) failure(status C.duanci_status) error {
-	if w.state.tagger != nil {
-		return &Error{Status(status), C.GoString(C.duanci_tagger_message(w.state.tagger))}
+	var message *C.char
+	switch s := w.state; {
+	case s.tagger != nil:
+		message = C.duanci_tagger_message(s.tagger)
+	case s.extractor != nil:
+		message = C.duanci_extractor_message(s.extractor)
+	case s.searcher != nil:
+		message = C.duanci_searcher_message(s.searcher)
+	default:
+		message = C.duanci_segmenter_message(s.segmenter)
 	}
-	return &Error{Status(status), C.GoString(C.duanci_segmenter_message(w.state.segmenter))}
+	return &Error{Status(status), C.GoString(message)}
 }
 
 func (w *worker) outcome() (found, error) {

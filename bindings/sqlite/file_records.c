@@ -16,7 +16,7 @@ static int run(sqlite3 *db, char *sql, int *value) {
 /* How many tables of the main database name a path, however often its quotes were doubled. */
 static int count_users(sqlite3 *db, const char *path, int *users) {
     return run(db, sqlite3_mprintf("SELECT count(*) FROM main.sqlite_master WHERE type = 'table' AND sql LIKE '%%fts5%%duanci%%' "
-                                   "AND instr(replace(sql, , ), replace(%Q, , ''))", path), users);
+                                   "AND instr(replace(sql, '''', ''), replace(%Q, '''', ''))", path), users);
 }
 
 int record_files(sqlite3 *db, const analyzer *self, int for_new_table) {

@@ -8,7 +8,8 @@ use super::settings::HandleFlags;
 use super::stream::{Out, StreamFlags, Worker};
 use crate::error::{Error, Result};
 use crate::model::Role;
-use crate::text::rules::{kind_of, units};
+use crate::text::Rules;
+use crate::text::rules::kind_of;
 use crate::text::symbol::EDGE;
 use crate::{Tagger, Token, Word};
 
@@ -40,8 +41,8 @@ struct Tagging<'a> {
 
 /// The stretches of `line` between white space.
 fn fields(line: &[u8]) -> Vec<Range<usize>> {
-    let (mut fields, mut start): (Vec<Range<usize>>, usize) = (Vec::new(), 0);
-    for (symbol, end) in units(line) {
+    let (mut fields, mut start): (Vec<Range<usize>>, usize) = (Vec::with_capacity(line.len().min(1024) / 4), 0);
+    for (symbol, end) in Rules::One.units(line) {
         match fields.last_mut() {
             _ if symbol == EDGE => {}
             Some(last) if last.end == start => last.end = end,

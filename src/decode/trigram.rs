@@ -162,7 +162,8 @@ impl<T: Transitions> Scored for Graph<'_, T> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::simd::{Engine, dispatch};
+    use crate::decode::trigram_rows::TrigramRows;
+    use crate::simd::{Engine, Kernels, LANES, dispatch};
 
     const EDGE: u16 = 19;
     const WIDTH: usize = rows::width(EDGE as usize + 1);
@@ -171,6 +172,24 @@ mod tests {
         fn after(&self, before: u16, previous: u16) -> &[i32] {
             &self[(usize::from(before) * WIDTH + usize::from(previous)) * WIDTH..][..WIDTH]
         }
+    }
+
+    fn by_rows(
+        engine: Engine,
+        transitions: &Vec<i32>,
+        allowed: &[Vec<u16>],
+        pair: impl Fn(usize, u16, u16) -> i32,
+    ) -> Vec<u16> {
+        let (mut trigram, mut path) = (TrigramRows::default(), vec![0; allowed.len() - 1]);
+        trigram.start(EDGE);
+        for (at, labels) in allowed.iter().enumerate() {
+            let lanes: [u16; LANES] = std::array::from_fn(|lane| labels[lane % labels.len()]);
+            let previous = if at == 0 { &[EDGE][..] } else { &allowed[at - 1] };
+            let pairs = Vec::from_iter(previous.iter().map(|&previous| lanes.map(|label| pair(at, previous, label))));
+            dispatch!(engine, |simd| trigram.step(simd, transitions, simd.widen_symbols(&lanes), labels.len(), &pairs));
+        }
+        trigram.best_path(&mut path);
+        path
     }
 
     #[test]
@@ -206,6 +225,7 @@ mod tests {
                     dispatch!(engine, |simd| trigram.step(simd, &transitions, labels.iter().copied(), pair));
                 }
                 trigram.best_path(&mut path);
+                assert_eq!(by_rows(engine, &transitions, &allowed, pair), path);
                 let found = trigram.best_paths(&transitions, 100);
                 assert_eq!(found[0].1, path);
                 assert!(found.iter().map(|path| path.0).eq(all.iter().take(100).map(|path| path.0)));

@@ -1,9 +1,12 @@
 //! Deterministic constraints (Zhao and Marcus, 2012): contexts that always had one label in training.
 
 use super::key;
+use super::key_lanes::Keys;
 use super::key_table::KeyTable;
 use super::part::Part;
 use crate::error::Result;
+use crate::simd::Kernels;
+use crate::simd::halves::Halves;
 
 /// A word or a character, as the templates see it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,6 +106,25 @@ impl Constraints {
     pub fn decide(&self, window: &Window) -> Option<u16> {
         let label = agreed(self.templates, window, |key| self.table.get(key).map(|&[label]| label))?;
         ((label as usize) < self.labels).then_some(label as u16)
+    }
+
+    /// [`Self::decide`] in each lane, or -1, for the words of items that have no morph.
+    #[inline(always)]
+    pub fn decide_lanes<S: Kernels>(&self, simd: S, [left, own, right]: [Halves<S>; 3]) -> S::Row {
+        let (mut highest, mut inverse_of_lowest, none) = (simd.splat(-1), simd.splat(i32::MIN), simd.splat(-1));
+        for template in [0, 4, 8].into_iter().filter(|template| self.templates.numbers().contains(template)) {
+            let mut keys = Keys::template(simd, template as u64).extend(simd, own);
+            keys = keys.extend(simd, if template == 4 { right } else { left });
+            if template == 8 {
+                keys = keys.extend(simd, right);
+            }
+            let [found, labels] = self.table.probe_lanes(simd, keys);
+            highest = simd.where_greater(found, none, highest, simd.max(highest, labels));
+            let inverse = simd.max(inverse_of_lowest, simd.xor(labels, none));
+            inverse_of_lowest = simd.where_greater(found, none, inverse_of_lowest, inverse);
+        }
+        let agreed = simd.where_greater(simd.equal(simd.xor(inverse_of_lowest, none), highest), none, none, highest);
+        simd.where_greater(simd.splat(self.labels as i32), agreed, agreed, none)
     }
 
     /// Writes the label of each [`template_key`].

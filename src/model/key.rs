@@ -2,13 +2,17 @@
 
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::simd::{Kernels, LANES, window};
 use crate::text::Words;
 use crate::text::symbol::{LATIN_WORD, LETTER};
+
+pub(super) const ROTATION: u32 = 26;
+pub(super) const FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// Folds `value` into `key`. For a given `key`, different values give different results.
 #[inline(always)]
 pub const fn extend(key: u64, value: u64) -> u64 {
-    let mixed = (key.rotate_left(26) ^ value).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let mixed = (key.rotate_left(ROTATION) ^ value).wrapping_mul(FACTOR);
     mixed ^ mixed >> 32
 }
 
@@ -35,6 +39,12 @@ pub fn symbols_at(all: &[u16], word: std::ops::Range<usize>) -> u64 {
         (Some(four), length @ 1..=4) => symbols(four) & u64::MAX >> (64 - 16 * length),
         _ => symbols(&all[word]),
     }
+}
+
+/// [`symbols`] of each symbol and the next.
+#[inline(always)]
+pub fn pairs<S: Kernels>(simd: S, symbols: &[u16; LANES + 1]) -> S::Row {
+    simd.add(simd.widen_symbols(window(symbols, 0)), simd.shift_all_left(simd.widen_symbols(window(symbols, 1)), 16))
 }
 
 /// Whether a key of up to four symbols has one whose bits under `mask` are `wanted`, which is not zero.

@@ -1,11 +1,12 @@
 //! A mapped table from keys to a few 32-bit words.
 
+use super::key_lanes::Keys;
 use super::part::{Part, PartWriter};
 use super::perfect_hash::{Hash, PerfectHash};
 use super::storage::Array;
 use crate::error::Result;
 use crate::error::memory::Grow;
-use crate::simd::prefetch;
+use crate::simd::{Kernels, prefetch};
 
 /// Maps a key to `N` words. A slot also holds a 31-bit check, so `N` of 1, 3, 7 or 15 keeps it
 /// within a cache line, and an absent key passes for a stored one once in two billion lookups.
@@ -68,6 +69,20 @@ impl<const N: usize> KeyTable<N> {
         self.read(self.locator().place(key))
     }
 
+    /// For each key, all ones if it is stored, and then its words, or else zeros. `WORDS` is `N + 1`.
+    #[inline(always)]
+    pub fn probe_lanes<S: Kernels, const WORDS: usize>(&self, simd: S, keys: Keys<S>) -> [S::Row; WORDS] {
+        const { assert!(WORDS == N + 1) };
+        let [places, checks] = self.hash.places(simd, keys, self.slots);
+        let mut rows = simd.gather(self.words.as_chunks::<WORDS>().0, places);
+        let found = simd.equal(rows[0], checks);
+        for row in &mut rows {
+            *row = simd.and(*row, found);
+        }
+        rows[0] = found;
+        rows
+    }
+
     /// The first half of a [`Self::probe`], which starts fetching the slot.
     #[inline(always)]
     pub fn locate(&self, key: u64) -> Place {
@@ -98,6 +113,19 @@ impl<const N: usize> KeyTable<N> {
         }
         table.array("slots", &words);
         part.nest(name, table);
+    }
+}
+
+impl KeyTable<3> {
+    /// Adds the six 16-bit scores of each key, a row a label.
+    #[inline(always)]
+    pub fn add_scores<S: Kernels>(&self, simd: S, keys: Keys<S>, sums: &mut [S::Row; 6]) {
+        let [_, words @ ..] = self.probe_lanes::<S, 4>(simd, keys);
+        for (sums, pair) in sums.as_chunks_mut::<2>().0.iter_mut().zip(words) {
+            let (biased, bias) = (simd.xor(pair, simd.splat(0x8000_8000_u32 as i32)), simd.splat(-0x8000));
+            sums[0] = simd.add(sums[0], simd.add(simd.and(biased, simd.splat(0xFFFF)), bias));
+            sums[1] = simd.add(sums[1], simd.add(simd.shift_all_right(biased, 16), bias));
+        }
     }
 }
 

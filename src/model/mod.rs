@@ -3,6 +3,7 @@
 pub mod constraints;
 pub mod container;
 pub mod key;
+mod key_lanes;
 mod key_table;
 mod names;
 mod part;
@@ -14,6 +15,7 @@ pub mod vocabulary;
 use std::path::Path;
 
 use container::{Container, Content};
+pub use key_lanes::Keys;
 pub use key_table::{KeyTable, Place};
 pub use names::{MOST_NAMES, Names};
 pub use part::{Part, PartWriter};

@@ -1,11 +1,16 @@
 //! A perfect hash: one read of a small pilot gives each stored key a slot of its own.
 
+use super::key_lanes::Keys;
 use super::part::{Part, PartWriter};
 use super::storage::Array;
 use crate::error::Result;
 use crate::error::memory::{collected, filled};
+use crate::simd::{Kernels, LANES, halves};
 
 const KEYS_PER_BUCKET: usize = 4;
+const MIXER: u64 = 0xD6E8_FEB8_6659_FD93;
+const PILOT_FACTOR: u64 = 0x517C_C1B7_2722_0A95;
+const SLOT_FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// A key, mixed. The high half picks the bucket, and the low half is left for tables to check.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,7 +19,7 @@ pub struct Hash(u64);
 impl Hash {
     #[inline(always)]
     pub fn of(key: u64) -> Self {
-        let mixed = (key ^ key >> 31).wrapping_mul(0xD6E8_FEB8_6659_FD93);
+        let mixed = (key ^ key >> 31).wrapping_mul(MIXER);
         Self(mixed ^ mixed >> 32)
     }
 
@@ -37,8 +42,8 @@ impl Hash {
 
     #[inline(always)]
     fn slot(self, pilot: u16, slots: usize) -> usize {
-        let displaced = self.0 ^ u64::from(pilot).wrapping_mul(0x517C_C1B7_2722_0A95);
-        scale(displaced.wrapping_mul(0x9E37_79B9_7F4A_7C15), slots)
+        let displaced = self.0 ^ u64::from(pilot).wrapping_mul(PILOT_FACTOR);
+        scale(displaced.wrapping_mul(SLOT_FACTOR), slots)
     }
 }
 
@@ -62,6 +67,29 @@ impl PerfectHash {
     #[inline(always)]
     pub fn pilots(&self) -> &[u16] {
         &self.pilots
+    }
+
+    /// [`Hash::slot_by`] and [`Hash::check`] in each lane.
+    #[inline(always)]
+    pub fn places<S: Kernels>(&self, simd: S, keys: Keys<S>, slots: usize) -> [S::Row; 2] {
+        let pilots = if self.pilots.is_empty() { &[0] } else { self.pilots() };
+        match keys {
+            Keys::Whole(keys) => {
+                let (mut places, mut checks) = ([0; LANES], [0; LANES]);
+                for (lane, hash) in keys.into_iter().map(Hash::of).enumerate() {
+                    (places[lane], checks[lane]) = (hash.slot_by(pilots, slots) as i32, hash.check() as i32);
+                }
+                [simd.load(&places), simd.load(&checks)]
+            }
+            Keys::Halves(keys) => {
+                let hashes = halves::fold(simd, halves::multiply(simd, halves::fold(simd, keys, 31), MIXER), 32);
+                let pilots = simd.gather_short(pilots, halves::scale(simd, hashes, pilots.len() as u32));
+                let displaced =
+                    halves::xor(simd, hashes, halves::multiply(simd, halves::widen(simd, pilots), PILOT_FACTOR));
+                let checks = simd.add(simd.and(hashes[0], simd.splat(i32::MAX)), simd.splat(i32::MIN));
+                [halves::scale(simd, halves::multiply(simd, displaced, SLOT_FACTOR), slots as u32), checks]
+            }
+        }
     }
 
     /// Writes the pilots for `entries`, and returns them in their slots. Of equal keys the first counts.

@@ -1,10 +1,11 @@
 //! A mapped table from feature keys to a score for each label.
 
+use super::key_lanes::Keys;
 use super::key_table::KeyTable;
 use super::part::Part;
 use super::storage::Array;
 use crate::error::Result;
-use crate::simd::{Simd, rows};
+use crate::simd::{Kernels, LANES, Simd, prefetch, rows};
 
 /// With at most this many labels, a slot holds the whole row.
 const INLINE_LABELS: usize = 6;
@@ -31,18 +32,37 @@ impl ScoreTable {
         Ok(Self { index: KeyTable::open(part, name)?, spill: own.array("spill")?, labels })
     }
 
-    /// Starts fetching the slot of `key`.
-    #[inline(always)]
-    pub fn prefetch(&self, key: u64) {
-        self.index.locate(key);
-    }
-
     /// Adds the row of `key`, if it has one, to `sums`, whose length is `rows::width(labels)`.
     #[inline(always)]
     pub fn add<S: Simd>(&self, simd: S, key: u64, sums: &mut [i32]) {
-        let (found, slot) = self.index.probe(key);
+        self.add_slot(simd, self.index.probe(key), sums);
+    }
+
+    /// [`Self::add`] for the first `count` keys, whose cache misses overlap.
+    #[inline(always)]
+    pub fn add_all<S: Kernels>(&self, simd: S, keys: &[u64; LANES], count: usize, sums: &mut [i32]) {
+        let slots: [[u32; 4]; LANES] =
+            bytemuck::cast(simd.interleave(self.index.probe_lanes(simd, Keys::load(simd, keys))));
+        for &[_, form, start, length] in &slots[..count] {
+            let start = std::hint::select_unpredictable(form >= SPARSE, start as usize, 0);
+            prefetch(&self.spill, start);
+            prefetch(&self.spill, start.wrapping_add(length as usize % 64));
+        }
+        for [found, slot @ ..] in &slots[..count] {
+            self.add_slot(simd, (*found != 0, slot), sums);
+        }
+    }
+
+    /// The slots of a table of at most [`INLINE_LABELS`] labels, which hold their whole rows.
+    pub fn into_narrow(self) -> KeyTable<3> {
+        assert!(self.labels <= INLINE_LABELS);
+        self.index
+    }
+
+    #[inline(always)]
+    fn add_slot<S: Simd>(&self, simd: S, (found, slot): (bool, &[u32; 3]), sums: &mut [i32]) {
         if self.labels <= INLINE_LABELS {
-            let mut row = [0; crate::simd::LANES];
+            let mut row = [0; LANES];
             row[..INLINE_LABELS]
                 .copy_from_slice(&bytemuck::cast::<_, [i16; INLINE_LABELS]>(slot.map(|word| word * u32::from(found))));
             return rows::add_narrow(simd, sums, &row);

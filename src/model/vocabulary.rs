@@ -1,6 +1,7 @@
 //! The words that a segmenter knows, with how rare each is. Search modes and user dictionaries read it.
 
 use super::key;
+use super::key_lanes::Keys;
 use super::part::Part;
 use super::perfect_hash::{Hash, PerfectHash};
 use super::storage::Array;
@@ -78,6 +79,16 @@ impl Vocabulary {
         let hash = Hash::of(key);
         let slot = self.slots.get(hash.slot_by(self.hash.pilots(), self.slots.len())).copied().unwrap_or(0);
         ((slot ^ hash.check()) >> ENTRY_BITS == 0, Rarity(slot as u8))
+    }
+
+    /// The entry of each key, or zero.
+    #[inline(always)]
+    pub fn entries<S: Kernels>(&self, simd: S, keys: Keys<S>) -> S::Row {
+        let slots = if self.slots.is_empty() { &[0] } else { &self.slots[..] };
+        let [places, checks] = self.hash.places(simd, keys, slots.len());
+        let [slots] = simd.gather(slots.as_chunks().0, places);
+        let found = simd.equal(simd.shift_all_right(simd.xor(slots, checks), ENTRY_BITS), simd.splat(0));
+        simd.and(simd.and(slots, simd.splat(0xFF)), found)
     }
 
     /// The cost of any string as a word. One that is not known costs more than any that is.

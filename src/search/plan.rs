@@ -1,6 +1,11 @@
 //! What an engine is to look for.
 
 use std::fmt;
+use std::ops::Range;
+
+use super::terms::{Indexing, for_each_term};
+use crate::error::Result;
+use crate::error::memory::{self, Grow};
 
 /// What a row must have of a query.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -46,6 +51,41 @@ pub struct Plan {
     pub needs_all: bool,
     /// Phrases that match no row by themselves, but raise the rank of one that has them.
     pub hints: Vec<Phrase>,
+}
+
+impl Plan {
+    /// The bytes of `text` that the clauses' phrases match, in order, with those that touch joined. It is for an
+    /// engine whose own highlighter marks terms and not phrases.
+    pub fn highlights(&self, text: impl AsRef<[u8]>, indexing: Indexing) -> Result<Vec<Range<usize>>> {
+        memory::guarded(|| {
+            // A match under way: the position of its next term, its first byte, and the terms that it still needs.
+            let (mut open, mut found) = (Vec::<(u32, usize, &[QueryTerm])>::new(), Vec::<Range<usize>>::new());
+            for_each_term(text, indexing, |term| {
+                if !term.is_alternative {
+                    open.retain(|&(position, ..)| position == term.position);
+                    open.checked_extend(
+                        self.clauses.iter().flatten().map(|phrase| (term.position, term.range.start, &phrase[..])),
+                    );
+                }
+                for (position, start, needed) in &mut open {
+                    let Some((next, rest)) = needed.split_first().filter(|_| *position == term.position) else {
+                        continue;
+                    };
+                    if term.text == next.text || (next.is_prefix && term.text.starts_with(&next.text)) {
+                        (*position, *needed) = (term.position + 1, rest);
+                        found.checked_extend(rest.is_empty().then_some(*start..term.range.end));
+                    }
+                }
+            })?;
+            found.sort_unstable_by_key(|bytes| bytes.start);
+            found.dedup_by(|next, last| {
+                let touches = next.start <= last.end;
+                last.end = if touches { last.end.max(next.end) } else { last.end };
+                touches
+            });
+            Ok(found)
+        })
+    }
 }
 
 /// Shows the clauses for a person to read.

@@ -102,6 +102,7 @@ impl Scales {
                     (true, false) => PART,
                     (true, true) if !is_cut || hit.length > 2 => PART,
                     (false, false) => WITHIN,
+                    _ if !is_cut && touches_an_end(words, first, last) => WITHIN,
                     _ => ACCIDENT,
                 }
             };
@@ -115,4 +116,10 @@ fn fit(tokens: &[Token], first: &Range<u32>, last: &Range<u32>) -> (bool, bool) 
     let holding = |byte: u32| tokens.get(tokens.partition_point(|token| token.end <= byte));
     let (Some(start), Some(end)) = (holding(first.start), holding(last.start)) else { return (true, false) };
     (start.start >= first.start && end.end <= last.end, start.start != end.start)
+}
+
+/// Whether a hit inside one token starts or ends it, as 车站 does 火车站.
+fn touches_an_end(tokens: &[Token], first: &Range<u32>, last: &Range<u32>) -> bool {
+    let holding = tokens.get(tokens.partition_point(|token| token.end <= first.start));
+    holding.is_some_and(|token| token.start >= first.start || token.end <= last.end)
 }

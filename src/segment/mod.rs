@@ -5,6 +5,7 @@ mod consistency;
 pub mod dictionary;
 #[cfg(feature = "cli")]
 pub mod explain;
+mod known;
 pub mod lists;
 pub mod mixed;
 mod modes;

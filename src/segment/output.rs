@@ -6,7 +6,7 @@ use crate::error::memory::{self, Grow};
 use crate::error::{Error, Result};
 use crate::simd::{Kernels, LANES, ramp, window_mut};
 use crate::text::character::{decode, normalize};
-use crate::text::{Gaps, Kind, Units, bits, symbol};
+use crate::text::{Gaps, Kind, Units, bits, query, symbol};
 
 /// The most bytes that one call takes.
 pub const LONGEST_TEXT: usize = (1 << 31) - 1;
@@ -135,6 +135,20 @@ impl Output {
             positions = simd.add(positions, simd.splat(LANES as i32));
         }
         self.advance(count, count);
+        Ok(())
+    }
+
+    /// Makes the words of a [`query`] the only tokens. `cuts` has a bit for each of its gaps.
+    #[inline(always)]
+    pub fn set_query<S: Kernels>(&mut self, simd: S, cuts: u32) -> Result<()> {
+        self.clear();
+        let (width, mut starts, mut ends) = (query::WIDTH as i32, [0; LANES], [0; LANES]);
+        let [.., rest]: [i32; 4] = bytemuck::cast(Token::new(0, 0, 0, Kind::Word));
+        simd.compress(cuts as u16, ramp(simd, 0, width), &mut starts);
+        simd.compress((cuts >> 1) as u16, ramp(simd, width, width), &mut ends);
+        let fields = [simd.load(&starts), simd.load(&ends), ramp(simd, 0, 1), simd.splat(rest)];
+        *window_mut::<_, LANES>(self.spare(LANES)?, 0) = bytemuck::cast(simd.interleave(fields));
+        self.advance(cuts.count_ones() as usize - 1, cuts.count_ones() as usize - 1);
         Ok(())
     }
 

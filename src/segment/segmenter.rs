@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::error::memory::{self, Retention};
 use crate::model::Model;
 use crate::simd::{Engine, dispatch};
+use crate::text::query;
 
 /// One thread's scratch for segmenting. It is cheap to make, and keeps its model alive.
 pub struct Segmenter {
@@ -51,7 +52,25 @@ impl Segmenter {
         Ok(Tokens::new(text, self.output.tokens(), self.output.spans(), &[]))
     }
 
+    #[inline]
     fn segment_bytes(&mut self, text: &[u8]) -> Result<&[Token]> {
+        // The first call of each length goes the long way, and so readies the scratch for any text like it.
+        if query::may_be(text)
+            && self.options.mode == Mode::Default
+            && self.options.dictionaries.is_empty()
+            && !self.options.consistent
+            && self.retention.is_routine(text.len())
+            && let Some(cuts) = self.blocks.cutter.cut_query(text, self.blocks.units.rules())
+        {
+            dispatch!(self.blocks.engine, |simd| self.output.set_query(simd, cuts))?;
+            self.output.finish(text, &self.options)?;
+            return Ok(self.output.tokens());
+        }
+        self.segment_blocks(text)
+    }
+
+    #[inline(never)]
+    fn segment_blocks(&mut self, text: &[u8]) -> Result<&[Token]> {
         self.guarded(|this| {
             this.begin(text)?;
             let mut start = 0;

@@ -167,14 +167,27 @@ impl Avx2 {
     /// The table's value for each index.
     #[inline(always)]
     pub(super) fn look_up(self, table: &[u16; 0x10000], indices: &[u16; LANES]) -> [__m128i; 2] {
-        // Four short chains of inserts, where two long ones would wait for each other's misses.
+        self.collect(|lane| table[usize::from(reload(&indices[lane]))])
+    }
+
+    /// Four short chains of inserts, where two long ones would wait for each other's misses.
+    #[inline(always)]
+    fn collect(self, value: impl Fn(usize) -> u16) -> [__m128i; 2] {
         let mut quarters = [registers!(self, _mm_setzero_si128()); 4];
-        for (quarter, indices) in quarters.iter_mut().zip(indices.as_chunks::<4>().0) {
-            let at = |lane: usize| table[usize::from(reload(&indices[lane]))] as i16;
+        for (number, quarter) in quarters.iter_mut().enumerate() {
+            let at = |lane: usize| value(4 * number + lane) as i16;
             *quarter = registers!(self, _mm_setr_epi16(at(0), at(1), at(2), at(3), 0, 0, 0, 0));
             keep_order();
         }
         registers!(self, [_mm_unpacklo_epi64(quarters[0], quarters[1]), _mm_unpacklo_epi64(quarters[2], quarters[3])])
+    }
+
+    #[inline(always)]
+    fn high_products(self, a: __m256i, b: __m256i) -> __m256i {
+        registers!(self, {
+            let odd = _mm256_mul_epu32(_mm256_srli_epi64::<32>(a), _mm256_srli_epi64::<32>(b));
+            _mm256_blend_epi32::<0xAA>(_mm256_srli_epi64::<32>(_mm256_mul_epu32(a, b)), odd)
+        })
     }
 
     /// In each half, turns four entries of as many words as there are vectors into a vector a word.
@@ -223,6 +236,48 @@ fn keep_order() {
 }
 
 impl Kernels for Avx2 {
+    const IS_WIDE: bool = true;
+
+    #[inline(always)]
+    fn multiply_high(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        [self.high_products(a[0], b[0]), self.high_products(a[1], b[1])]
+    }
+
+    #[inline(always)]
+    fn xor(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        registers!(self, [_mm256_xor_si256(a[0], b[0]), _mm256_xor_si256(a[1], b[1])])
+    }
+
+    #[inline(always)]
+    fn gather_short(self, table: &[u16], indices: Self::Row) -> Self::Row {
+        assert!(!table.is_empty());
+        let ([last, _], [low, high]) = (self.splat((table.len() - 1).min(i32::MAX as usize) as i32), indices);
+        let inside: [u32; LANES] = cast(registers!(self, [_mm256_min_epu32(low, last), _mm256_min_epu32(high, last)]));
+        // SAFETY: each index was clamped to the table.
+        self.widen_symbols(&cast(self.collect(|lane| unsafe { *table.get_unchecked(reload(&inside[lane]) as usize) })))
+    }
+
+    #[inline(always)]
+    fn pick(self, rows: &[i32], indices: Self::Row, count: usize) -> Self::Row {
+        if count > 4 {
+            return self.gather::<1>(bytemuck::cast_slice(rows), indices)[0];
+        }
+        let [a, b, c, d, ..] = self.store(indices);
+        let at = |index: i32| rows[(index as usize).min(rows.len() - 1)];
+        registers!(self, [_mm256_setr_epi32(at(a), at(b), at(c), at(d), 0, 0, 0, 0), _mm256_setzero_si256()])
+    }
+
+    #[inline(always)]
+    fn shift_out(self, row: Self::Row, after: Self::Row) -> Self::Row {
+        registers!(
+            self,
+            [
+                _mm256_alignr_epi8::<4>(_mm256_permute2x128_si256::<0x21>(row[0], row[1]), row[0]),
+                _mm256_alignr_epi8::<4>(_mm256_permute2x128_si256::<0x21>(row[1], after[0]), row[1]),
+            ]
+        )
+    }
+
     /// Entries are loaded one by one and then transposed. On AMD's processors, and on Intel's with
     /// the Downfall microcode, that is quicker than the gather instruction even for one word.
     #[inline(always)]

@@ -152,6 +152,46 @@ impl Avx512 {
 }
 
 impl Kernels for Avx512 {
+    const IS_WIDE: bool = true;
+
+    #[inline(always)]
+    fn multiply_high(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        let high_halves: __m512i = cast([1, 17, 3, 19, 5, 21, 7, 23, 9, 25, 11, 27, 13, 29, 15, 31]);
+        registers!(self, {
+            let odd = _mm512_mul_epu32(_mm512_srli_epi64::<32>(a), _mm512_srli_epi64::<32>(b));
+            _mm512_permutex2var_epi32(_mm512_mul_epu32(a, b), high_halves, odd)
+        })
+    }
+
+    #[inline(always)]
+    fn xor(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        registers!(self, _mm512_xor_si512(a, b))
+    }
+
+    #[inline(always)]
+    fn gather_short(self, table: &[u16], indices: Self::Row) -> Self::Row {
+        cast(self.0.gather_short(table, cast(indices)))
+    }
+
+    #[inline(always)]
+    fn pick(self, rows: &[i32], indices: Self::Row, count: usize) -> Self::Row {
+        let [first, second, third, fourth] = match rows.as_chunks::<LANES>().0 {
+            [only] => [only; 4],
+            [first, second] => [first, second, second, second],
+            [first, second, third] => [first, second, third, third],
+            [first, second, third, fourth] => [first, second, third, fourth],
+            _ => return cast(self.0.pick(rows, cast(indices), count)),
+        };
+        let low = registers!(self, _mm512_permutex2var_epi32(self.load(first), indices, self.load(second)));
+        let high = registers!(self, _mm512_permutex2var_epi32(self.load(third), indices, self.load(fourth)));
+        self.where_greater(indices, self.splat(31), high, low)
+    }
+
+    #[inline(always)]
+    fn shift_out(self, row: Self::Row, after: Self::Row) -> Self::Row {
+        registers!(self, _mm512_alignr_epi32::<1>(after, row))
+    }
+
     #[inline(always)]
     fn widen_symbols(self, symbols: &[u16; LANES]) -> Self::Row {
         registers!(self, _mm512_cvtepu16_epi32(cast(*symbols)))

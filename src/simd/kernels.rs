@@ -23,6 +23,9 @@ pub struct GapScores<'a> {
 }
 
 pub trait Kernels: Simd {
+    /// Whether multiplying a row beats multiplying its lanes one by one, even three times over as 64 bits take.
+    const IS_WIDE: bool = false;
+
     #[inline(always)]
     fn widen_symbols(self, symbols: &[u16; LANES]) -> Self::Row {
         self.load(&symbols.map(i32::from))
@@ -42,6 +45,23 @@ pub trait Kernels: Simd {
     #[inline(always)]
     fn multiply(self, a: Self::Row, b: Self::Row) -> Self::Row {
         lanewise(self, a, b, i32::wrapping_mul)
+    }
+
+    /// The high half of each unsigned product.
+    #[inline(always)]
+    fn multiply_high(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        lanewise(self, a, b, |a, b| ((u64::from(a as u32) * u64::from(b as u32)) >> 32) as i32)
+    }
+
+    #[inline(always)]
+    fn xor(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        lanewise(self, a, b, |a, b| a ^ b)
+    }
+
+    /// By a count below 32. The compiler makes a shift of it.
+    #[inline(always)]
+    fn shift_all_left(self, row: Self::Row, count: u32) -> Self::Row {
+        self.multiply(row, self.splat(1 << count))
     }
 
     /// A logical shift, by counts below 32.
@@ -77,6 +97,18 @@ pub trait Kernels: Simd {
         rows
     }
 
+    /// [`Self::gather`] from a table of 16-bit entries.
+    #[inline(always)]
+    fn gather_short(self, table: &[u16], indices: Self::Row) -> Self::Row {
+        self.load(&self.store(indices).map(|index| table[(index as u32 as usize).min(table.len() - 1)].into()))
+    }
+
+    /// [`Self::gather`] from a few whole rows, for the first `count` indices, which lie inside them.
+    #[inline(always)]
+    fn pick(self, rows: &[i32], indices: Self::Row, _count: usize) -> Self::Row {
+        self.gather::<1>(bytemuck::cast_slice(rows), indices)[0]
+    }
+
     /// The entries whose words are the lanes of four rows: the reverse of [`Self::gather`].
     #[inline(always)]
     fn interleave(self, [a, b, c, d]: [Self::Row; 4]) -> [[i32; 4]; LANES] {
@@ -89,6 +121,13 @@ pub trait Kernels: Simd {
     fn shift_in(self, before: Self::Row, row: Self::Row) -> Self::Row {
         let (before, row) = (self.store(before), self.store(row));
         self.load(&from_fn(|lane| if lane == 0 { before[LANES - 1] } else { row[lane - 1] }))
+    }
+
+    /// All but the first lane of `row`, and then the first of `after`.
+    #[inline(always)]
+    fn shift_out(self, row: Self::Row, after: Self::Row) -> Self::Row {
+        let (row, after) = (self.store(row), self.store(after));
+        self.load(&from_fn(|lane| if lane == LANES - 1 { after[0] } else { row[lane + 1] }))
     }
 
     /// The low 16 bits of each lane.

@@ -8,6 +8,7 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+pub mod halves;
 mod kernels;
 mod portable;
 pub mod rows;

@@ -6,6 +6,7 @@ pub mod class;
 pub mod encoding;
 mod gaps;
 pub mod groups;
+pub mod query;
 mod quick;
 mod revision;
 pub mod rules;

@@ -64,3 +64,18 @@ fn is_plain_stop(rest: &[u8]) -> bool {
         _ => false,
     }
 }
+
+/// The unit at `start`, if it is a common Han character or a space, and such a character or the text's end follows.
+#[inline(always)]
+pub fn plain_unit(table: &SymbolTable, text: &[u8], start: usize) -> Option<(u16, usize)> {
+    match text[start..] {
+        [b' ', 0xE4..=0xE9, ..] => Some((EDGE, start + 1)),
+        [a @ 0xE4..=0xE9, b @ 0x80..=0xBF, c @ 0x80..=0xBF, ref rest @ ..]
+            if matches!(rest, [] | [b' ' | 0xE4..=0xE9, ..]) =>
+        {
+            let symbol = table[usize::from(a & 0x0F) << 12 | usize::from(b & 0x3F) << 6 | usize::from(c & 0x3F)];
+            (symbol != 0).then_some((symbol, start + 3))
+        }
+        _ => None,
+    }
+}

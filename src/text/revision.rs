@@ -2,6 +2,7 @@
 
 use super::character::{class_of, decode, plain_symbol, revised_symbol_table, shown_by, symbol_table};
 use super::class::{Class, is_invisible};
+use super::quick::plain_unit;
 use super::rules::{self, class_at, continues_cluster, marks_end};
 use super::symbol::{self, Kind};
 use crate::simd::SymbolTable;
@@ -60,9 +61,13 @@ impl Rules {
     pub fn units(self, text: &[u8]) -> impl Iterator<Item = (u16, usize)> + '_ {
         let mut at = 0;
         std::iter::from_fn(move || {
-            let unit = (at < text.len()).then(|| self.next_unit(text, at))?;
-            at = unit.end;
-            Some((unit.symbol, unit.end))
+            let by_rules = || {
+                let unit = self.next_unit(text, at);
+                (unit.symbol, unit.end)
+            };
+            let unit = (at < text.len()).then(|| plain_unit(self.symbol_table(), text, at).unwrap_or_else(by_rules))?;
+            at = unit.1;
+            Some(unit)
         })
     }
 
@@ -80,6 +85,9 @@ impl Rules {
     /// The kind that `text` would have as one token.
     pub fn kind_of(self, text: &[u8]) -> Kind {
         let symbols = || self.units(text).map(|(symbol, _)| symbol);
+        if !text.is_empty() && symbols().all(symbol::is_han) {
+            return Kind::Word;
+        }
         let Some((first, last)) = symbols().next().zip(symbols().last()) else { return Kind::Space };
         match Kind::spanning(first, last).unless_mixed(symbols()) {
             Kind::Word if self == Rules::Two => kind_without_han(symbols()),
@@ -168,6 +176,18 @@ mod tests {
             ("\u{200E}好\u{AD} \u{200F}的\u{200B}。\u{AD}", " 好 的 。 "),
         ] {
             assert_eq!(symbols(written), symbols(read), "{read}");
+        }
+    }
+
+    #[test]
+    fn the_short_cut_reads_as_the_rules_do() {
+        for (c, rules) in ('\u{3F00}'..'\u{A100}').flat_map(|c| [(c, Rules::One), (c, Rules::Two)]) {
+            let text = format!("{c} {c}{c}\u{301}{c}").into_bytes();
+            rules.units(&text).fold(0, |start, (symbol, end)| {
+                let unit = rules.next_unit(&text, start);
+                assert_eq!((symbol, end), (unit.symbol, unit.end), "{c}");
+                end
+            });
         }
     }
 

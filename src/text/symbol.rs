@@ -166,6 +166,15 @@ pub enum Type {
 
 impl Type {
     #[inline(always)]
+    pub fn lanes<S: Kernels>(simd: S, types: &[Type; LANES]) -> S::Row {
+        let mut numbers = [0; LANES];
+        for lane in 0..LANES {
+            numbers[lane] = types[lane] as i32;
+        }
+        simd.load(&numbers)
+    }
+
+    #[inline(always)]
     pub fn of(symbol: u16) -> Type {
         use Type::*;
         const BY_KIND: [Type; 8] = [Han, Digits, Letters, Punctuation, Edge, Edge, Edge, Edge];

@@ -135,6 +135,25 @@ void meets_requests() {
     CHECK(segmenter.segment("我们喜欢北京", request).status() == DUANCI_ERROR_IMPOSSIBLE);
 }
 
+void finds_keywords() {
+    Model model = Model::builtin().value();
+    Extractor phrases = Extractor::create(model).value();
+    Dictionary words = Dictionary::from_bytes("神经网络\t3x\tTerm\n", DUANCI_READ_LENIENT).value();
+    CHECK(words.warnings().size() == 1 && phrases.set_dictionaries({&words}));
+    Keyword best = phrases.keywords("神经网络很慢，所以压缩神经网络").value().at(0);
+    CHECK(best.text == "神经网络" && best.tag == "Term" && best.spans.size() == 2 && best.spans[1].start == 33);
+
+    Rarities rarities = Rarities::count(model, {"苹果", "苹果和香蕉"}).value();
+    KeywordOptions settings;
+    settings.method = KeywordMethod::tfidf;
+    settings.stop_words = {"橘子"};
+    settings.rarities = &rarities;
+    std::vector<Keyword> found = *Extractor::create(model, settings)->keywords("苹果、香蕉和橘子");
+    CHECK(found.size() == 2 && found[0].text == "香蕉");
+    settings.window = 1;
+    CHECK(Extractor::create(model, settings).status() == DUANCI_ERROR_ARGUMENT);
+}
+
 } // namespace
 
 int main() {
@@ -143,4 +162,5 @@ int main() {
     uses_dictionaries();
     tags_and_chunks();
     meets_requests();
+    finds_keywords();
 }

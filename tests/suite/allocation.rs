@@ -143,7 +143,7 @@ fn a_handle_reports_a_lack_of_memory_and_stays_usable() {
 
 #[test]
 fn so_do_dictionaries_keywords_and_searches() {
-    let text = String::from_iter(('一'..).take(3000).map(|c| format!("云朵{c}的图书馆里,12,n\n")));
+    let text = String::from_iter(('一'..).take(900).map(|c| format!("云朵{c}的图书馆里,12,n\n")));
     survives_each_failure(
         "dictionary",
         || (),

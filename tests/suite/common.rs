@@ -138,3 +138,9 @@ impl Scratch {
         self.path(name)
     }
 }
+
+/// The lines of a file in `fixtures/cases`.
+pub fn cases(name: &str) -> impl Iterator<Item = serde_json::Value> + use<> {
+    let lines = std::fs::read_to_string(fixture(&format!("cases/{name}.jsonl"))).unwrap();
+    Vec::from_iter(lines.lines().map(|line| serde_json::from_str(line).unwrap())).into_iter()
+}

@@ -38,7 +38,7 @@ fn each_shape_gives_the_same_words() {
         ("雾岚灯 wu lan deng 12\n青禾账本 qing he zhang ben 7\n", plain),
         ("'wu'lan'deng 雾岚灯\n'qing'he'zhang'ben 青禾账本\n", plain),
         ("#词库\n---\nname: x\n...\n雾岚灯\twu lan deng\t9\n#停用\tting yong\n青禾账本\tqing he zhang ben\n", plain),
-        ("雾岚\u{200B}灯 # 新品\n# 其他\n青禾账本\n\0\0\0", plain),
+        ("雾岚灯\u{200B} # 新品\n# 其他\n青禾账本\n\0\0\0", plain),
         ("\"雾岚灯\",\"1,200\",\"n\"\n\"青禾账本\",\"7\",\"nz\"\n", tagged),
         ("词\t词性\t词频\n雾岚灯\tn\t1,200\n青禾账本\tnz\t7\n", tagged),
         ("雾岚灯\t13.2\t7.8\tn\n青禾账本\t12.1\t8.4\tnz\n", tagged),
@@ -50,6 +50,11 @@ fn each_shape_gives_the_same_words() {
     ] {
         assert_eq!(fingerprint(text), expected, "{text}");
     }
+}
+
+#[test]
+fn a_word_with_an_invisible_mark_matches_with_it_and_without() {
+    assert_eq!(fingerprint("雾岚\u{200B}灯"), of_words(&[("雾岚灯", ""), ("雾岚\u{200B}灯", "")]));
 }
 
 #[test]

@@ -76,6 +76,12 @@ fn fingerprints_are_release_1_s() {
         let options = if subject.starts_with("fine") { fine.clone().build() } else { Options::default() };
         let model = || Model::open(v1(file)).unwrap();
         let found = match subject.trim_start_matches("fine ") {
+            // Release 1 misread the words of this file that hold invisible marks.
+            "dictionary" if file == "symbols.input" => {
+                let mut reading = duanci::Reading::default();
+                reading.release_1 = true;
+                Dictionary::open_with(v1(file), reading).unwrap().fingerprint()
+            }
             "dictionary" => Dictionary::open(v1(file)).unwrap().fingerprint(),
             "model" => model().fingerprint(),
             "segmenter" => Segmenter::new(&model(), &options).unwrap().fingerprint(),

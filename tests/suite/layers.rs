@@ -13,7 +13,7 @@ const METHOD_LAYERS: [&str; 3] = ["builtin", "papers", "common"];
 fn imports(path: &Path, found: &mut Vec<(String, String)>) {
     if path.is_dir() {
         path.read_dir().unwrap().for_each(|entry| imports(&entry.unwrap().path(), found));
-    } else if !path.ends_with("tests.rs") {
+    } else if path.extension().is_some_and(|extension| extension == "rs") && !path.ends_with("tests.rs") {
         let source = std::fs::read_to_string(path).unwrap();
         let code = source.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
         for line in code.filter(|line| !line.trim_start().starts_with("//")) {

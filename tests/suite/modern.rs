@@ -1,7 +1,7 @@
 //! The built-in model, revision 2 of the text rules, and the ways to mend a cut.
 
 use duanci::train::{Corpus, Task, Trainer};
-use duanci::{Dictionary, Mode, Model, Options, Segmenter, Tagger, Token};
+use duanci::{Backend, Dictionary, Mode, Model, Options, Segmenter, Tagger, Token};
 
 use crate::common::*;
 
@@ -129,4 +129,25 @@ fn explain_shows_scores_that_add_up_and_what_overrode_them() {
     }
     assert_eq!((lines[2][0], lines[2][4]), ("们·去", "[user word: 们去]"));
     assert!(lines[lines.len() - 1][4].starts_with("[rule: "));
+}
+
+#[test]
+fn a_query_is_cut_as_it_is_on_a_line_of_a_longer_text() {
+    let (model, mut random) = (Model::builtin().unwrap(), fastrand::Rng::with_seed(21));
+    let corpus = std::fs::read_to_string(fixture("corpus.txt")).unwrap();
+    let han = Vec::from_iter(corpus.chars().filter(|c| !c.is_ascii()).chain("〇學\u{2F42}\u{200B}".chars()));
+    for backend in [Backend::Scalar, Backend::Portable, Backend::Avx2, Backend::Auto] {
+        let Ok(mut segmenter) = Segmenter::new(&model, &options(|options| options.backend = backend)) else {
+            assert_eq!(backend, Backend::Avx2);
+            continue;
+        };
+        for _ in 0..2000 {
+            let query = String::from_iter(han[random.usize(..han.len())..].iter().take(random.usize(1..18)));
+            let within = segmenter.segment(format!("{query}{}", "\n".repeat(60))).unwrap().to_vec();
+            let alone = segmenter.segment(&query).unwrap();
+            assert_eq!(alone[..alone.len() - 1], within[..alone.len() - 1], "{query} on {backend:?}");
+            assert_eq!(alone.last().unwrap().range().end, query.len());
+            assert!(within.len() - alone.len() <= 1, "{query} on {backend:?}");
+        }
+    }
 }

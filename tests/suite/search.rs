@@ -123,3 +123,15 @@ fn a_word_weighs_more_than_a_part_and_that_more_than_an_accident() {
     assert!(weights[0] == 1.0 && weights.is_sorted_by(|a, b| a > b) && weights[2] > 0.0, "{weights:?}");
     assert_eq!(weight("短", u32::MAX), 1.0);
 }
+
+#[test]
+fn highlights_are_whole_phrases() {
+    let text = "汽车到站，火車站见 Wi-Fi";
+    let marked = |query: &str, form: Form| {
+        let ranges = searcher().plan(query, form).unwrap().highlights(text, Indexing::PINYIN).unwrap();
+        Vec::from_iter(ranges.into_iter().map(|bytes| &text[bytes]))
+    };
+    assert_eq!(marked("车站 火车", Form::All), ["火車站"]);
+    assert_eq!(marked("qiche wif", Form::Prefix), ["汽车", "Wi-Fi"]);
+    assert!(marked("站火", Form::Phrase).is_empty());
+}

@@ -7,7 +7,7 @@ use std::ptr::{null, null_mut};
 use anyhow::{Result, ensure};
 use libloading::Library;
 
-use crate::Contender;
+use crate::{Contender, Cutter, KEYWORDS};
 
 type Pointer = *mut c_void;
 type Run = unsafe extern "C" fn(Pointer, *const u8, usize, *mut *const Token, *mut usize) -> i32;
@@ -55,6 +55,11 @@ pub struct Handle {
     handle: Pointer,
 }
 
+pub struct Extractor {
+    run: unsafe extern "C" fn(Pointer, *const u8, usize, usize, *mut *const c_void, *mut usize) -> i32,
+    handle: Pointer,
+}
+
 // SAFETY: the header lets a handle move between threads.
 unsafe impl Send for Handle {}
 
@@ -84,6 +89,19 @@ impl Model {
         Ok(opened)
     }
 
+    /// An extractor of the default method, which is asked for [`KEYWORDS`].
+    pub fn extractor(&self) -> Result<Extractor> {
+        type New = unsafe extern "C" fn(Pointer, *const Options, *const c_void, *mut Pointer, *mut Pointer) -> i32;
+        let mut handle = null_mut();
+        // SAFETY: the signatures are the header's.
+        unsafe {
+            let status =
+                self.library.get::<New>(b"duanci_extractor_new")?(self.model, null(), null(), &mut handle, null_mut());
+            ensure!(status == 0, "duanci_extractor_new: status {status}");
+            Ok(Extractor { run: *self.library.get(b"duanci_keywords")?, handle })
+        }
+    }
+
     pub fn handle(&self, setup: Setup<'_>) -> Result<Handle> {
         let dictionaries =
             Vec::from_iter(setup.dictionary.map(|file| self.open_file("duanci_dictionary_open", file)).transpose()?);
@@ -109,7 +127,7 @@ impl Model {
     }
 }
 
-impl Contender for Handle {
+impl Cutter for Handle {
     fn cut(&mut self, line: &'static str, word: &mut dyn FnMut(usize)) {
         let (mut tokens, mut count) = (null(), 0);
         // SAFETY: the handle is live, and its tokens last until its next call.
@@ -118,11 +136,25 @@ impl Contender for Handle {
             (0..count).for_each(|index| word((*tokens.add(index)).end as usize));
         }
     }
+}
 
+impl Contender for Handle {
     fn count(&mut self, line: &'static str) -> usize {
         let (mut tokens, mut count) = (null(), 0);
         // SAFETY: the handle is live.
         assert_eq!(unsafe { (self.run)(self.handle, line.as_ptr(), line.len(), &mut tokens, &mut count) }, 0);
+        count
+    }
+}
+
+impl Contender for Extractor {
+    fn count(&mut self, line: &'static str) -> usize {
+        let (mut keywords, mut count) = (null(), 0);
+        // SAFETY: the handle is live.
+        assert_eq!(
+            unsafe { (self.run)(self.handle, line.as_ptr(), line.len(), KEYWORDS, &mut keywords, &mut count) },
+            0
+        );
         count
     }
 }

@@ -17,11 +17,17 @@ use peers::{JiebaCall, Vaporetto};
 
 const TEXTS: [&str; 3] = ["news", "wiki", "reviews"];
 
+/// How many keywords a line is asked for.
+const KEYWORDS: usize = 10;
+
 pub trait Contender {
+    /// Does the timed job on one line, and returns the number of results.
+    fn count(&mut self, line: &'static str) -> usize;
+}
+
+pub trait Cutter {
     /// Hands over the byte at which each word ends.
     fn cut(&mut self, line: &'static str, word: &mut dyn FnMut(usize));
-    /// Does the timed job on one line, and returns the number of tokens.
-    fn count(&mut self, line: &'static str) -> usize;
 }
 
 #[derive(Parser)]
@@ -79,7 +85,7 @@ fn main() -> Result<()> {
 
     let gold = read_lines(&flags.data.join("sighan2005/pku_test_gold.utf8"))?;
     let names = ["duanci", "jieba-rs", "vaporetto"];
-    let three: [&mut dyn Contender; 3] =
+    let three: [&mut dyn Cutter; 3] =
         [&mut model.handle(Setup::default())?, &mut JiebaCall::Cut(&jieba), &mut vaporetto];
     println!("\n| | PKU F1 | Open to first result, ms | Private memory, MB |\n|---|---|---|---|");
     let mut points = Vec::new();
@@ -112,6 +118,8 @@ fn speed_table(
         ("**duanci, segmenting and tagging**".into(), Box::new(model.handle(Setup { tags: true, ..plain })?), 2),
         ("jieba-rs `cut_for_search`".into(), Box::new(JiebaCall::Search(jieba)), 4),
         ("**duanci, search mode**".into(), Box::new(model.handle(Setup { mode: SEARCH_MODE, ..plain })?), 4),
+        ("jieba-rs TF-IDF".into(), Box::new(JiebaCall::Keywords(jieba, Box::default())), 6),
+        ("**duanci, keywords**".into(), Box::new(model.extractor()?), 6),
     ];
     for dictionary in &flags.dictionary {
         rows.push((

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 
-use crate::Contender;
+use crate::{Contender, Cutter};
 
 pub type Lines = Vec<&'static str>;
 
@@ -66,7 +66,7 @@ pub fn cold_latency(contenders: &mut [&mut dyn Contender], queries: &[&'static s
 }
 
 /// Word F1 in percent, on lines of words split by spaces.
-pub fn f1(contender: &mut dyn Contender, gold: &[&str]) -> f64 {
+pub fn f1(contender: &mut dyn Cutter, gold: &[&str]) -> f64 {
     let (mut hits, mut words) = (0, 0);
     for line in gold {
         let ends: Vec<usize> =

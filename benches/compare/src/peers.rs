@@ -5,29 +5,35 @@ use std::io::{BufReader, BufWriter};
 use std::path::Path;
 
 use anyhow::Result;
-use jieba_rs::Jieba;
+use jieba_rs::{Jieba, KeywordExtract, TfIdf};
 use vaporetto::{Predictor, Sentence, SolverType, Trainer};
 
-use crate::Contender;
+use crate::{Contender, Cutter, KEYWORDS};
 
 /// A call of jieba-rs, always with its HMM on.
 pub enum JiebaCall<'a> {
     Cut(&'a Jieba),
     Tag(&'a Jieba),
     Search(&'a Jieba),
+    Keywords(&'a Jieba, Box<TfIdf>),
+}
+
+impl Cutter for JiebaCall<'_> {
+    fn cut(&mut self, line: &'static str, word: &mut dyn FnMut(usize)) {
+        let (Self::Cut(jieba) | Self::Tag(jieba) | Self::Search(jieba) | Self::Keywords(jieba, _)) = self;
+        jieba.cut(line, true).iter().for_each(|token| word(token.byte_end));
+    }
 }
 
 impl Contender for JiebaCall<'_> {
-    fn cut(&mut self, line: &'static str, word: &mut dyn FnMut(usize)) {
-        let (Self::Cut(jieba) | Self::Tag(jieba) | Self::Search(jieba)) = self;
-        jieba.cut(line, true).iter().for_each(|token| word(token.byte_end));
-    }
-
     fn count(&mut self, line: &'static str) -> usize {
         match self {
             Self::Cut(jieba) => std::hint::black_box(jieba.cut(line, true)).len(),
             Self::Tag(jieba) => std::hint::black_box(jieba.tag(line, true)).len(),
             Self::Search(jieba) => std::hint::black_box(jieba.cut_for_search(line, true)).len(),
+            Self::Keywords(jieba, method) => {
+                std::hint::black_box(method.extract_keywords(jieba, line, KEYWORDS, Vec::new())).len()
+            }
         }
     }
 }
@@ -71,7 +77,7 @@ fn untagged(line: &str) -> String {
     line.split_whitespace().filter_map(|token| Some(token.rsplit_once('/')?.0)).collect::<Vec<_>>().join(" ")
 }
 
-impl Contender for Vaporetto {
+impl Cutter for Vaporetto {
     fn cut(&mut self, line: &'static str, word: &mut dyn FnMut(usize)) {
         self.predict(line);
         self.sentence.iter_tokens().fold(0, |start, token| {
@@ -79,7 +85,9 @@ impl Contender for Vaporetto {
             start + token.surface().len()
         });
     }
+}
 
+impl Contender for Vaporetto {
     fn count(&mut self, line: &'static str) -> usize {
         self.predict(line);
         self.sentence.iter_tokens().count()

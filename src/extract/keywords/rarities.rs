@@ -60,7 +60,8 @@ impl Rarities {
         write_atomically(path.as_ref(), self.to_text().as_bytes())
     }
 
-    pub(crate) fn to_text(&self) -> String {
+    /// The text form, which [`Self::from_bytes`] reads.
+    pub fn to_text(&self) -> String {
         let mut entries: Vec<(&str, f32)> =
             self.0.words.iter().map(|word| &**word).zip(self.0.values.clone()).collect();
         entries.sort_by(|a, b| a.1.total_cmp(&b.1));

@@ -70,8 +70,10 @@ impl Reading {
         let (mut spelling, mut characters, mut at) = (Spelling::EMPTY, 0, 0);
         while at < word.len() {
             let (c, length) = decode(word, at).unwrap_or((char::REPLACEMENT_CHARACTER, 1));
-            if normal(c) != ' ' {
-                (spelling, characters) = (spelling.then_character(normal(c).into()), characters + 1);
+            // As in the symbol table, nothing folds out of the basic plane.
+            let folded = Some(normal(c)).filter(|folded| folded.len_utf8() <= c.len_utf8().max(3)).unwrap_or(c);
+            if folded != ' ' {
+                (spelling, characters) = (spelling.then_character(folded.into()), characters + 1);
             }
             at += length;
         }

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::time::Duration;
 
 use crate::error::{Error, Result};
-use crate::text::{Gaps, Limits, Units};
+use crate::text::{Gaps, Limits, Rules, Units};
 
 /// One method's tables and scratch.
 ///
@@ -50,6 +50,11 @@ pub trait Cutter: Send {
     /// Like [`Cutter::n_best`], where no two entries have the same cuts.
     fn n_best_cuts(&mut self, units: &Units, limits: &Limits, count: usize) -> Result<Vec<Cutting>> {
         self.n_best(units, limits, count)
+    }
+
+    /// The gaps that [`Cutter::cut`] would give, a bit each, if `text` is a query that it has a quicker way for.
+    fn cut_query(&self, _text: &[u8], _rules: Rules) -> Option<u32> {
+        None
     }
 
     /// Like [`Cutter::cut`], under further demands.

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use crate::error::memory::Grow;
-use crate::model::key;
 use crate::model::vocabulary::{Rarity, Vocabulary};
+use crate::model::{Keys, key};
 use crate::segment::blocks::Blocks;
 use crate::segment::dictionary::{Dictionary, look_up};
-use crate::simd::{Kernels, LANES, window, window_mut};
+use crate::simd::{Kernels, LANES, ramp, window, window_mut};
 use crate::text::{Gaps, Rules, Units, bits};
 
 /// The longest word that is looked for inside another, in units.
@@ -68,7 +68,7 @@ impl InnerWords {
             let mut within = !cuts.window(first + 1) & u64::MAX >> (64 - (units.len() - first).min(64));
             if known_pairs.is_none() {
                 let skipped = if is_search { 0 } else { cuts.window(first) & cuts.window(first + 2) };
-                find_pairs(vocabulary, symbols, within & !skipped | across, &mut self.pairs[first..]);
+                find_pairs(simd, vocabulary, symbols, within & !skipped | across, &mut self.pairs[first..]);
             }
             for length in 3..=LONGEST {
                 within &= !cuts.window(first + length - 1);
@@ -125,8 +125,21 @@ impl InnerWords {
     }
 }
 
+#[inline(always)]
+fn find_pairs<S: Kernels>(simd: S, vocabulary: &Vocabulary, symbols: &[u16], wanted: u64, pairs: &mut [i32]) {
+    if !S::IS_WIDE {
+        return find_pairs_singly(vocabulary, symbols, wanted, pairs);
+    }
+    for at in (0..(u64::BITS - wanted.leading_zeros()) as usize).step_by(LANES) {
+        // The other lanes all read one cached slot.
+        let is_wanted = simd.and(simd.shift_right(simd.splat((wanted >> at) as i32), ramp(simd, 0, 1)), simd.splat(1));
+        let keys = simd.and(key::pairs(simd, window(symbols, at)), simd.equal(is_wanted, simd.splat(1)));
+        *window_mut(pairs, at) = simd.store(vocabulary.entries(simd, Keys::short(simd, keys)));
+    }
+}
+
 #[inline(never)]
-fn find_pairs(vocabulary: &Vocabulary, symbols: &[u16], wanted: u64, pairs: &mut [i32]) {
+fn find_pairs_singly(vocabulary: &Vocabulary, symbols: &[u16], wanted: u64, pairs: &mut [i32]) {
     for unit in bits(wanted) {
         let (found, entry) = vocabulary.probe(key::symbols(&symbols[unit..unit + 2]));
         pairs[unit] = i32::from(entry.0) * i32::from(found);

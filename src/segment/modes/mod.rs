@@ -17,6 +17,9 @@ use crate::error::memory::Grow;
 use crate::simd::{Kernels, LANES, dispatch, window};
 use crate::text::{Gaps, Kind, Rules, bits, surnames, symbol};
 
+/// In the vocabulary's half bits.
+const RAREST_NAME_LIKE: u8 = 42;
+
 /// Scratch for both modes.
 #[derive(Debug, Default)]
 pub struct Refiner {
@@ -133,6 +136,14 @@ impl Refiner {
                 Some(surname) => 1 | 1 << surname | 1 << word.len(),
                 None => Splitter { symbols: units.symbols(), vocabulary, inner: &self.inner }.cuts(word.clone(), han),
             };
+            // A rare word of three characters that starts with a surname, and holds no other word, is a name too.
+            if cuts == 0b1001
+                && han == 0b111
+                && units.rules() == Rules::Two
+                && surnames::is_single(units.symbols()[word.start])
+            {
+                cuts |= u64::from(self.inner.entry(word.start, 3).cost() >= RAREST_NAME_LIKE) << 1;
+            }
             if context.mode == Mode::Fine || han.count_ones() as usize != word.len() {
                 self.collect_parts(context, word.start, cuts);
             } else {

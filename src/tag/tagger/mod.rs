@@ -363,7 +363,7 @@ impl Tagger {
         self.labels.checked_resize(tokens.len().max(self.labels.len()), FREE);
         let count = list_words(tokens, &blocks.cuts, fixed, &mut self.spans, &mut self.labels);
         let labels = &mut self.labels[..count];
-        let words = Words { text, symbols: blocks.units.symbols(), spans: &self.spans[..count] };
+        let words = Words { text, symbols: blocks.units.padded_symbols(), spans: &self.spans[..count] };
         if count < tokens.len() {
             stage.label_lines(text, tokens, words, labels);
         } else if count > 0 {

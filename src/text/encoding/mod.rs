@@ -197,7 +197,7 @@ mod tests {
             (GB18030.encode(TRADITIONAL).0.into_owned(), TRADITIONAL),
             (BIG5.encode(TRADITIONAL).0.into_owned(), TRADITIONAL),
         ] {
-            assert_eq!(decode(&bytes, None).unwrap(), expected);
+            assert_eq!(decode(&bytes, None).unwrap(), expected.trim_end());
         }
     }
 

@@ -22,7 +22,7 @@ use crate::methods::common::{Cutter, Evidence, Method, trainer};
 use crate::model::Part;
 use crate::simd::{Engine, Kernels, LANES, Simd, dispatch, window};
 use crate::text::symbol::EDGE;
-use crate::text::{Gaps, Limits, Units};
+use crate::text::{Gaps, Limits, Rules, Units, query};
 
 pub const METHOD: Method = Method {
     name: "ngram",
@@ -72,6 +72,15 @@ impl Cutter for Ngram {
         dispatch!(self.engine, |simd| decide(simd, &self.tables, units, limits, cuts, &mut self.scores));
     }
 
+    fn cut_query(&self, text: &[u8], rules: Rules) -> Option<u32> {
+        dispatch!(self.engine, |simd| Some(decide_query(
+            simd,
+            &self.tables,
+            query::read(simd, rules, text)?,
+            text.len() / query::WIDTH
+        )))
+    }
+
     fn is_local(&self) -> bool {
         true
     }
@@ -106,28 +115,25 @@ fn decide<S: Kernels>(
     cuts: &mut Gaps,
     kept: &mut [[i32; LANES]],
 ) {
-    let (symbols, low_byte) = (units.padded_symbols(), simd.splat(0xFF));
+    let (symbols, slices) = (units.padded_symbols(), slices_of(tables));
     // Lane `j` holds gap `at + j`, and the row of the unit after it. `earlier` holds the rows one, two and
     // three units before, whose last lanes carry over. The last of them reaches only gap 0, a cut anyway.
     let first = tables.sum(units.around(0)) as i32;
     let resumed = if units.before.is_some() { tables.sum(units.around(-1)) } else { UNIT_BIAS } as i32;
     let mut earlier = [simd.splat(first), simd.splat(resumed), simd.splat(0)];
-    // As slices, the tables stay in registers, and their lengths are checked once.
-    let slices = [&tables.units[..0x10000], &tables.hashed[0][..], &tables.hashed[1][..]];
-    assert!(slices.iter().all(|table| (2..=1 << 28).contains(&table.len())));
     let decided = limits.cut.words().iter().zip(limits.join.words());
     for (word, (cuts, (must_cut, must_join))) in cuts.words_mut().iter_mut().zip(decided).enumerate() {
         let (mut cut, mut at) = (0, 64 * word);
         let end = units.len().min(at + 64);
         while at < end {
-            let own = rows(simd, slices, window(symbols, at));
+            let around: &[u16; LANES + 2] = window(symbols, at);
+            let (before, next) = (simd.widen_symbols(window(around, 0)), simd.widen_symbols(window(around, 2)));
+            let own = rows(simd, slices, [before, simd.widen_symbols(window(around, 1)), next]);
             let one = simd.shift_in(earlier[0], own);
             let two = simd.shift_in(earlier[1], one);
             let three = simd.shift_in(earlier[2], two);
             earlier = [own, one, two];
-            let near = simd.add(simd.and(own, low_byte), simd.and(simd.shift_all_right(one, 8), low_byte));
-            let far = simd.add(simd.and(simd.shift_all_right(two, 16), low_byte), simd.shift_all_right(three, 24));
-            let scores = simd.add(near, far);
+            let scores = gap_scores(simd, [own, one, two, three]);
             // A tie cuts.
             cut |= u64::from(simd.greater_mask(scores, simd.splat(EVEN - 1))) << (at % 64);
             kept[at / LANES] = simd.store(scores);
@@ -138,11 +144,35 @@ fn decide<S: Kernels>(
     }
 }
 
-/// [`Tables::sum`] for each of `symbols` but the first and the last.
+/// [`decide`] for one row of symbols, which never leaves the registers.
 #[inline(always)]
-fn rows<S: Kernels>(simd: S, [units, pairs, triples]: [&[[u32; 1]]; 3], symbols: &[u16; LANES + 2]) -> S::Row {
-    let before = simd.widen_symbols(window(symbols, 0));
-    let (own, next) = (simd.widen_symbols(window(symbols, 1)), simd.widen_symbols(window(symbols, 2)));
+fn decide_query<S: Kernels>(simd: S, tables: &Tables, symbols: S::Row, units: usize) -> u32 {
+    let (edges, beyond) = (simd.splat(EDGE.into()), simd.splat(UNIT_BIAS as i32));
+    let own = rows(simd, slices_of(tables), [simd.shift_in(edges, symbols), symbols, simd.shift_out(symbols, edges)]);
+    let before = simd.shift_in(beyond, own);
+    let scores = gap_scores(simd, [simd.shift_out(own, beyond), own, before, simd.shift_in(beyond, before)]);
+    u32::from(simd.greater_mask(scores, simd.splat(EVEN - 1))) & ((1 << units) - 1) | 1 | 1 << units
+}
+
+/// As slices, the tables stay in registers, and their lengths are checked once.
+#[inline(always)]
+fn slices_of(tables: &Tables) -> [&[[u32; 1]]; 3] {
+    let slices = [&tables.units[..0x10000], &tables.hashed[0][..], &tables.hashed[1][..]];
+    assert!(slices.iter().all(|table| (2..=1 << 28).contains(&table.len())));
+    slices
+}
+
+/// Each gap's biased score, from the rows of the two units after it and the two before, latest first.
+#[inline(always)]
+fn gap_scores<S: Kernels>(simd: S, rows: [S::Row; GAPS]) -> S::Row {
+    let low_byte = simd.splat(0xFF);
+    let near = simd.add(simd.and(rows[0], low_byte), simd.and(simd.shift_all_right(rows[1], 8), low_byte));
+    simd.add(near, simd.add(simd.and(simd.shift_all_right(rows[2], 16), low_byte), simd.shift_all_right(rows[3], 24)))
+}
+
+/// [`Tables::sum`] in each lane.
+#[inline(always)]
+fn rows<S: Kernels>(simd: S, [units, pairs, triples]: [&[[u32; 1]]; 3], [before, own, next]: [S::Row; 3]) -> S::Row {
     let (first, mix) = (simd.splat(FACTORS[0] as i32), simd.splat(FACTORS[2] as i32));
     let pair = simd.add(simd.multiply(own, first), simd.multiply(next, simd.splat(FACTORS[1] as i32)));
     let mixed_pair = simd.multiply(pair, mix);

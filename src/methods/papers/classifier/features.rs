@@ -4,8 +4,9 @@ use super::settings::{Order, Settings};
 use super::variety::{LENGTHS, Levels, Variety};
 use crate::error::Result;
 use crate::error::memory::Grow;
-use crate::model::Part;
 use crate::model::key::feature;
+use crate::model::{KeyTable, Keys, Part};
+use crate::simd::{Kernels, LANES, halves, window};
 use crate::text::symbol::{EDGE, Type};
 
 // Template numbers. Model files depend on them. Those from `FIRST_OF_WORDS` on are the tagger's.
@@ -35,6 +36,11 @@ pub trait Observed {
 
     /// Appends those that only a second pass has.
     fn second_pass_keys(&self, _at: usize, _keys: &mut Vec<u64>) {}
+
+    /// The characters, if [`Characters::scores`] covers all the features.
+    fn as_plain_characters(&self) -> Option<&Characters> {
+        None
+    }
 }
 
 /// Templates (a) to (c): five items, their neighbouring pairs, and the pair around the middle.
@@ -72,6 +78,12 @@ pub fn word_context_key(word: u64, symbol: u16) -> u64 {
     feature(WORD_CONTEXT, [word, symbol.into()])
 }
 
+/// [`word_context_key`] in each lane.
+#[inline(always)]
+pub fn word_context_keys<S: Kernels>(simd: S, words: [S::Row; 2], symbols: S::Row) -> Keys<S> {
+    Keys::template(simd, WORD_CONTEXT).extend(simd, words).and(simd, symbols)
+}
+
 /// Up to two keys, as a slice.
 pub struct HistoryKeys([u64; 2], usize);
 
@@ -91,9 +103,11 @@ pub fn history_keys(order: Order, [previous, before]: [u16; 2]) -> HistoryKeys {
     HistoryKeys(keys, (order as usize).min(2))
 }
 
+const PADDING: usize = LANES + 2;
+
 /// A sequence of characters.
 pub struct Characters {
-    /// With two edges on either side, as `types` has.
+    /// With two edges before them and [`PADDING`] after, as `types` has.
     symbols: Vec<u16>,
     types: Option<Vec<Type>>,
     variety: Option<(Variety, Levels)>,
@@ -109,22 +123,69 @@ impl Characters {
         self.symbols.clear();
         self.symbols.checked_extend([EDGE; 2]);
         self.symbols.checked_extend(symbols);
-        self.symbols.checked_extend([EDGE; 2]);
+        self.symbols.checked_extend([EDGE; PADDING]);
         if let Some(types) = &mut self.types {
             types.clear();
             types.checked_extend(self.symbols.iter().map(|&symbol| Type::of(symbol)));
         }
         if let Some((variety, levels)) = &mut self.variety {
-            variety.measure(&self.symbols[2..self.symbols.len() - 2], levels);
+            variety.measure(&self.symbols[2..self.symbols.len() - PADDING], levels);
         }
     }
 
     pub fn symbols(&self) -> &[u16] {
-        &self.symbols[2..self.symbols.len() - 2]
+        &self.symbols[2..self.symbols.len() - PADDING]
+    }
+
+    /// The symbols, and then edges.
+    pub fn padded_symbols(&self) -> &[u16] {
+        &self.symbols[2..]
+    }
+
+    /// For the row of characters from `at`, the sums of [`window_keys`] and [`type_keys`], a row a label.
+    #[inline(always)]
+    pub fn scores<S: Kernels>(&self, simd: S, table: &KeyTable<3>, at: usize) -> [S::Row; 6] {
+        const PAIRS: [(u64, [usize; 2]); 5] = [
+            (ITEM_PAIR, [0, 1]),
+            (ITEM_PAIR + 1, [1, 2]),
+            (ITEM_PAIR + 2, [2, 3]),
+            (ITEM_PAIR + 3, [3, 4]),
+            (AROUND, [1, 3]),
+        ];
+        let (mut sums, mut items) = ([simd.splat(0); 6], [simd.splat(0); 5]);
+        for (offset, item) in items.iter_mut().enumerate() {
+            *item = simd.widen_symbols(window(&self.symbols, at + offset));
+            table.add_scores(simd, Keys::template(simd, ITEM + offset as u64).and(simd, *item), &mut sums);
+        }
+        for (template, [first, second]) in PAIRS {
+            table.add_scores(
+                simd,
+                Keys::template(simd, template).and(simd, items[first]).and(simd, items[second]),
+                &mut sums,
+            );
+        }
+        let Some(types) = &self.types else {
+            table.add_scores(simd, Keys::template(simd, BIAS), &mut sums);
+            return sums;
+        };
+        let mut packed = simd.splat(0);
+        for (offset, item) in items.iter_mut().enumerate() {
+            *item = Type::lanes(simd, window(types, at + offset));
+            packed = simd.add(simd.shift_all_left(packed, 8), *item);
+        }
+        let is_punctuation = simd.and(simd.equal(items[2], simd.splat(Type::Punctuation as i32)), simd.splat(1));
+        for (template, values) in [(PUNCTUATION, halves::widen(simd, is_punctuation)), (TYPES, [packed, items[0]])] {
+            table.add_scores(simd, Keys::template(simd, template).extend(simd, values), &mut sums);
+        }
+        sums
     }
 }
 
 impl Observed for Characters {
+    fn as_plain_characters(&self) -> Option<&Characters> {
+        self.variety.is_none().then_some(self)
+    }
+
     fn item(&self, at: usize) -> u64 {
         self.symbols[at + 2].into()
     }

@@ -1,5 +1,7 @@
 //! Probabilities as integer logarithms, so that every machine computes the same ones.
 
+use crate::simd::Kernels;
+
 /// The score of a factor of two.
 pub const BIT: i32 = 256;
 /// Sums from a file are clamped to this, far beyond what training gives.
@@ -20,7 +22,7 @@ const POWERS: [u32; BIT as usize] = {
 };
 
 /// The score of `1 + index / 1024`, rounded down.
-const FRACTIONS: [u8; 1024] = {
+const FRACTIONS: [u16; 1024] = {
     let (mut table, mut score, mut next, mut index) = ([0; 1024], 0, STEP, 0);
     while index < table.len() {
         while next <= 1.0 + index as f64 / 1024.0 {
@@ -39,22 +41,60 @@ pub fn bounded(sum: i32) -> i32 {
 
 /// The probability of the score `-deficit`.
 #[inline(always)]
-fn power(deficit: u32) -> u32 {
-    POWERS[(deficit % BIT as u32) as usize] >> (deficit / BIT as u32).min(31)
+const fn power(deficit: u32) -> u32 {
+    POWERS[(deficit % BIT as u32) as usize].unbounded_shr(deficit / BIT as u32)
 }
 
 /// The score of a probability that is at least one.
 #[inline(always)]
-fn logarithm(total: u32) -> i32 {
+const fn logarithm(total: u32) -> i32 {
     let whole = total.ilog2();
-    (whole - PRECISION) as i32 * BIT + i32::from(FRACTIONS[(total >> (whole - 10)) as usize % 1024])
+    (whole - PRECISION) as i32 * BIT + FRACTIONS[(total >> (whole - 10)) as usize % 1024] as i32
 }
+
+/// The score of one plus the probability of `-index`. Beyond the table it is zero, as its last entry is.
+static SOFTPLUS: [u16; 11 * BIT as usize] = {
+    let (mut table, mut deficit) = ([0; 11 * BIT as usize], 0);
+    while deficit < table.len() {
+        table[deficit] = logarithm((1 << PRECISION) + power(deficit as u32)) as u16;
+        deficit += 1;
+    }
+    assert!(table[table.len() - 1] == 0);
+    table
+};
 
 /// The logarithm of the sigmoid.
 #[inline(always)]
 pub fn log_sigmoid(sum: i32) -> i32 {
-    let sum = bounded(sum);
-    sum.min(0) - logarithm((1 << PRECISION) + power(sum.unsigned_abs()))
+    sum.clamp(-LIMIT, 0) - i32::from(SOFTPLUS[(sum.unsigned_abs() as usize).min(SOFTPLUS.len() - 1)])
+}
+
+/// [`log_softmax`] in each lane, of four sums.
+#[inline(always)]
+pub fn log_softmax_lanes<S: Kernels>(simd: S, mut sums: [S::Row; 4]) -> [S::Row; 4] {
+    let (least, most, ones) = (simd.splat(-LIMIT), simd.splat(LIMIT), simd.splat(-1));
+    let (mut highest, mut total) = (least, simd.splat(0));
+    for sum in &mut sums {
+        *sum = simd.where_greater(*sum, most, most, simd.max(*sum, least));
+        highest = simd.max(highest, *sum);
+    }
+    for sum in sums {
+        let deficit = simd.add(highest, simd.multiply(sum, ones));
+        let [power] = simd.gather(POWERS.as_chunks().0, simd.and(deficit, simd.splat(BIT - 1)));
+        let bits = simd.shift_all_right(deficit, BIT.ilog2());
+        total =
+            simd.add(total, simd.shift_right(power, simd.where_greater(bits, simd.splat(31), simd.splat(31), bits)));
+    }
+    // Four probabilities add up to between one and four.
+    let doublings = simd.shift_all_right(total, PRECISION + 1);
+    let fraction =
+        simd.and(simd.shift_right(total, simd.add(doublings, simd.splat(PRECISION as i32 - 10))), simd.splat(1023));
+    let logarithm = simd.add(simd.multiply(doublings, simd.splat(BIT)), simd.gather_short(&FRACTIONS, fraction));
+    let shift = simd.multiply(simd.add(highest, logarithm), ones);
+    for sum in &mut sums {
+        *sum = simd.add(*sum, shift);
+    }
+    sums
 }
 
 /// Turns 1 to 4,095 sums into the logarithms of probabilities that add up to one.
@@ -69,6 +109,24 @@ pub fn log_softmax(sums: &mut [i32]) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn lanes_agree_with_single_sums() {
+        use crate::simd::{Engine, LANES, Simd, dispatch};
+        let mut random = fastrand::Rng::with_seed(2);
+        for (size, engine) in (0..31).flat_map(|bits| Engine::available().map(move |engine| ((1 << bits) - 1, engine)))
+        {
+            let mut sums = [[0; 4]; LANES].map(|row| row.map(|_| random.i32(-size..=size)));
+            let found = dispatch!(engine, |simd| {
+                simd.interleave(log_softmax_lanes(
+                    simd,
+                    [0, 1, 2, 3].map(|label| simd.load(&sums.map(|row| row[label]))),
+                ))
+            });
+            sums.iter_mut().for_each(|row| log_softmax(row));
+            assert_eq!(found, sums, "{engine:?}");
+        }
+    }
 
     #[test]
     fn integer_logarithms_are_close_to_real_ones() {

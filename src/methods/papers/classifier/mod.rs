@@ -17,6 +17,7 @@ pub mod train;
 pub mod variety;
 pub mod weights;
 mod word_features;
+mod word_scores;
 mod word_search;
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ use super::logarithm::log_sigmoid;
 use super::scheme::{ANY, Gap, Labels, Marks, Places};
 use super::settings::{Link, Order, Settings};
 use super::weights::{FEW_LABELS, NarrowTable, Row, Weights};
-use crate::simd::{LANES, Simd};
+use crate::simd::{Kernels, LANES};
 
 /// The low bits of a score name the label that it came from, inverted so that the lower wins a tie.
 const SOURCE_BITS: u32 = 3;
@@ -51,10 +51,10 @@ impl NarrowChain {
 
     /// Writes the best labels in the order of the text. Ties break as in the general search.
     #[inline(always)]
-    pub fn search<S: Simd>(&mut self, simd: S, sequence: &dyn Observed, marks: &Marks, path: &mut [u16]) {
+    pub fn search<S: Kernels>(&mut self, simd: S, sequence: &dyn Observed, marks: &Marks, path: &mut [u16]) {
         let (items, backward) = (marks.len(), self.settings.backward);
         let item = |step: usize| if backward { items - 1 - step } else { step };
-        self.table.sum_all(sequence, items, &mut self.rows);
+        self.table.sum_all(simd, sequence, items, &mut self.rows);
         if self.settings.link == Link::Sigmoid {
             for sum in self.rows.as_flattened_mut() {
                 *sum = log_sigmoid(*sum);

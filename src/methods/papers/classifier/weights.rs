@@ -4,7 +4,7 @@ use super::features::Observed;
 use crate::error::Result;
 use crate::error::memory::Grow;
 use crate::model::{KeyTable, Part, Place, ScoreTable};
-use crate::simd::Simd;
+use crate::simd::{Kernels, LANES, Simd, window_mut};
 
 /// The most labels that fit a slot.
 pub const FEW_LABELS: usize = 6;
@@ -35,9 +35,28 @@ impl NarrowTable {
 
     /// Sets `rows` to the sums of each of `items` items.
     #[inline(always)]
-    pub fn sum_all(&mut self, sequence: &dyn Observed, items: usize, rows: &mut Vec<Row>) {
-        const BATCH: usize = 32;
+    pub fn sum_all<S: Kernels>(&mut self, simd: S, sequence: &dyn Observed, items: usize, rows: &mut Vec<Row>) {
         rows.clear();
+        let Some(characters) = sequence.as_plain_characters().filter(|_| S::IS_WIDE) else {
+            return self.sum_singly(sequence, items, rows);
+        };
+        rows.checked_resize(items.next_multiple_of(LANES), [0; FEW_LABELS]);
+        for (group, rows) in rows.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+            let [a, b, c, d, e, f] = characters.scores(simd, &self.table, group * LANES);
+            let (front, back) = (simd.interleave([a, b, c, d]), simd.interleave([c, d, e, f]));
+            for (lane, row) in rows.iter_mut().enumerate() {
+                (*window_mut(row, 0), *window_mut(row, 2)) = (front[lane], back[lane]);
+            }
+        }
+        rows.truncate(items);
+    }
+
+    pub fn slots(&self) -> &KeyTable<3> {
+        &self.table
+    }
+
+    fn sum_singly(&mut self, sequence: &dyn Observed, items: usize, rows: &mut Vec<Row>) {
+        const BATCH: usize = 32;
         for first in (0..items).step_by(BATCH) {
             let (mut ends, count) = ([0; BATCH + 1], BATCH.min(items - first));
             self.keys.clear();

@@ -3,17 +3,14 @@
 
 use std::cmp::Reverse;
 
-use super::candidates::{LONGEST_WORD, SeenWords, has_length};
-use super::features::{Characters, word_context_key};
-use super::logarithm::log_softmax;
-use super::scheme::{Gap, Marks, Scheme};
-use super::weights::{NarrowTable, Row};
+use super::candidates::{LONGEST_WORD, has_length};
+use super::features::Characters;
+use super::scheme::{Gap, Marks};
+use super::word_scores::{WordScores, place};
 use crate::error::Result;
 use crate::error::memory::Grow;
-use crate::model::{Part, key};
+use crate::model::Part;
 use crate::simd::{Engine, dispatch};
-
-const PLACES: usize = 4;
 
 /// A score, and where its last word starts. Of equal scores, the longer word is the better.
 type Way = (i64, Reverse<usize>);
@@ -36,28 +33,20 @@ struct Node {
 }
 
 pub struct WordSearch {
-    table: NarrowTable,
-    seen: SeenWords,
+    scores: WordScores,
     engine: Engine,
-    /// The log probability of each place of each character, in a word that training did not see.
-    scores: Vec<Row>,
     nodes: Vec<Node>,
-}
-
-#[inline(always)]
-fn place(before: usize, after: usize) -> usize {
-    Scheme::Bmes.place(before, after, [false; 2])
 }
 
 impl WordSearch {
     pub fn open(part: &Part, engine: Engine) -> Result<Self> {
-        let (table, seen) = (NarrowTable::open(part)?, SeenWords::open(part)?);
-        Ok(Self { table, seen, engine, scores: Vec::new(), nodes: Vec::new() })
+        Ok(Self { scores: WordScores::open(part)?, engine, nodes: Vec::new() })
     }
 
     /// Decides the gaps that `marks` leaves open.
     pub fn decide(&mut self, characters: &Characters, marks: &mut Marks) {
-        dispatch!(self.engine, |_simd| self.search(characters, &marks.gaps));
+        dispatch!(self.engine, |simd| self.scores.score(simd, characters, &marks.gaps));
+        self.search(&marks.gaps);
         let mut end = marks.len();
         while end > 0 {
             let start = self.nodes[end].best.1.0;
@@ -68,13 +57,8 @@ impl WordSearch {
         marks.classes.fill(0);
     }
 
-    #[inline(always)]
-    fn search(&mut self, characters: &Characters, gaps: &[Gap]) {
-        let symbols = characters.symbols();
-        self.table.sum_all(characters, symbols.len(), &mut self.scores);
-        for row in &mut self.scores {
-            log_softmax(&mut row[..PLACES]);
-        }
+    fn search(&mut self, gaps: &[Gap]) {
+        let mut offered = self.scores.seen.iter().peekable();
         self.nodes.clear();
         self.nodes.checked_resize(gaps.len(), Node { best: NO_WAY, opening: NO_WAY.0, seen: 0 });
         self.nodes[0].best.0 = 0;
@@ -82,13 +66,17 @@ impl WordSearch {
         let (mut middles, mut last_cut, mut last_start) = (0, 0, 0);
         // The best start of an unseen word of two characters or more. It seldom needs looking for.
         let mut leader = NO_WAY;
-        for at in 0..symbols.len() {
-            let (end, base, row) = (at + 1, self.nodes[at].best.0, self.scores[at]);
+        for at in 0..gaps.len() - 1 {
+            let (end, base, row) = (at + 1, self.nodes[at].best.0, self.scores.characters[at]);
             let score = |before: usize, after: usize| i64::from(row[place(before, after)]);
             if gaps[at] != Gap::Join {
                 last_start = at;
                 self.nodes[at].opening = base + score(0, 1) - middles - score(1, 1);
-                self.offer_seen(symbols, gaps, at);
+                while let Some(word) = offered.next_if(|word| word.start as usize == at) {
+                    let node = &mut self.nodes[word.end as usize];
+                    node.best = better(node.best, (base + word.score, Reverse(at)));
+                    node.seen |= 1 << (word.end - word.start);
+                }
             }
             if gaps[end] != Gap::Join {
                 let (first, seen) =
@@ -112,33 +100,5 @@ impl WordSearch {
                 (last_cut, leader) = (end, NO_WAY);
             }
         }
-    }
-
-    /// Offers the words that start at `start` and that training saw.
-    #[inline(always)]
-    fn offer_seen(&mut self, symbols: &[u16], gaps: &[Gap], start: usize) {
-        let mut lengths = self.seen.lengths(&symbols[start..]);
-        while lengths != 0 {
-            let end = start + lengths.trailing_zeros() as usize;
-            if gaps[end] != Gap::Join && !gaps[start + 1..end].contains(&Gap::Cut) {
-                let way = (self.nodes[start].best.0 + self.score_seen(&symbols[start..end], start), Reverse(start));
-                let node = &mut self.nodes[end];
-                (node.best, node.seen) = (better(node.best, way), node.seen | 1 << (end - start));
-            }
-            lengths &= lengths - 1;
-        }
-    }
-
-    /// Log probabilities differ from sums by a constant, so a further feature adds to them as well.
-    #[inline(always)]
-    fn score_seen(&self, word: &[u16], start: usize) -> i64 {
-        let (name, mut total) = (key::symbols(word), 0);
-        for (before, (&symbol, scores)) in word.iter().zip(&self.scores[start..]).enumerate() {
-            let context = self.table.sum(&[word_context_key(name, symbol)]);
-            let mut scores: [i32; PLACES] = std::array::from_fn(|place| scores[place] + context[place]);
-            log_softmax(&mut scores);
-            total += i64::from(scores[place(before, word.len() - 1 - before)]);
-        }
-        total
     }
 }

@@ -16,7 +16,7 @@ use crate::model::{Array, KeyTable, Part, key};
 use crate::text::Words;
 
 /// The most tags that one word may choose among, since a step takes the cube of this.
-pub const MOST_CHOICES: usize = 16;
+pub const MOST_CHOICES: usize = crate::simd::LANES;
 const HEADER: usize = 4;
 
 /// Where an entry lies, and how many records it has. An unknown word's has none.
@@ -28,12 +28,12 @@ pub struct Entry {
 
 /// A tag that a word may have. Its score is a mean over records, of which a known word has one.
 #[derive(Clone, Debug)]
-struct Choice {
-    tag: u16,
-    base: i32,
+pub struct Choice {
+    pub tag: u16,
+    pub base: i32,
     records: Range<usize>,
     /// What the mean divides by: a character that has no record for the tag may count too.
-    terms: usize,
+    pub terms: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -47,7 +47,7 @@ struct Record {
 /// The choices of one word: at least one.
 #[derive(Debug, Default)]
 pub struct Choices {
-    choices: Vec<Choice>,
+    pub choices: Vec<Choice>,
     records: Vec<Record>,
 }
 
@@ -199,6 +199,17 @@ impl Emissions {
         }
     }
 
+    /// Each list of a word's records for a side, 0 for the left and 1 for the right, with the place of its choice.
+    #[inline(always)]
+    pub fn lists<'a>(&'a self, word: &'a Choices, side: usize) -> Lists<'a> {
+        Lists { values: &self.records, word, side, place: 0, records: 0..0 }
+    }
+
+    #[inline(always)]
+    pub fn is_whole_row(&self, list: &[i16]) -> bool {
+        list.len() == self.priors.len() + 1
+    }
+
     /// Scores a choice of one word beside a choice of the next, by their places in the lists.
     #[inline(always)]
     pub fn pair_scores(&self, first: &Choices, second: &Choices) -> impl Fn(usize, usize) -> i32 {
@@ -210,6 +221,29 @@ impl Emissions {
                 + mean_bonus(values, labels, &second.records, right, 0, left.tag)
                 + mean_bonus(values, labels, &first.records, left, 1, right.tag)
         }
+    }
+}
+
+/// `flat_map` would not be inlined, and so would lose the back end's instructions.
+pub struct Lists<'a> {
+    values: &'a [i16],
+    word: &'a Choices,
+    side: usize,
+    /// One past the choice whose records these are.
+    place: usize,
+    records: Range<usize>,
+}
+
+impl<'a> Iterator for Lists<'a> {
+    type Item = (usize, &'a [i16]);
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.records.is_empty() {
+            (self.records, self.place) = (self.word.choices.get(self.place)?.records.clone(), self.place + 1);
+        }
+        let bounds = self.word.records[self.records.next()?].bounds;
+        Some((self.place - 1, &self.values[bounds[self.side]..bounds[self.side + 1]]))
     }
 }
 

@@ -1,19 +1,22 @@
 //! The second-order HMM of Huang, Harper and Wang (2007), whose words depend on both neighbours' tags.
 
 pub mod emissions;
+mod pair_rows;
 pub mod spelling;
 #[cfg(feature = "train")]
 pub mod train;
 pub mod transitions;
 
 use emissions::{Choices, Emissions, Entry};
+use pair_rows::{Lanes, MOST_TERMS, PairRows};
 use transitions::TransitionTable;
 
 use crate::decode::trigram::Trigram;
+use crate::decode::trigram_rows::TrigramRows;
 use crate::error::Result;
 use crate::methods::common::{Input, Labeller, Labelling, Method, trainer};
 use crate::model::Part;
-use crate::simd::{Engine, Simd, dispatch};
+use crate::simd::{Engine, Kernels, Simd, dispatch};
 use crate::text::Words;
 
 pub const METHOD: Method =
@@ -29,6 +32,7 @@ pub struct Hmm {
     transitions: TransitionTable,
     emissions: Emissions,
     trigram: Trigram,
+    rows: Box<(TrigramRows, PairRows)>,
     entries: Vec<Entry>,
     choices: [Choices; 2],
 }
@@ -45,6 +49,7 @@ impl Hmm {
             transitions: TransitionTable::open(part, tags)?,
             emissions: Emissions::open(part, tags)?,
             trigram: Trigram::default(),
+            rows: Box::default(),
             entries: Vec::new(),
             choices: Default::default(),
         })
@@ -78,12 +83,41 @@ impl Hmm {
             std::mem::swap(&mut previous, &mut current);
         }
     }
+
+    /// The same best path, with a word's choices as lanes.
+    #[inline(always)]
+    fn label_by_rows<S: Kernels>(&mut self, simd: S, words: Words<'_>, tags: &mut [u16]) {
+        let ([mut previous, mut current], (trigram, pairs)) = (self.choices.each_mut(), &mut *self.rows);
+        self.emissions.look_up(&words, &mut self.entries);
+        trigram.start(self.edge);
+        previous.only(self.edge, 0);
+        let mut lanes = [Lanes::of(simd, previous); 2];
+        for word in 0..=words.len() {
+            match tags.get(word) {
+                Some(&tag) => self.emissions.choose(&words, word, self.entries[word], tag, current),
+                None => current.only(self.edge, 0),
+            }
+            lanes = [lanes[1], Lanes::of(simd, current)];
+            let pairs = pairs.score(simd, &self.emissions, [previous, current], lanes);
+            trigram.step(simd, &self.transitions, lanes[1].tags, current.choices.len(), pairs);
+            std::mem::swap(&mut previous, &mut current);
+        }
+        trigram.best_path(tags);
+    }
+
+    #[inline(always)]
+    fn label_with<S: Kernels>(&mut self, simd: S, words: Words<'_>, tags: &mut [u16]) {
+        if S::IS_WIDE && (0..words.len()).all(|word| words.units_of(word).len() < MOST_TERMS) {
+            return self.label_by_rows(simd, words, tags);
+        }
+        self.forward(words, tags);
+        self.trigram.best_path(tags);
+    }
 }
 
 impl Labeller for Hmm {
     fn label(&mut self, input: Input<'_>, tags: &mut [u16]) {
-        self.forward(input.words, tags);
-        self.trigram.best_path(tags);
+        dispatch!(self.engine, |simd| self.label_with(simd, input.words, tags));
     }
 
     fn n_best(&mut self, input: Input<'_>, fixed: &[u16], count: usize) -> Result<Vec<Labelling>> {

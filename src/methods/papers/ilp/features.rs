@@ -1,6 +1,8 @@
 //! What scores a word: its characters' features, and how often it and its edges were words in training.
 
 use crate::model::key::{self, feature};
+use crate::model::{KeyTable, Keys};
+use crate::simd::{Kernels, window};
 use crate::text::symbol::{self, Type};
 
 pub const CHARACTER_FEATURES: usize = 11;
@@ -21,6 +23,25 @@ pub fn character_keys(symbols: &[u16], unit: usize) -> [u64; CHARACTER_FEATURES]
     let [a, b, c, d, e] = window.map(u64::from);
     let values = [a, b, c, d, e, a << 16 | b, b << 16 | c, c << 16 | d, d << 16 | e, b << 16 | d, types];
     std::array::from_fn(|template| feature(template as u64, [values[template]]))
+}
+
+/// The sums of [`character_keys`] for a row of units, a row a position. The slices start two units earlier.
+#[inline(always)]
+pub fn character_scores<S: Kernels>(simd: S, table: &KeyTable<3>, symbols: &[u16], types: &[Type]) -> [S::Row; 4] {
+    let (mut values, mut sums) = ([simd.splat(0); CHARACTER_FEATURES], [simd.splat(0); 6]);
+    for (offset, value) in values[..5].iter_mut().enumerate() {
+        *value = simd.widen_symbols(window(symbols, offset));
+    }
+    for (template, [first, second]) in (5..).zip([[0, 1], [1, 2], [2, 3], [3, 4], [1, 3]]) {
+        values[template] = simd.add(simd.shift_all_left(values[first], 16), values[second]);
+    }
+    for offset in 1..4 {
+        values[10] = simd.add(simd.shift_all_left(values[10], 4), Type::lanes(simd, window(types, offset)));
+    }
+    for (template, &value) in (0..).zip(&values) {
+        table.add_scores(simd, Keys::template(simd, template).and(simd, value), &mut sums);
+    }
+    *window(&sums, 0)
 }
 
 /// The key of the two units around a gap, as a word.

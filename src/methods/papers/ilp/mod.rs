@@ -2,6 +2,7 @@
 
 pub mod features;
 pub mod pruning;
+mod scorer;
 #[cfg(feature = "train")]
 pub mod train;
 
@@ -9,18 +10,17 @@ use std::ops::Range;
 use std::time::Instant;
 
 use bytemuck::{Pod, Zeroable};
-use features::{COUNT_CLASSES, COUNT_ROWS, LEFT_EDGE, RIGHT_EDGE, character_keys, length_row, straddling};
-use pruning::{LONGEST_WORD, Scheme, decide_gaps, for_each_candidate};
+use pruning::{LONGEST_WORD, for_each_candidate};
+use scorer::Scorer;
 
 use crate::decode::ilp::{Candidate, Program};
 use crate::decode::kbest::{KBest, MOST_PATHS};
-use crate::decode::lattice::{Lattice, Node, Plain, Position, Step};
+use crate::decode::lattice::{Lattice, Node, Plain, Step};
 use crate::error::memory::Grow;
 use crate::error::{Error, ErrorKind, Result};
 use crate::methods::common::{Cutter, Cutting, Demands, Method, Solver, trainer};
-use crate::model::constraints::Constraints;
-use crate::model::{Array, KeyTable, Part, ScoreTable, key};
-use crate::simd::{Engine, LANES, Scalar, dispatch};
+use crate::model::Part;
+use crate::simd::{Engine, Scalar, dispatch};
 use crate::text::{Gaps, Limits, Units};
 
 pub const METHOD: Method =
@@ -40,18 +40,16 @@ pub struct Settings {
 
 struct Ilp {
     settings: Settings,
-    characters: ScoreTable,
-    constraints: Option<(Constraints, Scheme)>,
-    /// The count class of each word.
-    classes: KeyTable<1>,
-    count_scores: Array<[i16; COUNT_CLASSES]>,
+    scorer: Scorer,
     engine: Engine,
     /// The limits, and the gaps that the constraints decide.
     decided: Limits,
     positions: Vec<[i32; 4]>,
     candidates: Vec<Candidate>,
+    /// For each gap, the best score of the text up to it, and where its last word starts.
+    ways: Vec<(i64, u32)>,
+    /// For lists.
     lattice: Lattice,
-    path: Vec<u32>,
 }
 
 pub fn open(part: &Part, engine: Engine) -> Result<Box<dyn Cutter>> {
@@ -64,95 +62,41 @@ impl Ilp {
         if !(1..=LONGEST_WORD).contains(&(settings.longest_word as usize)) {
             return Err(part.damaged("settings", format_args!("the longest word is not between 1 and {LONGEST_WORD}")));
         }
-        let constraints = match settings.constraint_labels {
-            0 => None,
-            2 => Some((Constraints::open(part, "constraints", 2)?, Scheme::BeginInside)),
-            4 => Some((Constraints::open(part, "constraints", 4)?, Scheme::Positions)),
-            _ => return Err(part.damaged("settings", "the constraints have neither 2 labels nor 4")),
-        };
         Ok(Self {
             settings,
-            characters: ScoreTable::open(part, "characters", 4)?,
-            constraints,
-            classes: KeyTable::open(part, "count_classes")?,
-            count_scores: part.array_of("count_scores", COUNT_ROWS)?,
+            scorer: Scorer::open(part, settings)?,
             engine,
             decided: Limits::default(),
             positions: Vec::new(),
             candidates: Vec::new(),
             lattice: Lattice::default(),
-            path: Vec::new(),
+            ways: Vec::new(),
         })
     }
 
-    fn constrain(&mut self, symbols: &[u16], limits: &Limits) {
-        match &self.constraints {
-            Some((rules, scheme)) => {
-                decide_gaps(symbols, limits, *scheme, |window| rules.decide(window), &mut self.decided)
-            }
-            None => pruning::copy(limits, symbols.len(), &mut self.decided),
-        }
-    }
-
-    #[inline(always)]
-    fn class_of(&self, word: u64) -> usize {
-        self.classes.get(word).map_or(0, |&[class]| class as usize % COUNT_CLASSES)
-    }
-
-    /// Scores each unit in each position, with the counts at a word's edges added to its ends.
-    fn score_positions(&mut self, symbols: &[u16]) {
-        self.positions.clear();
+    /// Scores the units, and lets the constraints decide what they can.
+    fn load(&mut self, symbols: &[u16], limits: &Limits) {
+        self.scorer.load(symbols);
         dispatch!(self.engine, |simd| {
-            for unit in 0..symbols.len() {
-                let mut sums = [0; LANES];
-                for key in character_keys(symbols, unit) {
-                    self.characters.add(simd, key, &mut sums);
-                }
-                self.positions.checked_push([sums[0], sums[1], sums[2], sums[3]]);
-            }
+            self.scorer.constrain(simd, limits, &mut self.decided);
+            self.scorer.score_positions(simd, &mut self.positions);
         });
-        if self.settings.free_labels != 0 {
-            // Such a tagger cuts before each Single or Begin, whatever the next label is.
-            for scores in &mut self.positions {
-                let [opens, continues] = [scores[0].max(scores[1]), scores[2].max(scores[3])];
-                *scores = [opens, opens, continues, continues];
-            }
-        }
-        if self.settings.word_counts != 0 {
-            let mut left = self.class_of(straddling(symbols, 0));
-            for unit in 0..symbols.len() {
-                let right = self.class_of(straddling(symbols, unit + 1));
-                let edges = [self.count_scores[LEFT_EDGE][left], self.count_scores[RIGHT_EDGE][right]].map(i32::from);
-                for (score, position) in self.positions[unit].iter_mut().zip(Position::ALL) {
-                    *score += i32::from(position.opens()) * edges[0] + i32::from(position.closes()) * edges[1];
-                }
-                left = right;
-            }
-        }
     }
 
     /// Lists the scored spans that the decided gaps allow, but for the sorted `forbidden` ones.
-    fn list_candidates(&mut self, symbols: &[u16], forbidden: &[(usize, usize)]) {
-        let mut candidates = std::mem::take(&mut self.candidates);
-        candidates.clear();
-        for_each_candidate(&self.decided, &self.positions, self.settings.longest_word as usize, |span, mut score| {
-            if forbidden.binary_search(&(span.start, span.end)).is_ok() {
-                return false;
-            }
-            if self.settings.word_counts != 0 {
-                let class = self.class_of(key::symbols(&symbols[span.clone()]));
-                score += i64::from(self.count_scores[length_row(span.len())][class]);
-            }
-            candidates.checked_push(Candidate { span, score });
-            true
+    fn list_candidates(&mut self, forbidden: &[(usize, usize)]) {
+        self.candidates.clear();
+        for_each_candidate(&self.decided, &self.positions, self.settings.longest_word as usize, |span, score| {
+            let is_allowed = forbidden.binary_search(&(span.start, span.end)).is_err();
+            self.candidates.checked_extend(is_allowed.then_some(Candidate { span, score }));
+            is_allowed
         });
-        self.candidates = candidates;
+        dispatch!(self.engine, |simd| self.scorer.score_counts(simd, &mut self.candidates));
     }
 
     fn prepare(&mut self, symbols: &[u16], limits: &Limits) {
-        self.constrain(symbols, limits);
-        self.score_positions(symbols);
-        self.list_candidates(symbols, &[]);
+        self.load(symbols, limits);
+        self.list_candidates(&[]);
     }
 
     /// The score of the best cover by the candidates, if there is one.
@@ -173,12 +117,25 @@ impl Ilp {
         }
     }
 
-    /// Whether there is a cover.
+    /// Whether there is a cover. Edges score nothing, so the lattice's best path needs only a score for each gap.
     fn by_lattice(&mut self, cuts: &mut Gaps) -> bool {
-        let found = self.forward().is_some();
-        self.lattice.best_path(&Plain, &mut self.path);
-        self.mark(&self.path, cuts);
-        found
+        const UNREACHED: i64 = i64::MIN / 2;
+        self.ways.clear();
+        self.ways.checked_resize(self.positions.len() + 1, (UNREACHED, 0));
+        self.ways[0].0 = 0;
+        for Candidate { span, score } in &self.candidates {
+            let (way, old) = ((self.ways[span.start].0 + score, span.start as u32), self.ways[span.end]);
+            // A tie goes to the shorter word, which comes later.
+            self.ways[span.end] = std::hint::select_unpredictable(way.0 >= old.0, way, old);
+        }
+        let mut end = self.positions.len();
+        let is_covered = self.ways[end].0 > UNREACHED / 2;
+        cuts.insert(0);
+        while is_covered && end > 0 {
+            cuts.insert(end);
+            end = self.ways[end].1 as usize;
+        }
+        is_covered
     }
 
     /// Whether there is a cover that meets the demands.
@@ -234,11 +191,10 @@ impl Cutter for Ilp {
         let (symbols, began) = (units.symbols(), Instant::now());
         let mut forbidden: Vec<_> = demands.forbidden.iter().map(|span| (span.start, span.end)).collect();
         forbidden.sort_unstable();
-        self.score_positions(symbols);
-        self.constrain(symbols, limits);
+        self.load(symbols, limits);
         demands.forbidden.iter().chain(demands.alike.iter().flatten()).for_each(|span| self.release(span, limits));
         loop {
-            self.list_candidates(symbols, &forbidden);
+            self.list_candidates(&forbidden);
             let needs_highs = demands.solver == Solver::Highs || demands.are_global();
             if if needs_highs { self.by_highs(demands, began, cuts)? } else { self.by_lattice(cuts) } {
                 return Ok(());

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use crate::decode::lattice::Position;
 use crate::model::constraints::{Item, Window};
+use crate::simd::halves::Halves;
+use crate::simd::{Kernels, LANES};
 use crate::text::Limits;
 use crate::text::symbol::{self, EDGE};
 
@@ -25,33 +27,52 @@ pub fn item(symbol: u16) -> Item {
     Item { word: if symbol == EDGE { Item::EDGE.word } else { symbol.into() }, morph: None }
 }
 
+/// A unit between its neighbours.
+#[inline(always)]
+pub fn window_at(symbols: &[u16], unit: usize) -> Window {
+    [-1, 0, 1].map(|offset| item(symbol::at(symbols, unit as isize + offset)))
+}
+
+/// The word of [`item`] in each lane.
+#[inline(always)]
+pub fn items<S: Kernels>(simd: S, symbols: &[u16; LANES]) -> Halves<S> {
+    const { assert!(Item::EDGE.word == u64::MAX) };
+    let symbols = simd.widen_symbols(symbols);
+    let edges = simd.equal(symbols, simd.splat(EDGE.into()));
+    [simd.add(simd.without(symbols, edges), edges), edges]
+}
+
 /// Sets `decided` to `limits`, and to what the labels say of the other gaps. A gap on which two
 /// labels disagree stays open.
 #[inline(always)]
 pub fn decide_gaps(
-    symbols: &[u16],
+    units: usize,
     limits: &Limits,
     scheme: Scheme,
-    label_of: impl Fn(&Window) -> Option<u16>,
+    label_of: impl Fn(usize) -> Option<u16>,
     decided: &mut Limits,
 ) {
-    copy(limits, symbols.len(), decided);
-    let mut from_left = None;
-    for unit in 0..symbols.len() {
-        let label = label_of(&[-1, 0, 1].map(|offset| item(symbol::at(symbols, unit as isize + offset))));
-        let position = label.map(|label| Position::ALL[usize::from(label) % 4]);
-        let (opens, closes) = match scheme {
-            Scheme::BeginInside => (label.map(|label| label == 1), None),
-            Scheme::Positions => (position.map(Position::opens), position.map(Position::closes)),
-        };
-        if !limits.cut.contains(unit) && !limits.join.contains(unit) {
-            match (opens.or(from_left), from_left.or(opens)) {
-                (Some(true), Some(true)) => decided.cut.insert(unit),
-                (Some(false), Some(false)) => decided.join.insert(unit),
-                _ => {}
-            }
+    copy(limits, units, decided);
+    // What the last unit of the previous 64 says of the gap after it: that it is cut, and that it is joined.
+    let mut carried = [0; 2];
+    for word in 0..units.div_ceil(64) {
+        let (mut labelled, mut opens, mut closes) = (0, 0, 0);
+        for bit in 0..(units - 64 * word).min(64) {
+            let label = label_of(64 * word + bit);
+            let position = Position::ALL[usize::from(label.unwrap_or(0)) % 4];
+            labelled |= u64::from(label.is_some()) << bit;
+            opens |= u64::from(if scheme == Scheme::BeginInside { label == Some(1) } else { position.opens() }) << bit;
+            closes |= u64::from(position.closes()) << bit;
         }
-        from_left = closes;
+        let speaks_ahead = if scheme == Scheme::Positions { labelled } else { 0 };
+        let ahead = [speaks_ahead & closes, speaks_ahead & !closes];
+        let (cut, join) =
+            (labelled & opens | ahead[0] << 1 | carried[0], labelled & !opens | ahead[1] << 1 | carried[1]);
+        let open =
+            !(limits.cut.words()[word] | limits.join.words()[word]) & u64::MAX >> (64 - (units - 64 * word).min(64));
+        decided.cut.words_mut()[word] |= cut & !join & open;
+        decided.join.words_mut()[word] |= join & !cut & open;
+        carried = ahead.map(|gaps| gaps >> 63);
     }
 }
 

@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::features;
 use super::lister::List;
+use crate::error::memory::{Grow, collected, copied};
 
 #[derive(Debug, Default)]
 pub struct Contrast {
@@ -46,12 +47,14 @@ impl Changes {
             }
             moved.clear();
             for (tags, by) in [(&reference[..], -1), (tags, 1)] {
-                features::reading(list, tags, positions, |key| moved.push(Shift { key, by, is_contested: false }));
+                features::reading(list, tags, positions, |key| {
+                    moved.checked_push(Shift { key, by, is_contested: false })
+                });
             }
             moved.retain(|shift| keep(shift.key));
             net(&mut moved);
             numbers.insert(name.clone(), shifts.len() as u32);
-            shifts.push(moved.clone());
+            shifts.checked_push(copied(&moved));
             shifts.len() as u32 - 1
         };
         let mut candidates = Vec::new();
@@ -89,7 +92,7 @@ impl Contrast {
         let mut changes = Changes::of(list, reference, &keep);
         changes.mark_contested();
         let (mut present, own) = (Vec::new(), list.own().collect::<Vec<_>>());
-        features::reading(list, &list.candidates[reference].tags, &own, |key| present.push(key));
+        features::reading(list, &list.candidates[reference].tags, &own, |key| present.checked_push(key));
         present.retain(|&key| keep(key));
         present.sort_unstable();
         let switch = |shift: &Shift| {
@@ -99,7 +102,7 @@ impl Contrast {
         };
         let mut edits: Vec<Vec<(u64, bool)>> = Vec::new();
         for shifts in &mut changes.shifts {
-            edits.push(shifts.iter().filter(|shift| !shift.is_contested).filter_map(switch).collect());
+            edits.checked_push(collected(shifts.iter().filter(|shift| !shift.is_contested).filter_map(switch)));
             shifts.retain(|shift| shift.is_contested);
         }
         let mut settled = BTreeMap::new();
@@ -108,9 +111,9 @@ impl Contrast {
             let rivals: Vec<u32> = own.iter().copied().filter(|change| !contested(change).is_empty()).collect();
             if !rivals.is_empty() {
                 own.push(*settled.entry(rivals).or_insert_with_key(|rivals| {
-                    let mut shifts = rivals.iter().flat_map(contested).copied().collect();
+                    let mut shifts = collected(rivals.iter().flat_map(contested).copied());
                     net(&mut shifts);
-                    edits.push(shifts.iter().filter_map(switch).collect());
+                    edits.checked_push(collected(shifts.iter().filter_map(switch)));
                     edits.len() as u32 - 1
                 }));
             }

@@ -71,6 +71,24 @@ enum Shape {
     Table(Table),
 }
 
+impl Shape {
+    fn cells<'a>(&self, text: &'a str) -> Option<Vec<Cow<'a, str>>> {
+        match self {
+            Self::Table(table) => table.cells(text),
+            Self::Spaced(_) => None,
+        }
+    }
+
+    fn entry<'a>(&self, text: &'a str, cells: Option<&'a [Cow<'_, str>]>) -> std::result::Result<Line<'a>, String> {
+        line::check_characters(text)?;
+        match (self, cells) {
+            (Self::Table(table), Some(cells)) => table.entry(cells),
+            (Self::Table(_), None) => Spaced::default().entry(text),
+            (Self::Spaced(spaced), _) => spaced.entry(text),
+        }
+    }
+}
+
 /// Hands each entry of `text` to `add`, which says why it cannot take one. Returns the shape, in words.
 pub fn read(
     text: &str,
@@ -92,20 +110,17 @@ pub fn read(
             )?;
             continue;
         }
-        let text =
-            if text.contains(is_invisible) { Cow::Owned(text.replace(is_invisible, "")) } else { Cow::Borrowed(text) };
-        let (text, cells) = (
-            text.trim(),
-            match &shape {
-                Shape::Table(table) => table.cells(text.trim()),
-                Shape::Spaced(_) => None,
-            },
-        );
-        let line = line::check_characters(text).and_then(|()| match (&shape, &cells) {
-            (Shape::Table(table), Some(cells)) => table.entry(cells),
-            (Shape::Table(_), None) => Spaced::default().entry(text),
-            (Shape::Spaced(spaced), _) => spaced.entry(text),
-        });
+        let visible = if text.contains(is_invisible) {
+            // Under revision 1 of the text rules, only the word as it is written matches text that has the same marks.
+            let cells = shape.cells(text);
+            let has_marks = |line: &Line<'_>| line.word.trim_matches(is_invisible).contains(is_invisible);
+            _ = shape.entry(text, cells.as_deref()).ok().filter(has_marks).map(|line| add(&line));
+            Cow::Owned(text.replace(is_invisible, ""))
+        } else {
+            Cow::Borrowed(text)
+        };
+        let cells = shape.cells(visible.trim());
+        let line = shape.entry(visible.trim(), cells.as_deref());
         let added = match line {
             Ok(Line { word: "", frequency: None, tag: None, .. }) => Ok(()),
             Ok(line) => {

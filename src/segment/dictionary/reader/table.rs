@@ -10,7 +10,7 @@ use super::fields::{self, is_digits, is_known_tag, is_most, is_name, is_pinyin_o
 use super::line::{self, Line};
 use crate::error::{Faults, quoted};
 
-const SEPARATORS: [char; 8] = ['\t', ',', ';', '|', '，', '/', ':', '='];
+const SEPARATORS: [char; 8] = ['\t', ';', ',', '|', '，', '/', ':', '='];
 const MOST_COLUMNS: usize = 32;
 /// A column of text with more values than this, and than half its rows, holds notes and not tags.
 const MOST_TAGS: usize = 100;
@@ -107,6 +107,7 @@ impl Table {
         };
         match self.separator {
             '\t' => true,
+            ';' if cells[0].contains(',') => false,
             ',' | ';' => !is_in_number() && (lines > 1 || cells.len() > 2 || is_field(&cells[1])),
             _ => cells[1..].iter().all(is_field) && fields::number(&cells[0]).is_none() && !cells[0].is_empty(),
         }

@@ -5,12 +5,11 @@ use crate::error::Result;
 use crate::error::memory::Grow;
 use crate::methods::common::spelling::Spelling;
 use crate::model::{Array, Part, ScoreTable, key};
-use crate::simd::{Simd, rows};
+use crate::simd::{Kernels, LANES, rows};
 use crate::text::Words;
 
 /// Names and terms recur within a document, so a handle keeps its latest guesses.
 const REMEMBERED: usize = 1 << 11;
-const MOST_FEATURES: usize = 16;
 
 /// Visits the features of a word. `first_tag` gives that of a known word, by its key.
 #[inline(always)]
@@ -57,7 +56,7 @@ impl Guesser {
     }
 
     #[inline(always)]
-    pub fn guess<S: Simd>(&mut self, simd: S, tables: &Tables, words: &Words<'_>, word: usize) -> u16 {
+    pub fn guess<S: Kernels>(&mut self, simd: S, tables: &Tables, words: &Words<'_>, word: usize) -> u16 {
         let key = key::word(words, word);
         let slot = key::extend(0, key) as usize % REMEMBERED;
         if self.latest[slot].0 != key {
@@ -65,17 +64,12 @@ impl Guesser {
             let first_tag = |key| Some(find(key)).filter(|&id| id != EDGE_ID).map(|id| tables.brief(id) as u8);
             self.sums.fill(0);
             self.sums[self.ids.len()..].fill(i32::MIN);
-            let (mut features, mut count) = ([0; MOST_FEATURES], 0);
+            let (mut features, mut count) = ([0; LANES], 0);
             for_each_feature(words, word, first_tag, |feature| {
                 features[count] = feature;
                 count += 1;
             });
-            for &feature in &features[..count] {
-                self.scores.prefetch(feature);
-            }
-            for &feature in &features[..count] {
-                self.scores.add(simd, feature, &mut self.sums);
-            }
+            self.scores.add_all(simd, &features, count, &mut self.sums);
             self.latest[slot] = (key, self.id_of(rows::argmax(simd, &self.sums).0, words.units_of(word).len()));
         }
         self.latest[slot].1

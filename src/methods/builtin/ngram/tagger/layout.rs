@@ -14,7 +14,8 @@
 use super::super::layout::{SLOT_BIAS, UNIT_BIAS, hashed_table, slot_row, weights_of};
 use crate::error::Result;
 use crate::model::perfect_hash::{Hash, PerfectHash};
-use crate::model::{Array, Part, PartWriter};
+use crate::model::{Array, Keys, Part, PartWriter};
+use crate::simd::Kernels;
 
 pub const CANDIDATES: usize = 4;
 /// A tag is a byte.
@@ -106,6 +107,15 @@ impl WordIds {
             let slot = slots[hash.slot_by(pilots, slots.len())];
             std::hint::select_unpredictable((slot >> 16) as u16 == hash.check() as u16, slot as u16, EDGE_ID)
         }
+    }
+
+    /// What [`Self::finder`] gives in each lane.
+    #[inline(always)]
+    pub fn find_all<S: Kernels>(&self, simd: S, keys: Keys<S>) -> S::Row {
+        let [places, checks] = self.hash.places(simd, keys, self.slots.len());
+        let [slots] = simd.gather(self.slots.as_chunks().0, places);
+        let found = simd.equal(simd.shift_all_right(slots, 16), simd.and(checks, simd.splat(0xFFFF)));
+        simd.and(simd.and(slots, simd.splat(0xFFFF)), found)
     }
 
     pub fn write(part: &mut PartWriter, ids: impl IntoIterator<Item = (u64, u16)>) {

@@ -17,7 +17,7 @@ use super::layout::{FACTORS, SLOT_BIAS, probe};
 use crate::error::Result;
 use crate::error::memory::Grow;
 use crate::methods::common::{FREE, Input, Labeller};
-use crate::model::{Part, key};
+use crate::model::{Keys, Part, key};
 use crate::simd::{Engine, Kernels, LANES, dispatch, ramp, window, window_mut};
 use crate::text::{Words, bits};
 
@@ -69,14 +69,20 @@ impl Tagger {
     #[inline(always)]
     fn identify<S: Kernels>(&mut self, simd: S, words: &Words<'_>, tags: &[u16]) {
         let Self { tables, guesser, ids, .. } = self;
-        let find = tables.words.finder();
-        for (chunk, (ids, tags)) in ids[..tags.len()].chunks_mut(64).zip(tags.chunks(64)).enumerate() {
-            let (words, mut unknown, mut fixed) = (words.slice(64 * chunk..64 * chunk + tags.len()), 0, 0);
-            for (word, (id, &tag)) in ids.iter_mut().zip(tags).enumerate() {
-                *id = find(key::word(&words, word));
-                unknown |= u64::from(*id == EDGE_ID) << word;
+        let mut keys = [0; 64];
+        for (chunk, tags) in tags.chunks(64).enumerate() {
+            let (words, ids) = (words.slice(64 * chunk..64 * chunk + tags.len()), &mut ids[64 * chunk..]);
+            let (mut unknown, mut fixed) = (0, 0);
+            for (word, (key, &tag)) in keys.iter_mut().zip(tags).enumerate() {
+                *key = key::word(&words, word);
                 fixed |= u64::from(tag != FREE) << word;
             }
+            for at in (0..tags.len()).step_by(LANES) {
+                let found = tables.words.find_all(simd, Keys::load(simd, window(&keys, at)));
+                *window_mut::<_, LANES>(ids, at) = bytemuck::cast(simd.narrow(found));
+                unknown |= u64::from(simd.greater_mask(simd.splat(1), found)) << at;
+            }
+            unknown &= u64::MAX >> (64 - tags.len());
             for word in bits(unknown & !fixed) {
                 ids[word] = guesser.guess(simd, tables, &words, word);
             }

@@ -8,7 +8,7 @@ mod tests;
 use clap::value_parser;
 
 use super::Settings;
-use super::pruning::{LONGEST_WORD, Scheme, decide_gaps, for_each_candidate, item};
+use super::pruning::{LONGEST_WORD, Scheme, decide_gaps, for_each_candidate, item, window_at};
 use crate::decode::lattice::Position;
 use crate::error::Result;
 use crate::learn::constraints::{self, Learned, Sequence, parse_threshold};
@@ -164,6 +164,6 @@ fn decide(example: &Example<'_>, rules: Option<&(Learned, Scheme)>) -> Limits {
     let (symbols, mut ends, mut decided) = (example.words.symbols(), Limits::default(), Limits::default());
     ends.reset(symbols.len());
     let Some((learned, scheme)) = rules else { return ends };
-    decide_gaps(symbols, &ends, *scheme, |window| learned.decide(window), &mut decided);
+    decide_gaps(symbols.len(), &ends, *scheme, |unit| learned.decide(&window_at(symbols, unit)), &mut decided);
     decided
 }

@@ -1,9 +1,4 @@
--- Run by tests/hosts/sqlite.sh. A row that fails its check stops the shell, which prints the line.
-.load libduanci_sqlite
-CREATE TEMP TABLE expect(actual, expected);
-CREATE TEMP TRIGGER compare BEFORE INSERT ON expect WHEN new.actual IS NOT new.expected
-BEGIN SELECT RAISE(ABORT, 'not as expected'); END;
-
+-- tokenize='duanci' and its functions.
 CREATE VIRTUAL TABLE docs USING fts5(body, tokenize='duanci', prefix=1);
 CREATE VIRTUAL TABLE terms USING fts5vocab(docs, instance);
 INSERT INTO docs(rowid, body) VALUES
@@ -67,6 +62,7 @@ INSERT INTO docs(docs, rank) VALUES ('integrity-check', 1);
 CREATE VIRTUAL TABLE lean USING fts5(body, tokenize='duanci', detail=none);
 INSERT INTO lean VALUES ('我来到北京清华大学');
 INSERT INTO expect VALUES ((SELECT highlight(lean, 0, '[', ']') FROM lean('北京')), '我来到[北京]清华大学');
+INSERT INTO expect SELECT count(*), 1 FROM lean(duanci_query('清华大学', 'all', 'detail none'));
 
 CREATE VIRTUAL TABLE custom USING fts5(body,
   tokenize="duanci model 'hybrid.duanci' dictionary 'words.txt' dictionary 'it''s a list.txt' mode default");

@@ -1,0 +1,305 @@
+//! A segmenter or tagger that any number of threads may call.
+
+use std::sync::OnceLock;
+
+use duanci::{Mode, Options, Segmenter, Tagger, Word};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::{PyList, PyString};
+
+use crate::columns::Buffer;
+use crate::dictionary::Dictionary;
+use crate::error::{OrRaise, choose};
+use crate::jieba::{self, Form, Piece};
+use crate::model::Model;
+use crate::pool::Pool;
+use crate::strings::{Strings, encode};
+use crate::token::{Characters, Token, kind_name};
+
+/// Getting the GIL back from a busy thread takes milliseconds, so a call on fewer bytes keeps it.
+const LONG_TEXT: usize = 4096;
+
+#[inline]
+pub fn detach_if_long<T: Send>(py: Python<'_>, bytes: usize, work: impl FnOnce() -> T + Send) -> T {
+    if bytes < LONG_TEXT { work() } else { py.detach(work) }
+}
+
+pub enum Handle {
+    Segmenter(Box<Segmenter>),
+    Tagger(Box<Tagger>),
+}
+
+impl Handle {
+    #[inline]
+    pub fn run(&mut self, text: &[u8]) -> duanci::Result<&[duanci::Token]> {
+        match self {
+            Self::Segmenter(segmenter) => segmenter.segment(text),
+            Self::Tagger(tagger) => tagger.tag(text),
+        }
+    }
+
+    fn segmenter(&mut self) -> PyResult<&mut Segmenter> {
+        match self {
+            Self::Segmenter(segmenter) => Ok(segmenter),
+            Self::Tagger(_) => Err(PyValueError::new_err("this call needs a segmenter")),
+        }
+    }
+
+    fn tagger(&mut self) -> PyResult<&mut Tagger> {
+        match self {
+            Self::Tagger(tagger) => Ok(tagger),
+            Self::Segmenter(_) => Err(PyValueError::new_err("this call needs a tagger")),
+        }
+    }
+}
+
+#[pyclass(frozen, module = "duanci._native")]
+pub struct Engine {
+    pub handles: Pool<Handle>,
+    /// Only a tagger has them.
+    #[pyo3(get)]
+    tags: Option<Vec<Py<PyString>>>,
+    #[pyo3(get)]
+    fingerprint: u64,
+}
+
+pub fn with_dictionaries(dictionaries: &[Bound<'_, Dictionary>]) -> Options {
+    let mut options = Options::default();
+    options.dictionaries.extend(dictionaries.iter().map(|dictionary| dictionary.get().0.clone()));
+    options
+}
+
+#[pymethods]
+impl Engine {
+    #[new]
+    #[pyo3(signature = (
+        model, dictionaries, *, tagging=false, mode="default", drop_space=false, drop_punctuation=false,
+        consistent=false, universal_tags=false, join_names=false
+    ))]
+    #[expect(clippy::too_many_arguments, reason = "they are keywords")]
+    fn new(
+        model: &Bound<'_, Model>,
+        dictionaries: Vec<Bound<'_, Dictionary>>,
+        tagging: bool,
+        mode: &str,
+        drop_space: bool,
+        drop_punctuation: bool,
+        consistent: bool,
+        universal_tags: bool,
+        join_names: bool,
+    ) -> PyResult<Self> {
+        let mut options = with_dictionaries(&dictionaries);
+        options.mode =
+            choose("mode", mode, &[("default", Mode::Default), ("fine", Mode::Fine), ("search", Mode::Search)])?;
+        (options.drop_space, options.drop_punctuation, options.consistent) = (drop_space, drop_punctuation, consistent);
+        (options.universal_tags, options.join_names) = (universal_tags, join_names);
+        Self::open(model.py(), model.get().0.clone(), options, tagging)
+    }
+
+    /// A list of words, or from a tagger of (word, tag).
+    #[inline]
+    fn cut<'py>(&self, text: &Bound<'py, PyString>) -> PyResult<Bound<'py, PyList>> {
+        self.with_tokens(text, |bytes, tokens| self.list(&mut Strings::borrow(text.py()), bytes, tokens))
+    }
+
+    /// The words in one of jieba's forms.
+    #[pyo3(signature = (text, form=Form::Words))]
+    fn cut_like_jieba<'py>(&self, text: &Bound<'py, PyString>, form: Form) -> PyResult<Bound<'py, PyList>> {
+        let (py, bytes) = (text.py(), encode(text)?);
+        let pieces = self.jieba_pieces(py, &bytes, form)?;
+        let mut strings = Strings::borrow(py);
+        PyList::new(py, pieces.into_iter().map(|(word, _)| Fallible(strings.get(&bytes, word))))
+    }
+
+    /// The same, as (word, start, end).
+    fn tokenize_like_jieba<'py>(&self, text: &Bound<'py, PyString>, form: Form) -> PyResult<Bound<'py, PyList>> {
+        let (py, bytes) = (text.py(), encode(text)?);
+        let pieces = self.jieba_pieces(py, &bytes, form)?;
+        let (mut strings, mut characters) = (Strings::borrow(py), Characters::new(&bytes));
+        let place = |(word, _): Piece| {
+            (Fallible(strings.get(&bytes, word.clone())), characters.at(word.start), characters.at(word.end))
+        };
+        PyList::new(py, pieces.into_iter().map(place))
+    }
+
+    /// jieba's words as (word, tag).
+    fn tag_like_jieba<'py>(&self, text: &Bound<'py, PyString>) -> PyResult<Bound<'py, PyList>> {
+        let py = text.py();
+        self.with_tokens(text, |bytes, tokens| {
+            let mut strings = Strings::borrow(py);
+            let describe = |(word, token): Piece| (Fallible(strings.get(bytes, word)), self.tag(token.tag()));
+            PyList::new(py, jieba::words(bytes, tokens).into_iter().map(describe))
+        })
+    }
+
+    /// A word's share of the training text, whether its user entry lets it be a token, and that entry's tag.
+    fn look_up(&self, word: &Bound<'_, PyString>) -> PyResult<(Option<f64>, Option<bool>, Option<String>)> {
+        let word = encode(word)?;
+        let mut handle = self.handles.lend(word.len()).or_raise()?;
+        let listing = handle.segmenter()?.look_up_word(&word).or_raise()?;
+        Ok((listing.share, listing.is_user_word, listing.tag.map(str::to_owned)))
+    }
+
+    fn tokenize(&self, text: &Bound<'_, PyString>) -> PyResult<Vec<Token>> {
+        self.with_tokens(text, |bytes, tokens| self.describe(text.py(), bytes, tokens))
+    }
+
+    fn cut_batch<'py>(
+        &self,
+        py: Python<'py>,
+        texts: Vec<Bound<'py, PyString>>,
+        threads: usize,
+    ) -> PyResult<Bound<'py, PyList>> {
+        crate::batch::cut(py, self, &texts, threads)
+    }
+
+    /// Cuts an Arrow array of strings. Gives the offsets of rows and of words, the words, and their tags.
+    fn cut_column(&self, py: Python<'_>, offsets: &[u8], is_large: bool, data: &[u8]) -> PyResult<[Buffer; 4]> {
+        let mut handle = self.handles.lend(data.len()).or_raise()?;
+        py.detach(|| crate::columns::cut(&mut handle, offsets, is_large, data))
+    }
+
+    fn n_best(&self, text: &Bound<'_, PyString>, count: usize) -> PyResult<Vec<(i64, Vec<Token>)>> {
+        let (py, bytes) = (text.py(), encode(text)?);
+        let mut handle = self.handles.lend(bytes.len()).or_raise()?;
+        let list = py.detach(|| match &mut *handle {
+            Handle::Segmenter(segmenter) => segmenter.n_best(&bytes, count),
+            Handle::Tagger(tagger) => tagger.n_best(&bytes, count),
+        });
+        list.or_raise()?.iter().map(|entry| Ok((entry.score, self.describe(py, &bytes, &entry.tokens)?))).collect()
+    }
+
+    fn tag_words(&self, py: Python<'_>, words: Vec<Bound<'_, PyString>>) -> PyResult<Vec<Option<&Py<PyString>>>> {
+        let (text, words) = join(&words)?;
+        let mut handle = self.handles.lend(text.len()).or_raise()?;
+        let tagger = handle.tagger()?;
+        let tokens = detach_if_long(py, text.len(), || tagger.tag_words(&text, &words)).or_raise()?;
+        Ok(tokens.iter().map(|token| self.tag(token.tag())).collect())
+    }
+
+    fn chunk_words(
+        &self,
+        py: Python<'_>,
+        words: Vec<Bound<'_, PyString>>,
+        tags: Vec<String>,
+    ) -> PyResult<Vec<Option<String>>> {
+        let (text, words) = join(&words)?;
+        let mut handle = self.handles.lend(text.len()).or_raise()?;
+        let tagger = handle.tagger()?;
+        let labels = detach_if_long(py, text.len(), || tagger.chunk_words(&text, &words, &tags).map(<[u16]>::to_vec));
+        Ok(labels.or_raise()?.into_iter().map(|label| tagger.chunk_name(label).map(str::to_owned)).collect())
+    }
+}
+
+impl Engine {
+    fn open(py: Python<'_>, model: duanci::Model, options: Options, tagging: bool) -> PyResult<Self> {
+        let handles = Pool::new(move || match tagging {
+            true => Ok(Handle::Tagger(Box::new(Tagger::new(&model, &options)?))),
+            false => Ok(Handle::Segmenter(Box::new(Segmenter::new(&model, &options)?))),
+        })
+        .or_raise()?;
+        let (fingerprint, tags) = match &*handles.lend(0).or_raise()? {
+            Handle::Segmenter(segmenter) => (segmenter.fingerprint(), None),
+            Handle::Tagger(tagger) => {
+                let name = |tag| PyString::new(py, tagger.tag_name(tag as u16).unwrap_or_default()).unbind();
+                (tagger.fingerprint(), Some((0..tagger.tag_count()).map(name).collect()))
+            }
+        };
+        Ok(Self { handles, tags, fingerprint })
+    }
+
+    #[inline]
+    fn with_tokens<R>(
+        &self,
+        text: &Bound<'_, PyString>,
+        read: impl FnOnce(&[u8], &[duanci::Token]) -> PyResult<R>,
+    ) -> PyResult<R> {
+        let bytes = encode(text)?;
+        let mut lease = self.handles.lend(bytes.len()).or_raise()?;
+        let handle = &mut *lease;
+        read(&bytes, detach_if_long(text.py(), bytes.len(), || handle.run(&bytes)).or_raise()?)
+    }
+
+    #[inline]
+    fn jieba_pieces(&self, py: Python<'_>, text: &[u8], form: Form) -> PyResult<Vec<Piece>> {
+        let mut handle = self.handles.lend(text.len()).or_raise()?;
+        let segmenter = handle.segmenter()?;
+        detach_if_long(py, text.len(), || jieba::cut(segmenter, text, form)).or_raise()
+    }
+
+    fn tag(&self, number: Option<u16>) -> Option<&Py<PyString>> {
+        self.tags.as_ref()?.get(usize::from(number?))
+    }
+
+    #[inline]
+    pub fn list<'py>(
+        &self,
+        strings: &mut Strings<'py>,
+        text: &[u8],
+        tokens: &[duanci::Token],
+    ) -> PyResult<Bound<'py, PyList>> {
+        let (py, mut word) = (strings.py, |token: &duanci::Token| Fallible(strings.get(text, token.range())));
+        match self.tags {
+            None => PyList::new(py, tokens.iter().map(word)),
+            Some(_) => PyList::new(py, tokens.iter().map(|token| (word(token), self.tag(token.tag())))),
+        }
+    }
+
+    fn describe(&self, py: Python<'_>, text: &[u8], tokens: &[duanci::Token]) -> PyResult<Vec<Token>> {
+        let (mut strings, mut characters) = (Strings::borrow(py), Characters::new(text));
+        let describe = |token: &duanci::Token| {
+            Ok(Token {
+                text: strings.get(text, token.range())?.unbind(),
+                start: characters.at(token.range().start),
+                end: characters.at(token.range().end),
+                kind: kind_name(py, token.kind()),
+                position: token.position(),
+                position_length: token.position_length(),
+                tag: self.tag(token.tag()).map(|tag| tag.clone_ref(py)),
+            })
+        };
+        tokens.iter().map(describe).collect()
+    }
+}
+
+/// Lets a list be filled as its strings are made, and fail with the first that cannot be.
+struct Fallible<'py>(PyResult<Bound<'py, PyString>>);
+
+impl<'py> IntoPyObject<'py> for Fallible<'py> {
+    type Target = PyString;
+    type Output = Bound<'py, PyString>;
+    type Error = PyErr;
+
+    #[inline(always)]
+    fn into_pyobject(self, _: Python<'py>) -> PyResult<Self::Output> {
+        self.0
+    }
+}
+
+fn join(words: &[Bound<'_, PyString>]) -> PyResult<(Vec<u8>, Vec<Word>)> {
+    let (mut text, mut spans) = (Vec::new(), Vec::with_capacity(words.len()));
+    for (index, word) in words.iter().enumerate() {
+        let (start, word) = (text.len(), encode(word)?);
+        if word.is_empty() {
+            return Err(PyValueError::new_err(format!("word {index} is empty")));
+        }
+        text.extend_from_slice(&word);
+        spans.push(Word::new(start..text.len()));
+    }
+    Ok((text, spans))
+}
+
+/// The words of `text` by the built-in model, with its spaces and punctuation.
+#[pyfunction]
+pub fn cut<'py>(text: &Bound<'py, PyString>) -> PyResult<Bound<'py, PyList>> {
+    static BUILTIN: OnceLock<Engine> = OnceLock::new();
+    let engine = match BUILTIN.get() {
+        Some(engine) => engine,
+        None => {
+            // The cell is filled in one step under the GIL, so that a `fork` never finds it half done.
+            let engine = Engine::open(text.py(), duanci::Model::builtin().or_raise()?, Options::default(), false)?;
+            BUILTIN.get_or_init(|| engine)
+        }
+    };
+    engine.cut(text)
+}

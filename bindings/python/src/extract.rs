@@ -1,0 +1,131 @@
+//! Keywords and new words.
+
+use std::path::PathBuf;
+
+use duanci::extract::{Discoverer, Keyword, KeywordOptions, RarityCounter};
+use pyo3::prelude::*;
+use pyo3::types::PyString;
+
+use crate::dictionary::Dictionary;
+use crate::engine::{detach_if_long, with_dictionaries};
+use crate::error::OrRaise;
+use crate::model::Model;
+use crate::pool::Pool;
+use crate::strings::{decode, encode};
+use crate::token::Characters;
+use crate::train::run_apart;
+
+/// Visits the bytes of each string of an iterable, which is never held whole.
+fn for_each_text(texts: &Bound<'_, PyAny>, mut visit: impl FnMut(&[u8]) -> duanci::Result<()> + Send) -> PyResult<()> {
+    for text in texts.try_iter()? {
+        let text = text?.cast_into::<PyString>()?;
+        let bytes = encode(&text)?;
+        detach_if_long(text.py(), bytes.len(), || visit(&bytes)).or_raise()?;
+        text.py().check_signals()?;
+    }
+    Ok(())
+}
+
+#[pyclass(frozen, module = "duanci._native")]
+pub struct Rarities(duanci::extract::Rarities);
+
+#[pymethods]
+impl Rarities {
+    #[staticmethod]
+    fn open(py: Python<'_>, path: PathBuf) -> PyResult<Self> {
+        py.detach(|| duanci::extract::Rarities::open(path)).map(Self).or_raise()
+    }
+
+    #[staticmethod]
+    fn parse(py: Python<'_>, text: &str) -> PyResult<Self> {
+        py.detach(|| duanci::extract::Rarities::from_bytes(text.as_bytes())).map(Self).or_raise()
+    }
+
+    #[staticmethod]
+    fn count(model: &Model, dictionaries: Vec<Bound<'_, Dictionary>>, documents: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let mut counter = RarityCounter::new(&model.0, &with_dictionaries(&dictionaries)).or_raise()?;
+        for_each_text(documents, |document| counter.add(document))?;
+        counter.build().map(Self).or_raise()
+    }
+
+    fn to_text(&self) -> String {
+        self.0.to_text()
+    }
+
+    fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
+        py.detach(|| self.0.save(path)).or_raise()
+    }
+
+    fn get(&self, word: &str) -> Option<f64> {
+        self.0.get(word)
+    }
+
+    fn __len__(&self) -> usize {
+        self.0.len()
+    }
+}
+
+/// A keyword's text, weight, tag and spans.
+type Found<'py> = (Bound<'py, PyString>, f64, Option<String>, Vec<(usize, usize)>);
+
+#[pyclass(frozen, module = "duanci._native")]
+pub struct Extractor(Pool<duanci::extract::Extractor>);
+
+#[pymethods]
+impl Extractor {
+    #[new]
+    #[pyo3(signature = (model, dictionaries, *, method, stop_words, keep_common_words, tags, rarities, window))]
+    #[expect(clippy::too_many_arguments, reason = "they are keywords")]
+    fn new(
+        model: &Model,
+        dictionaries: Vec<Bound<'_, Dictionary>>,
+        method: &str,
+        stop_words: Vec<String>,
+        keep_common_words: bool,
+        tags: Vec<String>,
+        rarities: Option<&Rarities>,
+        window: u32,
+    ) -> PyResult<Self> {
+        let builder = KeywordOptions::builder().method(method.parse().or_raise()?).stop_words(stop_words);
+        let mut settings = builder.keep_common_words(keep_common_words).tags(tags).window(window).build();
+        settings.rarities = rarities.map(|rarities| rarities.0.clone());
+        let extractor = duanci::extract::Extractor::new(&model.0, &with_dictionaries(&dictionaries), &settings).or_raise()?;
+        Pool::new(move || Ok(extractor.clone())).map(Self).or_raise()
+    }
+
+    fn extract<'py>(&self, text: &Bound<'py, PyString>, top: Option<usize>) -> PyResult<Vec<Found<'py>>> {
+        let (py, bytes) = (text.py(), encode(text)?);
+        let mut lease = self.0.lend(bytes.len()).or_raise()?;
+        let extractor = &mut *lease;
+        detach_if_long(py, bytes.len(), || extractor.extract(&bytes, top.unwrap_or(usize::MAX)).map(drop)).or_raise()?;
+        // Offsets are counted in one pass, or a book's keywords would each take one.
+        let all_spans = extractor.keywords().iter().flat_map(|keyword| extractor.spans(keyword));
+        let mut edges = Vec::from_iter(all_spans.flat_map(|span| [span.start, span.end]));
+        edges.sort_unstable();
+        let mut characters = Characters::new(&bytes);
+        let places = Vec::from_iter(edges.iter().map(|&edge| characters.at(edge as usize)));
+        let place = |edge: u32| places[edges.partition_point(|&earlier| earlier < edge)];
+        let describe = |keyword: &Keyword| {
+            let spans = extractor.spans(keyword).iter().map(|span| (place(span.start), place(span.end))).collect();
+            let tag = extractor.tag_name(keyword.tag()).map(str::to_owned);
+            Ok((decode(py, &bytes[keyword.range()])?, keyword.weight(), tag, spans))
+        };
+        extractor.keywords().iter().map(describe).collect()
+    }
+}
+
+/// A new word's text, count, cohesion, variety and example.
+type NewWord = (String, u32, f64, u32, String);
+
+#[pyfunction]
+pub fn discover(
+    model: &Model,
+    dictionaries: Vec<Bound<'_, Dictionary>>,
+    texts: &Bound<'_, PyAny>,
+    top: Option<usize>,
+) -> PyResult<Vec<NewWord>> {
+    let mut discoverer = Discoverer::new(&model.0, &with_dictionaries(&dictionaries)).or_raise()?;
+    for_each_text(texts, |text| discoverer.add(text))?;
+    let words = run_apart(texts.py(), move || discoverer.words(top.unwrap_or(usize::MAX), |_| {}))?;
+    Ok(words.into_iter().map(|word| (word.text, word.count, word.cohesion, word.variety, word.example)).collect())
+}

@@ -1,0 +1,60 @@
+//! `duanci._native`. The package's Python code gives these calls their defaults, documents and pickles.
+
+mod batch;
+mod columns;
+mod dictionary;
+mod engine;
+mod error;
+mod extract;
+mod jieba;
+mod model;
+mod pool;
+mod search;
+#[cfg(sqlite)]
+mod sqlite;
+mod strings;
+mod token;
+mod train;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    use std::ffi::OsString;
+    use std::process::ExitCode;
+
+    use pyo3::prelude::*;
+    use pyo3::types::PyString;
+
+    #[pymodule_export]
+    use crate::{
+        columns::Buffer,
+        dictionary::{Dictionary, DictionaryBuilder},
+        engine::{Engine, cut},
+        extract::{Extractor, Rarities, discover},
+        jieba::Form,
+        model::Model,
+        search::{Searcher, search_terms},
+        token::Token,
+        train::{Corpus, score, train},
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+    #[pymodule_export]
+    const HAS_SQLITE: bool = cfg!(sqlite);
+
+    /// The normal form of `text`: narrow, lower case and simplified. It is a key for matching, not for reading.
+    #[pyfunction]
+    fn normalize<'py>(text: &Bound<'py, PyString>) -> PyResult<Bound<'py, PyString>> {
+        let (bytes, mut normal) = (crate::strings::encode(text)?, Vec::new());
+        crate::engine::detach_if_long(text.py(), bytes.len(), || duanci::normal_form(&bytes, &mut normal));
+        crate::strings::decode(text.py(), &normal)
+    }
+
+    /// Runs the command, and says whether it succeeded. A usage error ends the process.
+    #[pyfunction]
+    fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> bool {
+        py.detach(|| duanci::run_command_with(arguments)) == ExitCode::SUCCESS
+    }
+}

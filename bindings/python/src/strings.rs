@@ -1,0 +1,115 @@
+//! Between `str` and bytes. Making a `str` costs more than finding its word, so recent ones are kept and shared.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::{Mutex, MutexGuard};
+
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyString};
+
+/// Lone surrogates pass through the library as bytes that are not UTF-8.
+const CODEC: (&str, &str) = ("utf-8", "surrogatepass");
+
+#[inline]
+pub fn encode<'a>(text: &'a Bound<'_, PyString>) -> PyResult<Cow<'a, [u8]>> {
+    match text.to_str() {
+        Ok(text) => Ok(Cow::Borrowed(text.as_bytes())),
+        Err(_) => {
+            let bytes = text.py().get_type::<PyString>().call_method1("encode", (text, CODEC.0, CODEC.1))?;
+            Ok(Cow::Owned(bytes.cast::<PyBytes>()?.as_bytes().to_vec()))
+        }
+    }
+}
+
+pub fn decode<'py>(py: Python<'py>, bytes: &[u8]) -> PyResult<Bound<'py, PyString>> {
+    PyString::from_bytes(py, bytes).or_else(|_| Ok(PyBytes::new(py, bytes).call_method1("decode", CODEC)?.cast_into()?))
+}
+
+/// Whether a byte of encoded text is the first of a Python character.
+#[inline]
+pub fn starts_character(byte: u8) -> bool {
+    byte & 0xC0 != 0x80
+}
+
+const SLOT_BITS: u32 = 16;
+/// The last byte of a key is the word's length.
+const LONGEST_KEPT: usize = 15;
+
+#[derive(Default)]
+struct Slot {
+    key: [u64; 2],
+    string: Option<Py<PyString>>,
+}
+
+static SLOTS: Mutex<Vec<Slot>> = Mutex::new(Vec::new());
+
+/// The shared strings, or none if they are in use. Nobody waits for them, so neither a finalizer that
+/// cuts text nor a `fork` can hang.
+pub struct Strings<'py> {
+    pub py: Python<'py>,
+    slots: Option<MutexGuard<'static, Vec<Slot>>>,
+}
+
+impl<'py> Strings<'py> {
+    #[inline]
+    pub fn borrow(py: Python<'py>) -> Self {
+        let mut slots = SLOTS.try_lock().ok();
+        if let Some(slots) = slots.as_mut().filter(|slots| slots.is_empty()) {
+            slots.resize_with(1 << SLOT_BITS, Slot::default);
+        }
+        Self { py, slots }
+    }
+
+    #[inline(always)]
+    pub fn get(&mut self, text: &[u8], word: Range<usize>) -> PyResult<Bound<'py, PyString>> {
+        let Some(slots) = self.slots.as_mut().filter(|_| word.len() <= LONGEST_KEPT) else {
+            return decode(self.py, &text[word]);
+        };
+        let key = key(text, word.clone());
+        let hash = (key[0] ^ key[1].rotate_left(29)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let slot = &mut slots[(hash >> (64 - SLOT_BITS)) as usize];
+        match &slot.string {
+            Some(string) if (slot.key[0] ^ key[0]) | (slot.key[1] ^ key[1]) == 0 => Ok(string.bind(self.py).clone()),
+            _ => slot.replace(self.py, key, &text[word]),
+        }
+    }
+}
+
+impl Slot {
+    #[inline(never)]
+    fn replace<'py>(&mut self, py: Python<'py>, key: [u64; 2], word: &[u8]) -> PyResult<Bound<'py, PyString>> {
+        let string = decode(py, word)?;
+        self.key = key;
+        if let Some(old) = self.string.replace(string.clone().unbind()) {
+            old.drop_ref(py);
+        }
+        Ok(string)
+    }
+}
+
+#[inline(always)]
+fn key(text: &[u8], word: Range<usize>) -> [u64; 2] {
+    const MASKS: [u128; 16] = {
+        let (mut masks, mut length) = ([0; 16], 0);
+        while length < 16 {
+            masks[length] = (1 << (8 * length)) - 1;
+            length += 1;
+        }
+        masks
+    };
+    let bytes = match text[word.start..].first_chunk() {
+        Some(&bytes) => u128::from_le_bytes(bytes),
+        None => last_bytes(text, word.start),
+    };
+    let key = bytes & MASKS[word.len() & 15];
+    [key as u64, (key >> 64) as u64 | (word.len() as u64) << 56]
+}
+
+/// The bytes from `start`, of which there are 1 to 15.
+#[inline(always)]
+fn last_bytes(text: &[u8], start: usize) -> u128 {
+    match text.last_chunk() {
+        Some(&bytes) => u128::from_le_bytes(bytes).unbounded_shr(8 * (start + 16 - text.len()) as u32),
+        None => text[start..].iter().rev().fold(0, |bytes, &byte| bytes << 8 | u128::from(byte)),
+    }
+}

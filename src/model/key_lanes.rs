@@ -1,0 +1,106 @@
+//! A row of keys, which are made and looked up together.
+
+use std::array::from_fn;
+
+use super::key;
+use crate::simd::halves::{self, Halves};
+use crate::simd::{Kernels, LANES};
+
+/// A back end always has one form, so no match is left in its code.
+#[derive(Clone, Copy)]
+pub enum Keys<S: Kernels> {
+    Whole([u64; LANES]),
+    Halves(Halves<S>),
+}
+
+#[inline(always)]
+fn joined<S: Kernels>(simd: S, [low, high]: Halves<S>) -> [u64; LANES] {
+    let (low, high) = (simd.store(low), simd.store(high));
+    from_fn(|lane| u64::from(low[lane] as u32) | u64::from(high[lane] as u32) << 32)
+}
+
+impl<S: Kernels> Keys<S> {
+    #[inline(always)]
+    pub fn load(simd: S, keys: &[u64; LANES]) -> Self {
+        if !S::IS_WIDE {
+            return Self::Whole(*keys);
+        }
+        let (mut low, mut high) = ([0; LANES], [0; LANES]);
+        for lane in 0..LANES {
+            (low[lane], high[lane]) = (keys[lane] as i32, (keys[lane] >> 32) as i32);
+        }
+        Self::Halves([simd.load(&low), simd.load(&high)])
+    }
+
+    /// Keys of 32 bits, such as those of one symbol or two.
+    #[inline(always)]
+    pub fn short(simd: S, keys: S::Row) -> Self {
+        let keys = halves::widen(simd, keys);
+        if S::IS_WIDE { Self::Halves(keys) } else { Self::Whole(joined(simd, keys)) }
+    }
+
+    /// [`key::feature`] in each lane, for a template with no values yet.
+    #[inline(always)]
+    pub fn template(simd: S, template: u64) -> Self {
+        let seed = key::feature(template, []);
+        if S::IS_WIDE { Self::Halves(halves::splat(simd, seed)) } else { Self::Whole([seed; LANES]) }
+    }
+
+    /// [`key::extend`] in each lane.
+    #[inline(always)]
+    pub fn extend(self, simd: S, values: Halves<S>) -> Self {
+        match self {
+            Self::Whole(mut keys) => {
+                keys.iter_mut().zip(joined(simd, values)).for_each(|(own, value)| *own = key::extend(*own, value));
+                Self::Whole(keys)
+            }
+            Self::Halves(keys) => {
+                let mixed = halves::xor(simd, halves::rotate_left(simd, keys, key::ROTATION), values);
+                Self::Halves(halves::fold(simd, halves::multiply(simd, mixed, key::FACTOR), 32))
+            }
+        }
+    }
+
+    /// [`Self::extend`] by values of 32 bits.
+    #[inline(always)]
+    pub fn and(self, simd: S, values: S::Row) -> Self {
+        self.extend(simd, halves::widen(simd, values))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{KeyTable, PartWriter};
+    use crate::simd::{Engine, Simd, dispatch};
+
+    #[test]
+    fn each_back_end_finds_what_single_lookups_find() {
+        let mut random = fastrand::Rng::with_seed(15);
+        for size in [0, 1, 40, 9000] {
+            let values = Vec::from_iter((0..2 * size + 16).map(|_| [random.u32(..), random.u32(..), random.u32(..9)]));
+            let key_of =
+                |&[low, high, last]: &[u32; 3]| key::feature(7, [u64::from(high) << 32 | u64::from(low), last.into()]);
+            let mut writer = PartWriter::default();
+            KeyTable::write(&mut writer, "table", values.iter().step_by(2).take(size).map(|own| (key_of(own), *own)));
+            let table = KeyTable::<3>::open(&writer.to_part().unwrap(), "table").unwrap();
+            for (values, engine) in values
+                .as_chunks::<LANES>()
+                .0
+                .iter()
+                .flat_map(|own| Engine::available().map(move |engine| (own, engine)))
+            {
+                let slot = |own: &[u32; 3]| {
+                    table.get(key_of(own)).map_or([0; 4], |&[a, b, c]| [-1, a as i32, b as i32, c as i32])
+                };
+                let found = dispatch!(engine, |simd| {
+                    let [low, high, last] = [0, 1, 2].map(|word| simd.load(&values.map(|own| own[word] as i32)));
+                    let made = Keys::template(simd, 7).extend(simd, [low, high]).and(simd, last);
+                    [made, Keys::load(simd, &values.each_ref().map(key_of))]
+                        .map(|keys| simd.interleave(table.probe_lanes(simd, keys)))
+                });
+                assert_eq!(found, [values.each_ref().map(slot); 2], "{engine:?}");
+            }
+        }
+    }
+}
