@@ -11,6 +11,7 @@ CARGO ?= cargo
 CARGO_TARGET_DIR ?= target
 CFLAGS ?= -O2
 GO_ARCHES ?= amd64 arm64
+GO_PROXY ?= $(CARGO_TARGET_DIR)/dist/goproxy
 # Whether to build the SQLite extension: by default, if SQLite's headers are there.
 SQLITE ?= $(shell $(CC) $(CPPFLAGS) -E -include sqlite3ext.h -x c /dev/null >/dev/null 2>&1 && echo yes || echo no)
 
@@ -35,7 +36,7 @@ LAYOUT = VERSION='$(VERSION)' SOVERSION='$(SOVERSION)' SYSTEM_LIBS='$(SYSTEM_LIB
 	INCLUDEDIR='$(INCLUDEDIR)' DATADIR='$(DATADIR)'
 under = DESTDIR= PREFIX='$1' BINDIR='$1/bin' LIBDIR='$1/lib' INCLUDEDIR='$1/include' DATADIR='$1/share'
 
-.PHONY: all install uninstall dist dist-go test-hosts lint-hosts bench-go FORCE
+.PHONY: all install uninstall dist dist-go test-hosts lint-hosts bench-go bench-prefix FORCE
 .DELETE_ON_ERROR:
 
 all: $(PRODUCTS)
@@ -90,7 +91,7 @@ archive_for = $(STAGE)/$(filter-out $(shell uname -m)/,$(or $(PROCESSOR_$1),$(er
 
 dist-go: $(foreach arch,$(GO_ARCHES),$(call archive_for,$(arch)))
 	$(if $(FEATURES),$(error the Go release is built without FEATURES))
-	go run packaging/goproxy.go v$(VERSION) $(CARGO_TARGET_DIR)/dist/goproxy \
+	go run packaging/goproxy.go v$(VERSION) $(GO_PROXY) \
 		$(foreach arch,$(GO_ARCHES),$(arch)=$(call archive_for,$(arch)))
 
 # HOSTS names some of the scripts in tests/hosts, such as HOSTS='c go'.
@@ -103,10 +104,11 @@ lint-hosts:
 
 # Go's build cache remembers what pkg-config said, so this prefix is the same for every profile.
 BENCH_PREFIX := $(abspath $(CARGO_TARGET_DIR))/bench-go
-bench-go: all
-	$(if $(DATA),,$(error set DATA to a directory of .txt files, or to one that has them in text/))
+WITH_BENCH_PREFIX = PKG_CONFIG_PATH='$(BENCH_PREFIX)/lib/pkgconfig' LD_LIBRARY_PATH='$(BENCH_PREFIX)/lib'
+bench-prefix: all
 	@$(LAYOUT) $(call under,$(BENCH_PREFIX)) packaging/install.sh install >/dev/null
-	PKG_CONFIG_PATH='$(BENCH_PREFIX)/lib/pkgconfig' LD_LIBRARY_PATH='$(BENCH_PREFIX)/lib' \
-		go -C benches/go run . $(BENCH_FLAGS) '$(abspath $(firstword $(wildcard $(DATA)/text) $(DATA)))'
+
+bench-go: bench-prefix
+	$(WITH_BENCH_PREFIX) go -C benches/go run . $(BENCH_FLAGS) '$(abspath $(firstword $(wildcard $(DATA)/text) $(DATA)))'
 
 -include $(sort $(wildcard scripts/make/*.mk))

@@ -76,7 +76,9 @@ def drawn_queries(extension: str, rows: list[str]) -> tuple[list[list[str]], lis
     while len(words) < QUERIES:
         number = chance.randrange(len(rows))
         plan = db.execute("SELECT duanci_search(?)", (rows[number][:200],)).fetchone()[0]
-        own = [w for w in re.findall("␟([^\"]+)", plan.replace(" ", "")) if len(w) > 1 and HAN_RUN.fullmatch(w)]
+        own = [
+            w for w in re.findall('␟([^"]+)', plan.replace(" ", "")) if len(w) > 1 and HAN_RUN.fullmatch(w)
+        ]
         if len(own) > 1:
             words.append(chance.sample(own, 2))
             run = chance.choice(HAN_RUN.findall(rows[number]))
@@ -89,7 +91,11 @@ def speed(extension: str, data: Path) -> None:
     rows = lzma.decompress((data / "modern/news-crud.txt.xz").read_bytes()).decode().split("\n")[:ROWS]
     size = sum(len(row.encode()) for row in rows)
     queries, runs = drawn_queries(extension, rows)
-    print("| | Indexing, MB/s | Index / text | One word, ms | Two words, ms | Runs missed |\n" + "|---" * 6 + "|")
+    print(
+        "| | Indexing, MB/s | Index / text | One word, ms | Two words, ms | Runs missed |\n"
+        + "|---" * 6
+        + "|"
+    )
     for setup in SETUPS:
         prepared, start = list(map(setup.prepare, rows)), time.perf_counter()
         db = indexed(extension, setup.tokenizer, prepared)
@@ -133,7 +139,9 @@ def reciprocal_rank(extension: str, data: Path, order: str) -> float:
 def quality(extension: str, data: Path) -> None:
     print("| Order | Real words first | MRR@10 |\n|---|---|---|")
     for order in ("bm25(t)", "duanci_rank(t)"):
-        figures = [f"{measure(extension, data, order):.2f}" for measure in (real_words_first, reciprocal_rank)]
+        figures = [
+            f"{measure(extension, data, order):.2f}" for measure in (real_words_first, reciprocal_rank)
+        ]
         print(f"| `{order[:-3]}` | {' | '.join(figures)} |", flush=True)
 
 

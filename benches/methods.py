@@ -14,7 +14,7 @@ from pathlib import Path
 
 TASKS = {"hmm": "tag", "hybrid": "joint"} | dict.fromkeys(("ilp", "maxent", "svm", "crf"), "segment")
 BACKENDS = ("scalar", "portable", "avx2", "avx512")
-ROUNDS = 3
+ROUNDS = 5
 
 Line = list[str | Path]
 
@@ -49,13 +49,19 @@ def main() -> None:
     (new, old), (data, work) = sys.argv[1:3], map(Path, sys.argv[3:5])
     work.mkdir(parents=True, exist_ok=True)
     raw, words = work / "raw.txt", work / "words.txt"
-    raw.write_bytes(b"".join((data / f"text/{name}.txt").read_bytes() for name in ("news", "wiki", "reviews")))
+    raw.write_bytes(
+        b"".join((data / f"text/{name}.txt").read_bytes() for name in ("news", "wiki", "reviews"))
+    )
     words.write_bytes(run(new, "segment", raw))
-    print(f"| MB/s | Release 1 | {' | '.join(BACKENDS)} | Times release 1 | Times scalar | Score, and release 1's |")
+    print(
+        f"| MB/s | Release 1 | {' | '.join(BACKENDS)} | Times release 1 | Times scalar | Score, and release 1's |"
+    )
     print("|---" * (len(BACKENDS) + 5) + "|")
     for method in sys.argv[5:] or TASKS:
         models = [work / f"{method}.duanci", work / f"{method}-release-1.duanci"]
-        scores = [trained(command, method, data, model) for command, model in zip((new, old), models, strict=True)]
+        scores = [
+            trained(command, method, data, model) for command, model in zip((new, old), models, strict=True)
+        ]
         job: Line = ["tag", "--words", words] if method == "hmm" else ["segment", raw]
         job += ["--threads", "1", "--model"]
         lines: list[Line] = [[old, *job, models[1]]]

@@ -4,8 +4,14 @@
  *
  * Errors. A function that can fail returns a duanci_status, and DUANCI_OK is 0. Where it takes
  * `duanci_error **error`, that may be NULL; otherwise it receives NULL or a new error, which the
- * caller frees. A call on a segmenter or tagger leaves its message in that handle. On failure,
- * out-parameters are NULL or 0. The library never aborts, prints, or keeps global state.
+ * caller frees. A call on a handle that has a _message function leaves it there. On failure,
+ * out-parameters are NULL or 0. The library never prints, and keeps no error in a global.
+ *
+ * Memory. An allocation that grows with a text or a file fails with DUANCI_ERROR_MEMORY, and the
+ * handle stays usable. Small ones of a fixed size cannot fail softly, so a call first checks that
+ * there is room for them. That leaves two ways to abort: another thread takes that room in between,
+ * or HiGHS, in a build with it, runs out. A handle keeps the buffers of a call of over 256 KiB
+ * until 16 calls in a row have had under a quarter of that text.
  *
  * Ownership. What a `duanci_x **out` parameter receives is the caller's, to be freed by
  * duanci_x_free, which accepts NULL. Handles keep their model and dictionaries alive, so they
@@ -13,8 +19,8 @@
  * until that handle's next call that segments, tags or swaps dictionaries. No other argument is
  * used after its call returns, except the bytes of DUANCI_OPEN_BORROW.
  *
- * Threads. Any number may use a model or a dictionary at once. A segmenter, a tagger and a
- * builder serve one thread at a time, and may move between threads.
+ * Threads. Any number may use a model, a dictionary or rarities at once. A segmenter, a tagger, an
+ * extractor, a searcher and a builder serve one thread at a time, and may move between threads.
  *
  * Text. Any bytes are accepted, under 2 GiB a call, and need no closing NUL. A pointer that comes
  * with a length may be NULL when the length is 0. Paths, tags and labels are NUL-terminated.

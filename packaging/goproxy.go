@@ -1,9 +1,9 @@
-// Command goproxy writes the release of the Go module as a folder that serves as GOPROXY.
+// Command goproxy writes the releases of the Go package and the Bleve adapter as a folder that serves as GOPROXY.
 // `make dist-go` runs it from the checkout:
 //
 //	go run packaging/goproxy.go VERSION FOLDER ARCH=ARCHIVE...
 //
-// The release is bindings/go with the header and the archives beside its Go files, since
+// The package's release is bindings/go with the header and the archives beside its Go files, since
 // `go mod vendor` copies no other folder.
 package main
 
@@ -50,7 +50,7 @@ func check(err error) {
 // readModule takes a folder's files but its tests, and the licences.
 func readModule(folder string) module {
 	files := module{}
-	for _, pattern := range []string{folder + "/*.go", folder + "/go.mod", "LICENSE-*", "NOTICE"} {
+	for _, pattern := range []string{folder + "/*.go", folder + "/go.mod", folder + "/go.sum", "LICENSE-*", "NOTICE"} {
 		for _, path := range must(filepath.Glob(pattern)) {
 			if !strings.HasSuffix(path, "_test.go") {
 				files[filepath.Base(path)] = must(os.ReadFile(path))
@@ -118,4 +118,5 @@ func main() {
 	files := readModule("bindings/go")
 	files.bundle(os.Args[3:])
 	files.publish(proxy, modulePath, version)
+	readModule("bindings/bleve").publish(proxy, modulePath+"/bleve", version)
 }

@@ -37,9 +37,7 @@ class Command(NamedTuple):
 
     def run(self, *arguments: str | Path, text: str = "") -> str:
         line = [self.path, *map(str, arguments)]
-        done = subprocess.run(
-            line, input=text.encode(), stdout=subprocess.PIPE, check=True
-        )
+        done = subprocess.run(line, input=text.encode(), stdout=subprocess.PIPE, check=True)
         return done.stdout.decode()
 
     def score(self, gold: Path, *flags: str | Path) -> dict[str, float]:
@@ -69,7 +67,11 @@ def segmentation(command: Command, data: Path) -> Iterator[Figure]:
     for name, score in scores.items():
         yield Figure(f"Word F1, {name}", score["f1"], 95.0 if name == "PKU" else 0)
     yield Figure("Word F1, mean of the four", fmean(s["f1"] for s in scores.values()), 88.5)
-    yield Figure("Torn words in 1,000, mean of the four", fmean(s["torn_per_thousand"] for s in scores.values()), ceiling=4.2)
+    yield Figure(
+        "Torn words in 1,000, mean of the four",
+        fmean(s["torn_per_thousand"] for s in scores.values()),
+        ceiling=4.2,
+    )
 
 
 def whole_spans(command: Command, data: Path) -> Iterator[Figure]:
@@ -177,9 +179,7 @@ def main() -> None:
     print("| Measure | Result |\n|---|---|")
     for measure in (segmentation, whole_spans, tagging, user_words, findability, retrieval):
         for figure in measure(command, data):
-            print(
-                f"| {figure.name} | {figure.value:.{2 if figure.value > 2 else 3}f} |"
-            )
+            print(f"| {figure.name} | {figure.value:.{2 if figure.value > 2 else 3}f} |")
             if not figure.floor <= figure.value <= figure.ceiling:
                 missed.append(figure.name)
     if missed:

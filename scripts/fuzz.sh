@@ -9,13 +9,19 @@ cargo fuzz --version >/dev/null 2>&1 || cargo install cargo-fuzz
 # Tracing comparisons takes most of the time, and what these targets compare is mostly hashes.
 cargo +nightly fuzz build --debug-assertions --codegen-units 16 --no-trace-compares "$@"
 
-mkdir -p fuzz/corpus/{text,dictionary,corpus,model}
-cp tests/fixtures/{sample.txt,cases.jsonl} fuzz/corpus/text
+mkdir -p fuzz/corpus/{text,dictionary,corpus,model,search}
+split -l 1 tests/fixtures/v1/varied.input fuzz/corpus/text/line-
 cp tests/fixtures/{dictionary.txt,v1/dictionary.duanci} fuzz/corpus/dictionary
 cp tests/fixtures/{corpus.txt,chunks.txt} fuzz/corpus/corpus
+python3 - <<'END'
+import json, pathlib
+for name, key, target in [("files", "dict", "dictionary"), ("files", "corpus", "corpus"), ("search", "query", "search")]:
+    for number, case in enumerate(map(json.loads, open(f"tests/fixtures/cases/{name}.jsonl", "rb"))):
+        pathlib.Path(f"fuzz/corpus/{target}/case-{number}").write_bytes(case.get(key, "").encode() + b"\n")
+END
 
 # Short inputs make for many more runs. The dictionary's limit fits its compiled seed.
-declare -A longest=([text]=300 [dictionary]=20000 [corpus]=600 [model]=98)
+declare -A longest=([text]=300 [dictionary]=20000 [corpus]=600 [model]=98 [search]=200)
 runs=()
 for target in "${!longest[@]}"; do
   mkdir -p "fuzz/artifacts/$target"

@@ -49,10 +49,7 @@ UNSPACED = "Han Hiragana Katakana Hangul Bopomofo Yi Thai Lao Khmer Myanmar Tibe
 # Letters that Unicode does not decompose, and marks that stand for ASCII ones.
 SPELLINGS = dict(
     pair.split(":")
-    for pair in (
-        "ø:o ł:l đ:d ð:d ħ:h ı:i ŧ:t ɑ:a ɡ:g æ:ae œ:oe þ:th ○:〇 "
-        "‘:' ’:' ʼ:' ´:' ‐:- ‑:- –:- −:- ♯:#"
-    ).split()
+    for pair in ["ø:o", "ł:l", "đ:d", "ð:d", "ħ:h", "ı:i", "ŧ:t", "ɑ:a", "ɡ:g", "æ:ae", "œ:oe", "þ:th", "○:〇", "‘:'", "’:'", "ʼ:'", "´:'", "‐:-", "‑:-", "–:-", "−:-", "♯:#"]
 )
 # OpenCC lists a second form of these, but simplified text tells the two apart.
 DISTINCT = "么俱像哩坏沈淼覆藉瞭甯仝"
@@ -124,12 +121,8 @@ class Unicode:
         }
         self.unspaced = property_of(folder / "Scripts.txt", *UNSPACED.split())
         self.unspaced |= set("ー〆")
-        self.emoji = property_of(
-            folder / "emoji/emoji-data.txt", "Extended_Pictographic"
-        )
-        self.ignored = property_of(
-            folder / "DerivedCoreProperties.txt", "Default_Ignorable_Code_Point"
-        )
+        self.emoji = property_of(folder / "emoji/emoji-data.txt", "Extended_Pictographic")
+        self.ignored = property_of(folder / "DerivedCoreProperties.txt", "Default_Ignorable_Code_Point")
         accents = "0300..036F 1AB0..1AFF 1DC0..1DFF 20D0..20FF FE20..FE2F"
         vowel_points = "0591..05BD 05BF 05C1..05C2 0640 064B..065F 0670"
         for span in f"{accents} {vowel_points} 1F3FB..1F3FF".split():
@@ -233,9 +226,7 @@ def unihan(folder: Path, field: str) -> dict[str, list[str]]:
     return {string(row[0][2:]): row[2].split() for row in rows if row[1] == field}
 
 
-def common_readings(
-    folder: Path, downloads: Path, unicode: Unicode
-) -> dict[str, list[str]]:
+def common_readings(folder: Path, downloads: Path, unicode: Unicode) -> dict[str, list[str]]:
     """A character's first reading, and those that everyday words show."""
     pypinyin = fetch(PYPINYIN, downloads)
     listed = json.loads(read_member(pypinyin, "pypinyin/pinyin_dict.json"))
@@ -270,10 +261,7 @@ def common_readings(
 
 def write_readings(readings: dict[str, list[str]]) -> None:
     lines = Lines()
-    values = [
-        lines.add(" ".join(readings[c])) if c in readings else 0
-        for c in map(chr, range(LIMIT))
-    ]
+    values = [lines.add(" ".join(readings[c])) if c in readings else 0 for c in map(chr, range(LIMIT))]
     write_table("readings", values, lines)
     syllables = sorted({syllable for each in readings.values() for syllable in each})
     (OUT / "syllables.bin").write_text("".join(each.ljust(6) for each in syllables))

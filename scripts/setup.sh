@@ -11,5 +11,5 @@ fi
 
 if [ ! -x target/python-tools/bin/mypy ]; then
   python3 -m venv target/python-tools
-  target/python-tools/bin/pip install --quiet --disable-pip-version-check ruff==0.17.8 mypy==2.5.0
+  target/python-tools/bin/pip install --quiet --disable-pip-version-check ruff==0.17.8 mypy==2.5.0 numpy==2.4.6
 fi

@@ -2,16 +2,18 @@
 
 use std::sync::LazyLock;
 
+use duanci::extract::Extractor;
 use duanci::{Mode, Model, Offsets, Options, Segmenter, Tagger, Word};
 
-pub const SAMPLE: &str = include_str!("../../tests/fixtures/sample.txt");
+pub const SAMPLE: &str = include_str!("../../tests/fixtures/v1/sample.input");
 
 /// The bytes of each fixture that is a model, in the order of their names.
 pub static MODEL_FILES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
-    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/fixtures/v1")).unwrap();
-    let mut paths: Vec<_> = folder.map(|entry| entry.unwrap().path()).collect();
+    let folder =
+        |name: &str| std::fs::read_dir(format!("{}/../tests/fixtures/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let mut paths: Vec<_> = ["v1", "v2"].into_iter().flat_map(folder).map(|entry| entry.unwrap().path()).collect();
     paths.sort();
-    paths.iter().map(|path| std::fs::read(path).unwrap()).filter(|bytes| Model::from_bytes(bytes).is_ok()).collect()
+    paths.iter().filter_map(|path| std::fs::read(path).ok()).filter(|bytes| Model::from_bytes(bytes).is_ok()).collect()
 });
 
 /// Options picked by the bits of a byte.
@@ -38,6 +40,8 @@ pub fn exercise(model: &Model, options: &Options, text: &[u8]) {
                 Some(text.len())
             );
         }
+        // A second call may take the path for queries.
+        assert_eq!(tokens.to_vec(), segmenter.segment(text).unwrap());
         let _ = segmenter.n_best(text, 3);
     }
     if let Ok(mut tagger) = Tagger::new(model, options) {
@@ -47,5 +51,8 @@ pub fn exercise(model: &Model, options: &Options, text: &[u8]) {
         let _ = tagger.tag_words(text, &words);
         let _ = tagger.n_best_words(text, &words, 3);
         let _ = tagger.chunk_words(text, &words, &vec!["NN"; words.len()]);
+    }
+    if let Ok(mut extractor) = Extractor::new(model, options, &Default::default()) {
+        assert!(extractor.extract(text, 5).unwrap().iter().all(|keyword| !text[keyword.range()].is_empty()));
     }
 }

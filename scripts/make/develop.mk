@@ -13,10 +13,12 @@ FUZZ_SECONDS ?= 600
 QUICK_HIGHS := CMAKE_TOOLCHAIN_FILE=$(abspath scripts/unoptimised.cmake)
 
 UNOPTIMISED := PROFILE=unoptimised CARGO_TARGET_DIR=target/installed LIBRARY_TARGET=target/installed
+UNOPTIMISED_COMMAND := target/installed/stage/unoptimised/duanci
+UNOPTIMISED_BUILT := target/installed/stage/command-built
 JOBS := --no-print-directory -j$(shell nproc)
 
-.PHONY: test test-slow setup test-rust test-installed lint lint-crate lint-other-builds lint-python
-.PHONY: accuracy header model bench fuzz test-arm command
+.PHONY: test test-slow setup test-rust test-installed unoptimised-stage lint lint-crate lint-other-builds lint-python
+.PHONY: accuracy header model bench bench-methods fuzz test-arm command
 
 test: setup
 	$(MAKE) $(JOBS) test-rust test-installed $(TESTS)
@@ -31,18 +33,24 @@ test-rust:
 	+$(QUICK_HIGHS) cargo test --locked --features ilp
 
 # The command and the library share their dependencies here. They overwrite each other's files, which
-# cargo does not notice, so both are built afresh and in turn.
-test-installed:
+# cargo does not notice, so when a source has changed both are built afresh and in turn.
+$(UNOPTIMISED_BUILT): $(filter-out $(STAGE)/settings,$(SOURCES))
 	cargo clean --quiet --package duanci --profile unoptimised --target-dir target/installed
 	rm -rf target/installed/stage
-	$(MAKE) $(UNOPTIMISED) target/installed/stage/unoptimised/duanci
+	$(MAKE) $(UNOPTIMISED) $(UNOPTIMISED_COMMAND)
+	touch $@
+
+unoptimised-stage: $(UNOPTIMISED_BUILT)
+	$(MAKE) $(UNOPTIMISED) all
+
+test-installed: unoptimised-stage
 	$(MAKE) $(UNOPTIMISED) test-hosts
 
 lint: setup
 	$(MAKE) $(JOBS) lint-crate lint-other-builds lint-hosts lint-python $(LINTS)
 
 lint-crate:
-	for crate in . benches/compare fuzz unicode/generate; do cargo fmt --check --manifest-path $$crate/Cargo.toml || exit; done
+	for crate in . benches/compare benches/tantivy bindings/python bindings/tantivy fuzz unicode/generate; do cargo fmt --check --manifest-path $$crate/Cargo.toml || exit; done
 	+$(QUICK_HIGHS) cargo clippy --locked --all-targets --features ilp -- -D warnings
 	+cargo clippy --locked --manifest-path benches/compare/Cargo.toml --target-dir target -- -D warnings
 
@@ -57,7 +65,7 @@ lint-other-builds:
 lint-python:
 	$(PYTHON_TOOLS)/ruff check
 	$(PYTHON_TOOLS)/ruff format --check
-	$(PYTHON_TOOLS)/mypy --strict scripts
+	$(PYTHON_TOOLS)/mypy
 
 # Building the tests builds the command, and after `make test` it takes no time.
 accuracy:
@@ -97,6 +105,14 @@ bench: command $(BENCH)/lexicon.txt
 	$(COMPARE) --library target/release/libduanci.so --data $(DATA) --vaporetto $(BENCH)/vaporetto.model \
 		--text $(BENCH)/technical.txt --dictionary $(BENCH)/sampled.duanci --dictionary $(BENCH)/commonest.duanci \
 		--plot docs/speed.svg $(addprefix --model ,models/pku-1998.duanci $(MODELS))
+
+$(BENCH)/release-1/target/release/duanci:
+	mkdir -p $(BENCH)/release-1
+	git archive 461567c | tar -x -C $(BENCH)/release-1
+	cargo build --release --manifest-path $(BENCH)/release-1/Cargo.toml --target-dir $(BENCH)/release-1/target
+
+bench-methods: command $(BENCH)/release-1/target/release/duanci
+	python3 benches/methods.py $(COMMAND) $(lastword $^) $(DATA) $(BENCH)/methods
 
 fuzz:
 	scripts/fuzz.sh $(FUZZ_SECONDS)

@@ -5,8 +5,6 @@
 LINTS += check-systems
 SLOW_TESTS += test-systems
 
-UNOPTIMISED_COMMAND := target/installed/stage/unoptimised/duanci
-
 # The library and the command. Nothing is linked, so neither system's SDK is needed.
 check-systems:
 	+for target in aarch64-apple-darwin x86_64-pc-windows-msvc; do \
@@ -14,17 +12,12 @@ check-systems:
 			--target-dir target/installed/cross --config "target.$$target.rustflags=['-Dwarnings']" || exit; \
 	done
 
-# In turn, as they share their target directories.
-test-systems:
-	$(MAKE) test-go-arm64
-	$(MAKE) test-windows
+test-systems: test-go-arm64 test-windows
 
-test-go-arm64:
+test-go-arm64: unoptimised-stage
 	scripts/need-packages.sh --no-install-recommends gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
-	$(MAKE) $(UNOPTIMISED) $(UNOPTIMISED_COMMAND)
 	$(MAKE) $(UNOPTIMISED) test-hosts HOSTS=dist-go WITH_ARM64=yes
 
-test-windows:
+test-windows: unoptimised-stage
 	scripts/need-packages.sh --no-install-recommends g++-mingw-w64-x86-64-win32 wine wine64
-	$(MAKE) $(UNOPTIMISED) $(UNOPTIMISED_COMMAND)
 	scripts/with-rust-for.sh x86_64-pc-windows-gnu tests/windows/run.sh $(abspath $(UNOPTIMISED_COMMAND))

@@ -19,8 +19,8 @@ def lookalikes(database: Path) -> dict[int, int]:
     equivalents = (database / "EquivalentUnifiedIdeograph.txt").read_text("utf-8")
     if not equivalents.startswith("# EquivalentUnifiedIdeograph-15.0.0"):
         sys.exit(f"{database} is not version 15.0")
-    shown = {}
-    for row in re.finditer(r"^(2[EF]\w\w)(?:\.\.(\w+))? *; (\w+)", equivalents, re.M):
+    shown: dict[int, int] = {}
+    for row in re.finditer(r"^(2[EF]\w\w)(?:\.\.(\w+))? *; (\w+)", equivalents, re.MULTILINE):
         codes = range(int(row[1], 16), int(row[2] or row[1], 16) + 1)
         shown |= dict.fromkeys(codes, int(row[3], 16))
     for line in (database / "UnicodeData.txt").read_text("utf-8").splitlines():

@@ -61,7 +61,9 @@ def renamed(lines: list[str], names: list[str]) -> Iterator[str]:
     known = set(drawn)
     for words in map(str.split, itertools.chain.from_iterable(map(SENTENCE_END.split, lines))):
         if not known.isdisjoint(words):
-            yield " ".join(chance.choice(drawn)[0] + chance.choice(drawn)[1:] if w in known else w for w in words)
+            yield " ".join(
+                chance.choice(drawn)[0] + chance.choice(drawn)[1:] if w in known else w for w in words
+            )
 
 
 def carrying(lines: list[str], words: dict[str, int]) -> Iterator[str]:
@@ -82,7 +84,9 @@ def write_split(path: Path, lines: Iterator[str] | list[str]) -> None:
         file.writelines(line.replace("\t", "\n") + "\n" for line in lines)
 
 
-def write(directory: Path, modern: list[str], listed: dict[str, int], news: list[Tagged], names: list[str]) -> None:
+def write(
+    directory: Path, modern: list[str], listed: dict[str, int], news: list[Tagged], names: list[str]
+) -> None:
     kept = [line for number, line in enumerate(modern) if number % HELD_ASIDE != 1]
     old = [" ".join(word for word, _ in line) for line in news]
     write_split(directory / "modern-dev.txt", modern[1::HELD_ASIDE])
@@ -93,4 +97,6 @@ def write(directory: Path, modern: list[str], listed: dict[str, int], news: list
     new_names = {word for line in made_up for word in line.split()} - listed.keys()
     new_names.difference_update(word for line in kept + old for word in line.split())
     write_split(directory / "news.txt", old)
-    (directory / "names.txt").write_text("".join(f"{name}\tnr\n" for name in sorted(new_names.union(names))), encoding="utf-8")
+    (directory / "names.txt").write_text(
+        "".join(f"{name}\tnr\n" for name in sorted(new_names.union(names))), encoding="utf-8"
+    )

@@ -8,7 +8,6 @@ import zipfile
 from pathlib import Path
 from typing import NamedTuple
 
-
 # Block 1 is the test part, which nothing here reads.
 TRAIN_BLOCKS = range(2, 20)
 DEV_BLOCKS = range(1)

@@ -85,7 +85,9 @@ class Teacher:
         labels = self.dense(4, layer, LABELS)
         scores = np.where(begins[..., None], labels[..., :-1:2], labels[..., 1::2])
         path = self.best_path(scores, begins)
-        return [[self.tags[tag] for tag in tags[starts]] for tags, starts in zip(path.T, begins.T, strict=True)]
+        return [
+            [self.tags[tag] for tag in tags[starts]] for tags, starts in zip(path.T, begins.T, strict=True)
+        ]
 
     def best_path(self, scores: Floats, begins: NDArray[np.bool_]) -> NDArray[np.intp]:
         """Viterbi over tags. The CRF's first two rows score the ends of the sentence."""

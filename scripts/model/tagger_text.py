@@ -77,7 +77,9 @@ class Labeller:
         return old if taught == "xc" and old in ("e", "y") else STANDARD_TAGS.get(taught, taught)
 
 
-def write(directory: Path, command: Path, modern: list[str], listed: dict[str, int], news: list[Tagged]) -> list[str]:
+def write(
+    directory: Path, command: Path, modern: list[str], listed: dict[str, int], news: list[Tagged]
+) -> list[str]:
     """Writes the corpus and the word list, and returns the words that are people's names."""
     labeller, teacher = Labeller(directory, news), Teacher(directory)
     sentences = remembered(directory / "shown.json", lambda: showing_sentences(modern, labeller.known))

@@ -14,12 +14,8 @@ from .runner import Runner
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = {
-    "constrained": "docs/methods/constrained.md",
-    "hmm": "docs/methods/hmm.md",
-    "lattice": "docs/methods/lattice.md",
-    "classifiers": "docs/methods/classifiers.md",
-    "overview": "docs/training.md",
-}
+    name: f"docs/methods/{name}.md" for name in ("constrained", "hmm", "hybrid", "ilp", "maxent", "svm")
+} | {"overview": "docs/methods/README.md"}
 
 
 def write_table(page: Path, name: str, table: str) -> None:

@@ -68,9 +68,7 @@ def level(claim: str, data: str, paper: float, gain: Gain) -> Row:
     """A claim that two systems do not differ."""
     if -LEVEL < gain.low and gain.high < LEVEL:
         verdict = "Held"
-    elif (gain.low > 0 and gain.every_run_gains) or (
-        gain.high < 0 and gain.every_run_loses
-    ):
+    elif (gain.low > 0 and gain.every_run_gains) or (gain.high < 0 and gain.every_run_loses):
         verdict = "Not held"
     else:
         verdict = "Undecided"

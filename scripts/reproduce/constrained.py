@@ -73,8 +73,7 @@ def searches(runner: Runner) -> str:
         models.append(runner.train(corpus, "tag", "constrained"))
         test, slowest = runner.corpus(corpus, "test"), speed(runner, models[0], corpus)
         return [
-            f"{runner.score(model, test)['tag_accuracy']:.2f}, "
-            f"{speed(runner, model, corpus) / slowest:.1f}x"
+            f"{runner.score(model, test)['tag_accuracy']:.2f}, {speed(runner, model, corpus) / slowest:.1f}x"
             for model in models
         ]
 
@@ -96,9 +95,7 @@ def claims(runner: Runner) -> str:
     def seeds(templates: str, beam: int, lookahead: bool = False) -> list[Trained]:
         return [published(runner, corpus, templates, beam, lookahead, s) for s in SEEDS]
 
-    def claim(
-        text: str, paper: float, models: list[Trained], rivals: list[Trained]
-    ) -> Row:
+    def claim(text: str, paper: float, models: list[Trained], rivals: list[Trained]) -> Row:
         gain = bootstrap(runner, models, rivals, test, "tag_accuracy")
         return better(text, corpus, paper, gain)
 

@@ -34,9 +34,7 @@ RERANKERS = [
 ]
 
 
-def hmm(
-    runner: Runner, corpus: str, weight: str = "0.5", unknown: str = "characters"
-) -> Trained:
+def hmm(runner: Runner, corpus: str, weight: str = "0.5", unknown: str = "characters") -> Trained:
     return runner.train(corpus, "tag", "hmm", "--lambda", weight, "--unknown", unknown)
 
 
@@ -62,8 +60,7 @@ def on_dev(runner: Runner, corpus: str, weight: str) -> float:
 
 def lambdas(runner: Runner) -> str:
     rows: list[Row] = [
-        [corpus, *(on_dev(runner, corpus, weight) for weight in LAMBDAS)]
-        for corpus in CHINESE
+        [corpus, *(on_dev(runner, corpus, weight) for weight in LAMBDAS)] for corpus in CHINESE
     ]
     return table(["Lambda", *LAMBDAS], rows)
 
@@ -103,9 +100,7 @@ def rerankers(runner: Runner) -> str:
 
 
 def claims(runner: Runner) -> str:
-    def claim(
-        text: str, corpus: str, paper: float, models: Sequence[Trained], rival: Trained
-    ) -> Row:
+    def claim(text: str, corpus: str, paper: float, models: Sequence[Trained], rival: Trained) -> Row:
         test = runner.corpus(corpus, "test")
         gain = bootstrap(runner, models, [rival], test, "tag_accuracy")
         return better(text, corpus, paper, gain)
@@ -114,8 +109,7 @@ def claims(runner: Runner) -> str:
     for corpus in CHINESE:
         tuned = max(LAMBDAS, key=lambda weight: on_dev(runner, corpus, weight))
         forward, backward, mixed = (
-            hmm(runner, corpus, weight, "seen-characters")
-            for weight in ("1", "0", tuned)
+            hmm(runner, corpus, weight, "seen-characters") for weight in ("1", "0", tuned)
         )
         suffixes = hmm(runner, corpus, "1", "suffix")
         rows += [
@@ -127,8 +121,7 @@ def claims(runner: Runner) -> str:
 
     base, surface = hmm(runner, SMALL), reranker(runner, SURFACE, "once")
     collins, once, regularized = (
-        reranker(runner, "ngrams", update)
-        for update in ("collins", "once", "regularized")
+        reranker(runner, "ngrams", update) for update in ("collins", "once", "regularized")
     )
     # Only the parser's training is random.
     parsed, full = (

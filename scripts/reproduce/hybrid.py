@@ -14,9 +14,7 @@ ERROR_DRIVEN = ("--policy", "error-driven", *PUBLISHED)
 THRESHOLDS = ("1", "2", "3", "4", "5")
 
 
-def hybrid(
-    runner: Runner, corpus: str | Path, seed: int, threshold: str, *flags: str
-) -> Trained:
+def hybrid(runner: Runner, corpus: str | Path, seed: int, threshold: str, *flags: str) -> Trained:
     settings = ("--epochs", "5", "--cutoff", threshold, *flags)
     return runner.train(corpus, "joint", "hybrid", *settings, seed=seed)
 

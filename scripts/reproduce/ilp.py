@@ -75,8 +75,7 @@ def claims(runner: Runner) -> str:
     counts = bootstrap(runner, seeds(runner, *RAW), plain, test, "f1")
     pruning = bootstrap(runner, pruned, plain, test, "f1")
     ib, bmes = (
-        float(runner.facts(surveyed(runner, *flags))["dev constraint precision"])
-        for flags in ((), BMES)
+        float(runner.facts(surveyed(runner, *flags))["dev constraint precision"]) for flags in ((), BMES)
     )
     slow, fast = (by_highs(runner, *f)["segment_mb_per_second"] for f in (RAW, ()))
     precise = "IB constraints are more precise than BMES"

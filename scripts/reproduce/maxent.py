@@ -14,9 +14,7 @@ DATA = f"{SMALL}, {FOLDS} folds"
 
 
 def maxent(task: str, *flags: str) -> System:
-    return lambda runner, corpus, seed: runner.train(
-        corpus, task, "maxent", *flags, seed=seed
-    )
+    return lambda runner, corpus, seed: runner.train(corpus, task, "maxent", *flags, seed=seed)
 
 
 def pipeline(tagger: System) -> System:
@@ -52,8 +50,7 @@ def tuning(runner: Runner) -> str:
 
     weights = ("0.1", "0.25", "0.5", "1")
     rows: list[Row] = [
-        [cutoff, *(on_dev("--cutoff", cutoff, "--word-weight", w) for w in weights)]
-        for cutoff in ("1", "2")
+        [cutoff, *(on_dev("--cutoff", cutoff, "--word-weight", w) for w in weights)] for cutoff in ("1", "2")
     ]
     return table(["Cutoff", *(f"Word weight {weight}" for weight in weights)], rows)
 
@@ -92,13 +89,11 @@ def architectures(runner: Runner) -> str:
 
 def claims(runner: Runner) -> str:
     plain, published, tuned, joint = (
-        by_fold(runner, system, "f1")
-        for system in (PLAIN, PUBLISHED, SEGMENTER, AT_ONCE)
+        by_fold(runner, system, "f1") for system in (PLAIN, PUBLISHED, SEGMENTER, AT_ONCE)
     )
     consistent = by_fold(runner, SEGMENTER, "f1", "--consistent")
     words, characters, at_once = (
-        by_fold(runner, system, "character_tag_accuracy")
-        for system in (BY_WORDS, BY_CHARACTERS, AT_ONCE)
+        by_fold(runner, system, "character_tag_accuracy") for system in (BY_WORDS, BY_CHARACTERS, AT_ONCE)
     )
     gains = [
         ("Word context, punctuation and types raise F1", 0.4, published, plain),
@@ -107,10 +102,7 @@ def claims(runner: Runner) -> str:
         ("Tagging by characters beats tagging by words", 7.6, characters, words),
         ("All at once tags better than one at a time", 0.2, at_once, characters),
     ]
-    rows = [
-        better(claim, DATA, paper, over_folds(scores, rivals))
-        for claim, paper, scores, rivals in gains
-    ]
+    rows = [better(claim, DATA, paper, over_folds(scores, rivals)) for claim, paper, scores, rivals in gains]
     rows.append(level("It cuts no better", DATA, 0.1, over_folds(joint, tuned)))
     return verdicts(rows)
 

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 import subprocess
 import sys
 from collections.abc import Callable, Iterable, Sequence
@@ -14,6 +15,9 @@ Row = list[str | float]
 
 SMALL = "ud-gsdsimp"
 SEEDS = (1, 2, 3)
+UNTAGGED = re.compile(r"^\d+(\t[^\t]*){3}\t_\t", re.MULTILINE)
+# The papers know nothing of the later text rules.
+RULES = ("--text-rules", "1")
 
 
 @dataclass(frozen=True)
@@ -34,7 +38,6 @@ class Runner:
     data: Path
     work: Path
     """Models and scores are kept here, so that a run that was stopped can go on."""
-    release_1: Path | None = None
 
     def corpus(self, name: str, part: str) -> Path:
         """The `train`, `dev` or `test` file of a corpus."""
@@ -45,6 +48,8 @@ class Runner:
         """For each stretch of a training file of columns: the rest, and the stretch."""
         source = self.corpus(name, "train")
         sentences = source.read_text(encoding="utf-8").strip().split("\n\n")
+        # A few have a word without a tag, and so could not be scored.
+        sentences = [text for text in sentences if not UNTAGGED.search(text)]
         folder = self.work / name
         folder.mkdir(exist_ok=True)
 
@@ -62,9 +67,7 @@ class Runner:
         return [split(fold) for fold in range(count)]
 
     def run(self, *arguments: str | Path) -> str:
-        done = subprocess.run(
-            [self.command, *arguments], check=True, stdout=subprocess.PIPE, text=True
-        )
+        done = subprocess.run([self.command, *arguments], check=True, stdout=subprocess.PIPE, text=True)
         return done.stdout
 
     def remember(self, arguments: Sequence[str | Path], make: Callable[[], str]) -> str:
@@ -90,17 +93,11 @@ class Runner:
         usage = path.with_suffix(".json")
         if not (path.exists() and usage.exists()):
             print("training", *given, file=sys.stderr)
-            line = [self.command, "train", "-q", "--out", path, *self.rules(), *given]
+            line = [self.command, "train", "-q", "--out", path, *RULES, *given]
             save(usage, json.dumps(spend(line)))
         return Trained(path, *json.loads(usage.read_text()))
 
-    def rules(self) -> list[str]:
-        """The papers know nothing of the later text rules, and release 1 has no others."""
-        return [] if self.command == self.release_1 else ["--text-rules", "1"]
-
-    def seeds(
-        self, corpus: str | Path, task: str, method: str, *flags: str | Path
-    ) -> list[Trained]:
+    def seeds(self, corpus: str | Path, task: str, method: str, *flags: str | Path) -> list[Trained]:
         return [self.train(corpus, task, method, *flags, seed=seed) for seed in SEEDS]
 
     def pack(self, segmenter: Trained, tagger: Trained) -> Trained:

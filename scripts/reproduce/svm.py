@@ -28,9 +28,7 @@ def tuned(runner: Runner, task: str) -> tuple[str, str]:
 
 
 def costs(runner: Runner) -> str:
-    rows: list[Row] = [
-        [task, *(on_dev(runner, task, cost) for cost in COSTS)] for task in TASKS
-    ]
+    rows: list[Row] = [[task, *(on_dev(runner, task, cost) for cost in COSTS)] for task in TASKS]
     return table(["Cost", *COSTS], rows)
 
 

@@ -72,8 +72,22 @@ impl<const N: usize> KeyTable<N> {
     /// For each key, all ones if it is stored, and then its words, or else zeros. `WORDS` is `N + 1`.
     #[inline(always)]
     pub fn probe_lanes<S: Kernels, const WORDS: usize>(&self, simd: S, keys: Keys<S>) -> [S::Row; WORDS] {
+        self.read_lanes(simd, self.hash.places(simd, keys, self.slots))
+    }
+
+    /// [`Self::locate`] in each lane, for keys whose slots are seldom cached.
+    #[inline(always)]
+    pub fn locate_lanes<S: Kernels>(&self, simd: S, keys: Keys<S>) -> [S::Row; 2] {
+        let (places, words) = (self.hash.places(simd, keys, self.slots), &self.words[..]);
+        for slot in simd.store(places[0]) {
+            prefetch(words, slot as u32 as usize * (N + 1));
+        }
+        places
+    }
+
+    #[inline(always)]
+    fn read_lanes<S: Kernels, const WORDS: usize>(&self, simd: S, [places, checks]: [S::Row; 2]) -> [S::Row; WORDS] {
         const { assert!(WORDS == N + 1) };
-        let [places, checks] = self.hash.places(simd, keys, self.slots);
         let mut rows = simd.gather(self.words.as_chunks::<WORDS>().0, places);
         let found = simd.equal(rows[0], checks);
         for row in &mut rows {
@@ -120,7 +134,13 @@ impl KeyTable<3> {
     /// Adds the six 16-bit scores of each key, a row a label.
     #[inline(always)]
     pub fn add_scores<S: Kernels>(&self, simd: S, keys: Keys<S>, sums: &mut [S::Row; 6]) {
-        let [_, words @ ..] = self.probe_lanes::<S, 4>(simd, keys);
+        self.add_located(simd, self.hash.places(simd, keys, self.slots), sums);
+    }
+
+    /// The same, after [`Self::locate_lanes`].
+    #[inline(always)]
+    pub fn add_located<S: Kernels>(&self, simd: S, places: [S::Row; 2], sums: &mut [S::Row; 6]) {
+        let [_, words @ ..] = self.read_lanes::<S, 4>(simd, places);
         for (sums, pair) in sums.as_chunks_mut::<2>().0.iter_mut().zip(words) {
             let (biased, bias) = (simd.xor(pair, simd.splat(0x8000_8000_u32 as i32)), simd.splat(-0x8000));
             sums[0] = simd.add(sums[0], simd.add(simd.and(biased, simd.splat(0xFFFF)), bias));

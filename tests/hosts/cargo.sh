@@ -2,16 +2,9 @@
 # `cargo install` from the packaged crate, and what cargo finds at a local git URL.
 . "$CHECKOUT/tests/hosts/common.sh"
 
-# A repository of the working tree, so that uncommitted changes are tested too. Its path and date are
-# fixed, because cargo keeps a clone of each URL and a checkout of each commit.
+# Its path is fixed, because cargo keeps a clone of each URL.
 repository=$TARGET/repository
-rm -rf "$repository"
-git init --quiet "$repository"
-git -C "$CHECKOUT" ls-files -z --cached --others --exclude-standard |
-    tar -C "$CHECKOUT" --null --files-from=- --ignore-failed-read -cf - | tar -C "$repository" -xf -
-git -C "$repository" add --all
-GIT_AUTHOR_DATE=2000-01-01T00:00Z GIT_COMMITTER_DATE=2000-01-01T00:00Z git -C "$repository" \
-    -c user.name=test -c user.email=test@duanci.example -c commit.gpgsign=false commit --quiet -m Test
+make_repository "$repository"
 
 # The crate below is a part of this repository, so one build shows that the files of both suffice.
 "$CARGO" new --quiet --vcs none host

@@ -63,3 +63,15 @@ new_go_host() {
 }
 
 expect_go_example() { expect "the Go example as $*" "[$(example_output segment | paste -sd ' ')]" "$("$@")"; }
+
+# make_repository FOLDER commits the working tree there, so that uncommitted changes are tested too. The date is
+# fixed, because cargo keeps a checkout of each commit.
+make_repository() {
+    rm -rf "$1"
+    git init --quiet "$1"
+    git -C "$CHECKOUT" ls-files -z --cached --others --exclude-standard |
+        tar -C "$CHECKOUT" --null --files-from=- --ignore-failed-read -cf - | tar -C "$1" -xf -
+    git -C "$1" add --all
+    GIT_AUTHOR_DATE=2000-01-01T00:00Z GIT_COMMITTER_DATE=2000-01-01T00:00Z git -C "$1" \
+        -c user.name=test -c user.email=test@duanci.example -c commit.gpgsign=false commit --quiet -m Test
+}

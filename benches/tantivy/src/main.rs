@@ -35,7 +35,8 @@ impl Indexed {
             writer.add_document(doc!(BODY => row))?;
         }
         writer.commit()?;
-        let megabytes_a_second = rows.iter().map(|row| row.len()).sum::<usize>() as f64 / 1e6 / start.elapsed().as_secs_f64();
+        let megabytes_a_second =
+            rows.iter().map(|row| row.len()).sum::<usize>() as f64 / 1e6 / start.elapsed().as_secs_f64();
         Ok(Self { tokenizer, searcher: index.reader()?.searcher(), planner: Planner::default(), megabytes_a_second })
     }
 
@@ -60,7 +61,8 @@ impl Indexed {
             let run = String::from_iter(rest.take_while(|c| ('一'..='龥').contains(c)).take(random.usize(1..=4)));
             if !run.is_empty() {
                 let query = self.typed(&run, Form::All)?;
-                outcomes.push(self.searcher.search(&query, &DocSetCollector)?.contains(&DocAddress::new(0, number as u32)));
+                outcomes
+                    .push(self.searcher.search(&query, &DocSetCollector)?.contains(&DocAddress::new(0, number as u32)));
             }
         }
         Ok(100.0 * outcomes.iter().filter(|&&is_found| !is_found).count() as f64 / outcomes.len() as f64)
@@ -81,7 +83,8 @@ impl Indexed {
 
 fn main() -> Result<()> {
     let data = PathBuf::from(std::env::args_os().nth(1).context("usage: duanci-tantivy-compare DATA")?);
-    let lines = |name: &str| -> Result<Vec<&str>> { Ok(std::fs::read_to_string(data.join(name))?.leak().lines().collect()) };
+    let lines =
+        |name: &str| -> Result<Vec<&str>> { Ok(std::fs::read_to_string(data.join(name))?.leak().lines().collect()) };
     let (news, paragraphs) = (lines("text/news.txt")?, lines("retrieval/documents.txt")?);
     println!("| tantivy | Indexing, MB/s | Runs missed | MRR@10 | A question, ms |\n|---|---|---|---|---|");
     for tokenizer in [TEXT, WORDS, JIEBA] {

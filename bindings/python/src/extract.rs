@@ -89,7 +89,8 @@ impl Extractor {
         let builder = KeywordOptions::builder().method(method.parse().or_raise()?).stop_words(stop_words);
         let mut settings = builder.keep_common_words(keep_common_words).tags(tags).window(window).build();
         settings.rarities = rarities.map(|rarities| rarities.0.clone());
-        let extractor = duanci::extract::Extractor::new(&model.0, &with_dictionaries(&dictionaries), &settings).or_raise()?;
+        let extractor =
+            duanci::extract::Extractor::new(&model.0, &with_dictionaries(&dictionaries), &settings).or_raise()?;
         Pool::new(move || Ok(extractor.clone())).map(Self).or_raise()
     }
 
@@ -97,7 +98,8 @@ impl Extractor {
         let (py, bytes) = (text.py(), encode(text)?);
         let mut lease = self.0.lend(bytes.len()).or_raise()?;
         let extractor = &mut *lease;
-        detach_if_long(py, bytes.len(), || extractor.extract(&bytes, top.unwrap_or(usize::MAX)).map(drop)).or_raise()?;
+        detach_if_long(py, bytes.len(), || extractor.extract(&bytes, top.unwrap_or(usize::MAX)).map(drop))
+            .or_raise()?;
         // Offsets are counted in one pass, or a book's keywords would each take one.
         let all_spans = extractor.keywords().iter().flat_map(|keyword| extractor.spans(keyword));
         let mut edges = Vec::from_iter(all_spans.flat_map(|span| [span.start, span.end]));

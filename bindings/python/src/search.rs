@@ -16,10 +16,16 @@ use crate::token::Characters;
 #[pyfunction]
 pub fn search_terms(text: &Bound<'_, PyString>, pinyin: bool) -> PyResult<Vec<(String, usize, usize, u32)>> {
     let (bytes, mut terms) = (encode(text)?, Vec::new());
-    let (mut characters, indexing) = (Characters::new(&bytes), if pinyin { Indexing::PINYIN } else { Indexing::default() });
+    let (mut characters, indexing) =
+        (Characters::new(&bytes), if pinyin { Indexing::PINYIN } else { Indexing::default() });
     let outcome = detach_if_long(text.py(), bytes.len(), || {
         for_each_term(&bytes, indexing, |term| {
-            terms.push((term.text.to_owned(), characters.at(term.range.start), characters.at(term.range.end), term.position));
+            terms.push((
+                term.text.to_owned(),
+                characters.at(term.range.start),
+                characters.at(term.range.end),
+                term.position,
+            ));
         })
     });
     outcome.map(|()| terms).or_raise()

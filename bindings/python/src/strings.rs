@@ -22,7 +22,8 @@ pub fn encode<'a>(text: &'a Bound<'_, PyString>) -> PyResult<Cow<'a, [u8]>> {
 }
 
 pub fn decode<'py>(py: Python<'py>, bytes: &[u8]) -> PyResult<Bound<'py, PyString>> {
-    PyString::from_bytes(py, bytes).or_else(|_| Ok(PyBytes::new(py, bytes).call_method1("decode", CODEC)?.cast_into()?))
+    PyString::from_bytes(py, bytes)
+        .or_else(|_| Ok(PyBytes::new(py, bytes).call_method1("decode", CODEC)?.cast_into()?))
 }
 
 /// Whether a byte of encoded text is the first of a Python character.

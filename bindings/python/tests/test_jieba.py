@@ -8,7 +8,7 @@ import sys
 
 import jieba as real
 import jieba.analyse
-import jieba.posseg  # noqa: F401
+import jieba.posseg
 import pytest
 from duanci import jieba as ours
 

@@ -116,7 +116,9 @@ impl WordTokenizer {
 impl Default for WordTokenizer {
     fn default() -> Self {
         let options = Options::builder().mode(Mode::Fine).drop_space(true).drop_punctuation(true).build();
-        Self::new(Model::builtin().and_then(|model| Segmenter::new(&model, &options)).expect("the built-in model opens"))
+        Self::new(
+            Model::builtin().and_then(|model| Segmenter::new(&model, &options)).expect("the built-in model opens"),
+        )
     }
 }
 

@@ -30,6 +30,8 @@ pub struct Term {
     pub start: u32,
     pub end: u32,
     pub rarity: f32,
+    /// Its key in the vocabulary, if that is to give its rarity, or else zero.
+    key: u64,
     pub tag: u16,
     /// In Han characters, where a foreign word counts as two or three.
     pub length: u8,
@@ -71,6 +73,7 @@ impl Reader {
                 start: bytes.start as u32,
                 end: bytes.end as u32,
                 rarity: 0.0,
+                key: 0,
                 tag: token.tag,
                 length: 0,
                 role: Role::Outside,
@@ -86,6 +89,10 @@ impl Reader {
             }
             terms.push(term);
         }
+        // In a pass of their own, with no branch, the cache misses overlap.
+        for term in terms {
+            term.rarity += self.model_rarity(term.key) * f32::from(term.key != 0);
+        }
         Ok(())
     }
 
@@ -100,12 +107,12 @@ impl Reader {
         term.is_vague = listed == Listed::Vague;
         term.role = if word.characters == 1 { role.shortened() } else { role };
         term.length = word.characters.min(if is_foreign { FOREIGN_RARITIES.len() } else { 63 }) as u8;
-        term.rarity = match (&self.rarities, word.packed) {
-            (Some(rarities), _) => rarities.of_key(word.spelling.key),
-            (None, Some(packed)) => self.model_rarity(packed),
-            (None, None) if is_foreign => FOREIGN_RARITIES[usize::from(term.length.max(1)) - 1],
-            (None, None) => self.model_rarity(self.symbols_key(bytes)),
-        };
+        match (&self.rarities, word.packed) {
+            (Some(rarities), _) => term.rarity = rarities.of_key(word.spelling.key),
+            (None, Some(packed)) => term.key = packed,
+            (None, None) if is_foreign => term.rarity = FOREIGN_RARITIES[usize::from(term.length.max(1)) - 1],
+            (None, None) => term.key = self.symbols_key(bytes),
+        }
     }
 
     /// A word's rarity, if the table in use lists it.

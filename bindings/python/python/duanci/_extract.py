@@ -146,7 +146,5 @@ def discover(
     dictionaries: Dictionaries = (),
 ) -> list[NewWord]:
     """The strings that behave as words in `texts` but that the model cuts apart, best first."""
-    found = _native.discover(
-        as_model(model)._native, natives_of(dictionaries), several(texts, "texts"), top
-    )
+    found = _native.discover(as_model(model)._native, natives_of(dictionaries), several(texts, "texts"), top)
     return [NewWord(*word) for word in found]

@@ -17,9 +17,7 @@ if TYPE_CHECKING:
 class Handle:
     """A model, dictionaries and options, which are all that a pickle needs."""
 
-    def __init__(
-        self, model: Model | StrPath | None, dictionaries: Dictionaries, **options: object
-    ) -> None:
+    def __init__(self, model: Model | StrPath | None, dictionaries: Dictionaries, **options: object) -> None:
         self._model = as_model(model)
         self._dictionaries = as_dictionaries(dictionaries)
         self._options = options

@@ -60,9 +60,7 @@ class Tagger(Tokenizing):
         """Each word of `text` with its tag."""
         return self._engine.cut(text)
 
-    def tag_batch(
-        self, texts: Iterable[str], *, threads: int | None = None
-    ) -> list[list[tuple[str, str]]]:
+    def tag_batch(self, texts: Iterable[str], *, threads: int | None = None) -> list[list[tuple[str, str]]]:
         """`tag` of each text, on all cores unless `threads` says otherwise."""
         return self._engine.cut_batch(many(texts, "texts"), thread_count(threads))
 

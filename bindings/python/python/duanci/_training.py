@@ -70,9 +70,7 @@ def _as_corpus(corpus: Corpus | StrPath) -> _native.Corpus:
 
 def _spell(flags: dict[str, Flag]) -> list[str]:
     named = (("--" + name.replace("_", "-"), value) for name, value in flags.items())
-    return [
-        name if value is True else f"{name}={value}" for name, value in named if value is not False
-    ]
+    return [name if value is True else f"{name}={value}" for name, value in named if value is not False]
 
 
 def train(

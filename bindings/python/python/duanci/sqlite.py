@@ -47,10 +47,12 @@ def load(connection: Connection) -> None:
 
 def connect(database: StrPath, **options: Any) -> sqlite3.Connection:
     """`sqlite3.connect` with the extension loaded, even in a Python that lacks `load_extension`."""
-    if not hasattr(sqlite3.Connection, "enable_load_extension"):
+    can_load = hasattr(sqlite3.Connection, "enable_load_extension")
+    if not can_load:
         _load_into_every_new_connection()
-        return sqlite3.connect(database, **options)
     connection: sqlite3.Connection = sqlite3.connect(database, **options)
+    if not can_load:
+        return connection
     try:
         load(connection)
     except BaseException:

@@ -152,22 +152,30 @@ impl Characters {
             (ITEM_PAIR + 3, [3, 4]),
             (AROUND, [1, 3]),
         ];
-        let (mut sums, mut items) = ([simd.splat(0); 6], [simd.splat(0); 5]);
+        let (mut sums, mut items, mut pairs) =
+            ([simd.splat(0); 6], [simd.splat(0); 5], [[simd.splat(0); 2]; PAIRS.len()]);
         for (offset, item) in items.iter_mut().enumerate() {
             *item = simd.widen_symbols(window(&self.symbols, at + offset));
-            table.add_scores(simd, Keys::template(simd, ITEM + offset as u64).and(simd, *item), &mut sums);
         }
-        for (template, [first, second]) in PAIRS {
-            table.add_scores(
-                simd,
-                Keys::template(simd, template).and(simd, items[first]).and(simd, items[second]),
-                &mut sums,
-            );
+        // Pairs mostly miss the cache, so they are asked for first and read last.
+        for (places, (template, [first, second])) in pairs.iter_mut().zip(PAIRS) {
+            *places = table
+                .locate_lanes(simd, Keys::template(simd, template).and(simd, items[first]).and(simd, items[second]));
         }
-        let Some(types) = &self.types else {
-            table.add_scores(simd, Keys::template(simd, BIAS), &mut sums);
-            return sums;
-        };
+        for (template, &item) in (ITEM..).zip(&items) {
+            table.add_scores(simd, Keys::template(simd, template).and(simd, item), &mut sums);
+        }
+        self.add_types(simd, table, at, &mut sums);
+        for &places in &pairs {
+            table.add_located(simd, places, &mut sums);
+        }
+        sums
+    }
+
+    #[inline(always)]
+    fn add_types<S: Kernels>(&self, simd: S, table: &KeyTable<3>, at: usize, sums: &mut [S::Row; 6]) {
+        let Some(types) = &self.types else { return table.add_scores(simd, Keys::template(simd, BIAS), sums) };
+        let mut items = [simd.splat(0); 5];
         let mut packed = simd.splat(0);
         for (offset, item) in items.iter_mut().enumerate() {
             *item = Type::lanes(simd, window(types, at + offset));
@@ -175,9 +183,8 @@ impl Characters {
         }
         let is_punctuation = simd.and(simd.equal(items[2], simd.splat(Type::Punctuation as i32)), simd.splat(1));
         for (template, values) in [(PUNCTUATION, halves::widen(simd, is_punctuation)), (TYPES, [packed, items[0]])] {
-            table.add_scores(simd, Keys::template(simd, template).extend(simd, values), &mut sums);
+            table.add_scores(simd, Keys::template(simd, template).extend(simd, values), sums);
         }
-        sums
     }
 }
 

@@ -38,8 +38,13 @@ pub fn character_scores<S: Kernels>(simd: S, table: &KeyTable<3>, symbols: &[u16
     for offset in 1..4 {
         values[10] = simd.add(simd.shift_all_left(values[10], 4), Type::lanes(simd, window(types, offset)));
     }
-    for (template, &value) in (0..).zip(&values) {
-        table.add_scores(simd, Keys::template(simd, template).and(simd, value), &mut sums);
+    // All are asked for before any is read, so that the cache misses overlap.
+    let mut located = [[simd.splat(0); 2]; CHARACTER_FEATURES];
+    for (template, places) in located.iter_mut().enumerate().rev() {
+        *places = table.locate_lanes(simd, Keys::template(simd, template as u64).and(simd, values[template]));
+    }
+    for &places in located.iter().rev() {
+        table.add_located(simd, places, &mut sums);
     }
     *window(&sums, 0)
 }

@@ -115,9 +115,7 @@ class Tokenizer:
         form = Form.Words if mode == "default" else Form.Search
         yield from self.segmenter._engine.tokenize_like_jieba(unicode_sentence, form)
 
-    def add_word(
-        self, word: str | bytes, freq: int | str | None = None, tag: str | None = None
-    ) -> None:
+    def add_word(self, word: str | bytes, freq: int | str | None = None, tag: str | None = None) -> None:
         """Adds a word, or with a `freq` of 0 forbids it. Other counts do not change the cuts."""
         word, count = strdecode(word).strip(), None if freq is None else int(freq)
         if word:

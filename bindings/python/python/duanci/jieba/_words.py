@@ -12,9 +12,7 @@ from .._segmenter import Segmenter
 # Guards every tokenizer's words. A `fork` waits for it, so that no child has half a change.
 LOCK = RLock()
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(
-        before=LOCK.acquire, after_in_parent=LOCK.release, after_in_child=LOCK.release
-    )
+    os.register_at_fork(before=LOCK.acquire, after_in_parent=LOCK.release, after_in_child=LOCK.release)
 
 COMPILED = Dictionary().to_bytes()[:8]
 FEWEST_RECENT = 64

@@ -51,9 +51,7 @@ class POSTokenizer:
         tagged = self.tokenizer.tagger._engine.tag_like_jieba(strdecode(sentence))
         return [pair(word, flag_of(word, tag)) for word, tag in tagged]
 
-    def cut(
-        self, sentence: str | bytes, HMM: bool = True, use_paddle: bool = False
-    ) -> Iterator[pair]:
+    def cut(self, sentence: str | bytes, HMM: bool = True, use_paddle: bool = False) -> Iterator[pair]:
         yield from self.lcut(sentence)
 
     def __getattr__(self, name: str) -> Any:

@@ -1,4 +1,4 @@
-"""Times the installed package beside rjieba: benchmark.py FILE..., a text a line."""
+"""Times the installed package beside rjieba: python.py FILE..., a text a line."""
 
 import math
 import subprocess

@@ -1,0 +1,31 @@
+# The hosts that bring large dependencies of their own: Python, tantivy and Bleve.
+
+.PHONY: test-python test-engines lint-adapters bench-python bench-engines bench-sqlite
+
+SLOW_TESTS += test-python test-engines
+LINTS += lint-adapters
+WITH_SPARK ?= yes
+
+test-python: unoptimised-stage
+	$(MAKE) $(UNOPTIMISED) test-hosts HOSTS=python WITH_SPARK=$(WITH_SPARK)
+
+test-engines: unoptimised-stage
+	$(MAKE) $(UNOPTIMISED) test-hosts HOSTS='tantivy bleve'
+
+lint-adapters:
+	+cargo clippy --locked --manifest-path bindings/python/Cargo.toml --target-dir target/adapters -- -D warnings
+	+cargo clippy --locked --manifest-path bindings/tantivy/Cargo.toml --target-dir target/adapters --all-targets -- -D warnings
+	+cargo clippy --locked --manifest-path benches/tantivy/Cargo.toml --target-dir target/adapters -- -D warnings
+
+bench-python:
+	python3 -m venv $(BENCH)/python
+	$(BENCH)/python/bin/pip install --quiet --force-reinstall ./bindings/python pyarrow rjieba==0.2.2
+	$(BENCH)/python/bin/python benches/python.py $(patsubst %,$(DATA)/text/%.txt,news wiki reviews)
+
+bench-engines: bench-prefix
+	cargo run --release --manifest-path benches/tantivy/Cargo.toml --target-dir target/compare -- $(DATA)
+	$(WITH_BENCH_PREFIX) go -C benches/bleve run . '$(abspath $(DATA))'
+
+# Debian's Python can load an extension, and not every other can.
+bench-sqlite: all
+	/usr/bin/python3 benches/fts5.py $(STAGE)/libduanci_sqlite $(DATA)

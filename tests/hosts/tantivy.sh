@@ -1,0 +1,8 @@
+# shellcheck shell=bash
+# The tantivy adapter's tests and its example.
+. "$CHECKOUT/tests/hosts/common.sh"
+crate=(--quiet --locked --manifest-path "$CHECKOUT/bindings/tantivy/Cargo.toml" --target-dir "$TARGET/tantivy")
+
+"$CARGO" test "${crate[@]}"
+expect 'the example' '我们在火[车站]见面' "$("$TARGET/tantivy/debug/examples/search")"
+expect 'the example with pinyin' '周末去[上海]' "$("$TARGET/tantivy/debug/examples/search" shanghai)"
