@@ -58,7 +58,7 @@ lint-crate:
 lint-other-builds:
 	+cargo clippy --locked --profile unoptimised --target-dir target/installed --no-default-features -- -D warnings
 	+cargo clippy --locked --profile unoptimised --target-dir target/installed --no-default-features --features train -- -D warnings
-	+cargo clippy --locked --profile unoptimised --target-dir target/installed --manifest-path unicode/generate/Cargo.toml -- -D warnings
+	+cargo clippy --locked --target-dir target/adapters --manifest-path unicode/generate/Cargo.toml -- -D warnings
 	+CUSTOM_LIBFUZZER_PATH=unused/libfuzzer.a cargo clippy --locked --profile unoptimised --target-dir target/installed \
 		--manifest-path fuzz/Cargo.toml -- -D warnings
 

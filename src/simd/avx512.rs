@@ -6,7 +6,8 @@ use bytemuck::cast;
 
 use super::avx2::{Avx2, Detected, registers};
 use super::kernels::DECIDED;
-use super::{Alphabet, BATCH, GapScores, Kernels, LANES, Simd, Stretch, SymbolTable, byte, ramp, window, window_mut};
+use super::kernels::Stretch;
+use super::{Alphabet, BATCH, GapScores, Kernels, LANES, Simd, SymbolTable, byte, ramp, window, window_mut};
 
 /// Proof that the processor has the AVX-512 subsets that `vectorize` enables.
 #[derive(Clone, Copy, Debug)]

@@ -219,6 +219,7 @@ pub mod byte {
 }
 
 /// The symbols of the units that [`Kernels::read_units`] reads. Any other ASCII byte is its own symbol.
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code, reason = "only the AVX-512 back end reads ASCII here"))]
 pub struct Alphabet<'a> {
     pub table: &'a SymbolTable,
     pub ascii: &'a [u8; 128],

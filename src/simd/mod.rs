@@ -14,7 +14,7 @@ mod portable;
 pub mod rows;
 mod scalar;
 
-pub use kernels::{Alphabet, BATCH, GapScores, Kernels, Stretch, SymbolTable, byte, carried, ramp, window, window_mut};
+pub use kernels::{Alphabet, BATCH, GapScores, Kernels, SymbolTable, byte, carried, ramp, window, window_mut};
 pub use portable::Portable;
 pub use scalar::Scalar;
 #[cfg(target_arch = "x86_64")]

@@ -17,6 +17,7 @@ mod lexicon;
 mod trainer;
 
 pub use corpus::Corpus;
+#[cfg(feature = "cli")]
 pub(crate) use evaluate::{Extras, evaluate};
 pub use evaluate::{Report, score};
 pub use trainer::Trainer;

@@ -151,10 +151,8 @@ impl Contender for Extractor {
     fn count(&mut self, line: &'static str) -> usize {
         let (mut keywords, mut count) = (null(), 0);
         // SAFETY: the handle is live.
-        assert_eq!(
-            unsafe { (self.run)(self.handle, line.as_ptr(), line.len(), KEYWORDS, &mut keywords, &mut count) },
-            0
-        );
+        let status = unsafe { (self.run)(self.handle, line.as_ptr(), line.len(), KEYWORDS, &mut keywords, &mut count) };
+        assert_eq!(status, 0);
         count
     }
 }

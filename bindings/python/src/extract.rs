@@ -89,9 +89,8 @@ impl Extractor {
         let builder = KeywordOptions::builder().method(method.parse().or_raise()?).stop_words(stop_words);
         let mut settings = builder.keep_common_words(keep_common_words).tags(tags).window(window).build();
         settings.rarities = rarities.map(|rarities| rarities.0.clone());
-        let extractor =
-            duanci::extract::Extractor::new(&model.0, &with_dictionaries(&dictionaries), &settings).or_raise()?;
-        Pool::new(move || Ok(extractor.clone())).map(Self).or_raise()
+        let (model, options) = (model.0.clone(), with_dictionaries(&dictionaries));
+        Pool::new(move || duanci::extract::Extractor::new(&model, &options, &settings)).map(Self).or_raise()
     }
 
     fn extract<'py>(&self, text: &Bound<'py, PyString>, top: Option<usize>) -> PyResult<Vec<Found<'py>>> {

@@ -54,10 +54,14 @@ impl Searcher {
         stop_words: Option<&str>,
         synonyms: &str,
     ) -> PyResult<Self> {
-        let mut searcher = duanci::search::Searcher::new(&model.0, &with_dictionaries(&dictionaries)).or_raise()?;
-        stop_words.map_or(Ok(()), |list| searcher.set_stop_words(list)).or_raise()?;
-        searcher.set_synonyms(synonyms).or_raise()?;
-        Pool::new(move || Ok(searcher.clone())).map(Self).or_raise()
+        let (model, options) = (model.0.clone(), with_dictionaries(&dictionaries));
+        let (stop_words, synonyms) = (stop_words.map(str::to_owned), synonyms.to_owned());
+        let make = move || {
+            let mut searcher = duanci::search::Searcher::new(&model, &options)?;
+            stop_words.as_ref().map_or(Ok(()), |list| searcher.set_stop_words(list))?;
+            searcher.set_synonyms(&synonyms).map(|()| searcher)
+        };
+        Pool::new(make).map(Self).or_raise()
     }
 
     /// The clauses, whether all are needed, and the hints.

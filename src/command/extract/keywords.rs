@@ -24,8 +24,8 @@ pub struct Flags {
     /// Take each file as one document, and not each line
     #[arg(long)]
     whole: bool,
-    /// Keywords parted by tabs, or objects with weights and byte spans
-    #[arg(long, default_value = "text")]
+    /// `text` for keywords parted by tabs, or `jsonl` for objects with weights and byte spans
+    #[arg(long, default_value = "text", hide_possible_values = true)]
     format: Format,
     /// A file of words that are no keywords, one a line
     #[arg(long, value_name = "FILE")]

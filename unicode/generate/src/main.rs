@@ -21,7 +21,8 @@ fn main() -> std::io::Result<()> {
 }
 
 fn classes() -> String {
-    let mut lines = String::from("# Each line is a code point, then the class of the characters from it up to the next line's.\n");
+    let mut lines =
+        String::from("# Each line is a code point, then the class of the characters from it up to the next line's.\n");
     let mut current = None;
     for code in 0..=u32::from(char::MAX) {
         let class = char::from_u32(code).map_or(Class::Symbol, classify);
@@ -36,7 +37,13 @@ fn cases() -> String {
     let mut lines = String::from("# Each line is a code point, its case, and the code point of its lower case.\n");
     for c in '\0'..=char::MAX {
         let lower = c.to_lowercase().next().unwrap_or(c);
-        let case = if c.is_uppercase() { "Upper" } else if c.is_lowercase() { "Lower" } else { "None" };
+        let case = if c.is_uppercase() {
+            "Upper"
+        } else if c.is_lowercase() {
+            "Lower"
+        } else {
+            "None"
+        };
         if case != "None" || lower != c {
             let _ = writeln!(lines, "{:04X} {case} {:04X}", u32::from(c), u32::from(lower));
         }

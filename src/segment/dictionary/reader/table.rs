@@ -43,6 +43,8 @@ pub struct Table {
 struct Tally {
     filled: usize,
     numbers: usize,
+    /// Such as `48x`.
+    mistyped_numbers: usize,
     counts: usize,
     /// Counts that are one more than the cell above.
     successors: usize,
@@ -179,7 +181,11 @@ impl Table {
             for (column, cell) in columns.iter_mut().zip(&cells).filter(|(_, cell)| !cell.is_empty()) {
                 let (count, hash) = (fields::count(cell), crate::model::key::bytes(cell.as_bytes()));
                 column.filled += 1;
-                column.numbers += usize::from(count.is_some() || fields::number(cell).is_some());
+                let is_number = count.is_some() || fields::number(cell).is_some();
+                column.numbers += usize::from(is_number);
+                column.mistyped_numbers += usize::from(
+                    !is_number && !word.is_empty() && cell.is_ascii() && cell.starts_with(|c: char| c.is_ascii_digit()),
+                );
                 column.counts += usize::from(count.is_some());
                 column.successors +=
                     usize::from(count.is_some() && count == column.last.and_then(|last| last.checked_add(1)));
@@ -201,7 +207,7 @@ impl Table {
             |names: &str| header.iter().position(|name| is_among(names, name)).filter(|&column| column < columns.len());
         let is = |column: usize, count: fn(&Tally) -> usize| is_most(count(&columns[column]), columns[column].filled);
         let is_numeric = |column: usize| {
-            is(column, |tally| tally.numbers)
+            is(column, |tally| tally.numbers + tally.mistyped_numbers)
                 || (self.separator == '\t' && column > 0 && 2 * columns[column].numbers == columns[column].filled)
         };
         let is_text =
