@@ -68,7 +68,8 @@ add_dependencies(duanci::duanci duanci_cargo)
 
 add_library(duanci::static STATIC IMPORTED GLOBAL)
 set_target_properties(duanci::static PROPERTIES IMPORTED_LOCATION "${out}/${static}"
-  INTERFACE_INCLUDE_DIRECTORIES "${PROJECT_SOURCE_DIR}/include" INTERFACE_LINK_LIBRARIES "${system_libraries}")
+  INTERFACE_INCLUDE_DIRECTORIES "${PROJECT_SOURCE_DIR}/include" INTERFACE_LINK_LIBRARIES "${system_libraries}"
+  INTERFACE_COMPILE_DEFINITIONS DUANCI_STATIC)
 add_dependencies(duanci::static duanci_libraries)
 
 if(DUANCI_COMMAND)

@@ -18,6 +18,8 @@ if(WIN32)
     set(import_library duanci.dll.lib)
   else()
     set(import_library libduanci.dll.a)
+    # Otherwise the extension needs a DLL of MinGW's beside it.
+    set(extension_link_options -static-libgcc)
   endif()
 elseif(APPLE)
   set(cargo_shared libduanci.dylib)

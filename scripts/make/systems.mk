@@ -3,7 +3,6 @@
 .PHONY: check-systems test-systems test-go-arm64 test-windows
 
 LINTS += check-systems
-SLOW_TESTS += test-systems
 
 # The library and the command. Nothing is linked, so neither system's SDK is needed.
 check-systems:

@@ -49,7 +49,7 @@ def test_arrow_keeps_nulls_slices_and_tags():
 
 
 def test_objects_pickle_with_their_files(root, tmp_path):
-    (tmp_path / "words.txt").write_text("馆看 3 odd +force\n", "gbk")
+    (tmp_path / "words.txt").write_text("馆看 3 odd +force\n", "utf-16")
     model = root / "tests/fixtures/v1/joint-hybrid.duanci"
     tagger = duanci.Tagger(model, dictionaries=tmp_path / "words.txt")
     (tmp_path / "words.txt").unlink()
