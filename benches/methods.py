@@ -53,10 +53,9 @@ def main() -> None:
         b"".join((data / f"text/{name}.txt").read_bytes() for name in ("news", "wiki", "reviews"))
     )
     words.write_bytes(run(new, "segment", raw))
-    print(
-        f"| MB/s | Release 1 | {' | '.join(BACKENDS)} | Times release 1 | Times scalar | Score, and release 1's |"
-    )
-    print("|---" * (len(BACKENDS) + 5) + "|")
+    columns = ["MB/s", "Release 1", "Its scalar", *BACKENDS, "Times release 1", "Times scalar"]
+    print(f"| {' | '.join(columns)} | Score, and release 1's |")
+    print("|---" * (len(columns) + 1) + "|")
     for method in sys.argv[5:] or TASKS:
         models = [work / f"{method}.duanci", work / f"{method}-release-1.duanci"]
         scores = [
@@ -64,11 +63,11 @@ def main() -> None:
         ]
         job: Line = ["tag", "--words", words] if method == "hmm" else ["segment", raw]
         job += ["--threads", "1", "--model"]
-        lines: list[Line] = [[old, *job, models[1]]]
+        lines: list[Line] = [[old, *job, models[1], "--backend", name] for name in ("auto", "scalar")]
         lines += [[new, *job, models[0], "--backend", backend] for backend in BACKENDS]
         speeds = [raw.stat().st_size / 1e6 / seconds for seconds in best_seconds(lines)]
         cells = [f"{speed:.1f}" if speed else "" for speed in speeds]
-        cells += [f"{(speeds[-1] or speeds[-2] or speeds[-3]) / other:.2f}" for other in speeds[:2]]
+        cells += [f"{(speeds[-1] or speeds[-2] or speeds[-3]) / other:.2f}" for other in speeds[:3:2]]
         print(f"| `{method}` | {' | '.join(cells)} | {scores[0]:.2f}, {scores[1]:.2f} |", flush=True)
 
 

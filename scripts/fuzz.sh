@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs all fuzz targets at once for the given number of seconds. Needs a nightly toolchain.
+# Runs each fuzz target on a core of its own for the given number of seconds. Needs a nightly toolchain.
 # Further arguments go to `cargo fuzz build`: `--sanitizer none` is several times quicker.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -21,15 +21,10 @@ for name, key, target in [("files", "dict", "dictionary"), ("files", "corpus", "
 END
 
 # Short inputs make for many more runs. The dictionary's limit fits its compiled seed.
-declare -A longest=([text]=300 [dictionary]=20000 [corpus]=600 [model]=98 [search]=200)
-runs=()
-for target in "${!longest[@]}"; do
-  mkdir -p "fuzz/artifacts/$target"
-  fuzz/target/*/release/$target -max_total_time="$seconds" -max_len="${longest[$target]}" -len_control=0 \
-    -timeout=60 -artifact_prefix="fuzz/artifacts/$target/" "fuzz/corpus/$target" >"fuzz/artifacts/$target.log" 2>&1 &
-  runs+=($!)
-done
 status=0
-for run in "${runs[@]}"; do wait "$run" || status=1; done
+printf '%s\n' 'dictionary 20000' 'search 200' 'corpus 600' 'model 98' 'text 300' | xargs -L 1 -P "$(nproc)" sh -c '
+  mkdir -p "fuzz/artifacts/$1"
+  fuzz/target/*/release/"$1" -max_total_time="$0" -max_len="$2" -len_control=0 -timeout=60 \
+    -artifact_prefix="fuzz/artifacts/$1/" "fuzz/corpus/$1" >"fuzz/artifacts/$1.log" 2>&1' "$seconds" || status=1
 tail -n 1 fuzz/artifacts/*.log
 exit "$status"

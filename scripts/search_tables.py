@@ -49,7 +49,30 @@ UNSPACED = "Han Hiragana Katakana Hangul Bopomofo Yi Thai Lao Khmer Myanmar Tibe
 # Letters that Unicode does not decompose, and marks that stand for ASCII ones.
 SPELLINGS = dict(
     pair.split(":")
-    for pair in ["ø:o", "ł:l", "đ:d", "ð:d", "ħ:h", "ı:i", "ŧ:t", "ɑ:a", "ɡ:g", "æ:ae", "œ:oe", "þ:th", "○:〇", "‘:'", "’:'", "ʼ:'", "´:'", "‐:-", "‑:-", "–:-", "−:-", "♯:#"]
+    for pair in [
+        "ø:o",
+        "ł:l",
+        "đ:d",
+        "ð:d",
+        "ħ:h",
+        "ı:i",
+        "ŧ:t",
+        "ɑ:a",
+        "ɡ:g",
+        "æ:ae",
+        "œ:oe",
+        "þ:th",
+        "○:〇",
+        "‘:'",
+        "’:'",
+        "ʼ:'",
+        "´:'",
+        "‐:-",
+        "‑:-",
+        "–:-",
+        "−:-",
+        "♯:#",
+    ]
 )
 # OpenCC lists a second form of these, but simplified text tells the two apart.
 DISTINCT = "么俱像哩坏沈淼覆藉瞭甯仝"

@@ -6,7 +6,7 @@ use super::part::Part;
 use super::perfect_hash::{Hash, PerfectHash};
 use super::storage::Array;
 use crate::error::Result;
-use crate::simd::Kernels;
+use crate::simd::{Kernels, prefetch};
 
 /// What is known of a word. It is never zero.
 ///
@@ -81,11 +81,18 @@ impl Vocabulary {
         ((slot ^ hash.check()) >> ENTRY_BITS == 0, Rarity(slot as u8))
     }
 
-    /// The entry of each key, or zero.
+    /// Where each key would be. It starts fetching their slots.
     #[inline(always)]
-    pub fn entries<S: Kernels>(&self, simd: S, keys: Keys<S>) -> S::Row {
+    pub fn locate<S: Kernels>(&self, simd: S, keys: Keys<S>) -> [S::Row; 2] {
+        let (places, slots) = (self.hash.places(simd, keys, self.slots.len().max(1)), &self.slots[..]);
+        simd.store(places[0]).into_iter().for_each(|place| prefetch(slots, place as u32 as usize));
+        places
+    }
+
+    /// The entry of each located key, or zero.
+    #[inline(always)]
+    pub fn entries<S: Kernels>(&self, simd: S, [places, checks]: [S::Row; 2]) -> S::Row {
         let slots = if self.slots.is_empty() { &[0] } else { &self.slots[..] };
-        let [places, checks] = self.hash.places(simd, keys, slots.len());
         let [slots] = simd.gather(slots.as_chunks().0, places);
         let found = simd.equal(simd.shift_all_right(simd.xor(slots, checks), ENTRY_BITS), simd.splat(0));
         simd.and(simd.and(slots, simd.splat(0xFF)), found)

@@ -58,17 +58,22 @@ impl Rules {
     }
 
     /// The units of `text`, as symbols and ends. Slower than [`super::Units`], and free of scratch.
+    #[inline]
     pub fn units(self, text: &[u8]) -> impl Iterator<Item = (u16, usize)> + '_ {
         let mut at = 0;
-        std::iter::from_fn(move || {
-            let by_rules = || {
-                let unit = self.next_unit(text, at);
-                (unit.symbol, unit.end)
-            };
-            let unit = (at < text.len()).then(|| plain_unit(self.symbol_table(), text, at).unwrap_or_else(by_rules))?;
-            at = unit.1;
-            Some(unit)
-        })
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                let by_rules = || {
+                    let unit = self.next_unit(text, at);
+                    (unit.symbol, unit.end)
+                };
+                let unit =
+                    (at < text.len()).then(|| plain_unit(self.symbol_table(), text, at).unwrap_or_else(by_rules))?;
+                at = unit.1;
+                Some(unit)
+            },
+        )
     }
 
     /// The kind of a token of these symbols.

@@ -66,9 +66,14 @@ impl InnerWords {
             self.crossing.words_mut()[first / 64] = across;
             let (symbols, starts) = (&units.padded_symbols()[first..], &mut self.starts[first..]);
             let mut within = !cuts.window(first + 1) & u64::MAX >> (64 - (units.len() - first).min(64));
-            if known_pairs.is_none() {
-                let skipped = if is_search { 0 } else { cuts.window(first) & cuts.window(first + 2) };
-                find_pairs(simd, vocabulary, symbols, within & !skipped | across, &mut self.pairs[first..]);
+            let skipped = if is_search { 0 } else { cuts.window(first) & cuts.window(first + 2) };
+            let wanted = if known_pairs.is_none() { within & !skipped | across } else { 0 };
+            let mut located = [[simd.splat(0); 2]; 64 / LANES];
+            let located = &mut located[..((u64::BITS - wanted.leading_zeros()) as usize).div_ceil(LANES)];
+            if S::IS_WIDE {
+                locate_pairs(simd, vocabulary, symbols, wanted, located);
+            } else {
+                find_pairs_singly(vocabulary, symbols, wanted, &mut self.pairs[first..]);
             }
             for length in 3..=LONGEST {
                 within &= !cuts.window(first + length - 1);
@@ -76,6 +81,9 @@ impl InnerWords {
                     break;
                 }
                 find_longer(vocabulary, symbols, within, length, starts);
+            }
+            for (group, &places) in located.iter().enumerate().filter(|_| S::IS_WIDE) {
+                *window_mut(&mut self.pairs, first + group * LANES) = simd.store(vocabulary.entries(simd, places));
             }
         }
         self.settled.reset(units.len());
@@ -126,15 +134,18 @@ impl InnerWords {
 }
 
 #[inline(always)]
-fn find_pairs<S: Kernels>(simd: S, vocabulary: &Vocabulary, symbols: &[u16], wanted: u64, pairs: &mut [i32]) {
-    if !S::IS_WIDE {
-        return find_pairs_singly(vocabulary, symbols, wanted, pairs);
-    }
-    for at in (0..(u64::BITS - wanted.leading_zeros()) as usize).step_by(LANES) {
+fn locate_pairs<S: Kernels>(
+    simd: S,
+    vocabulary: &Vocabulary,
+    symbols: &[u16],
+    wanted: u64,
+    located: &mut [[S::Row; 2]],
+) {
+    for (at, places) in (0..).step_by(LANES).zip(located) {
         // The other lanes all read one cached slot.
         let is_wanted = simd.and(simd.shift_right(simd.splat((wanted >> at) as i32), ramp(simd, 0, 1)), simd.splat(1));
         let keys = simd.and(key::pairs(simd, window(symbols, at)), simd.equal(is_wanted, simd.splat(1)));
-        *window_mut(pairs, at) = simd.store(vocabulary.entries(simd, Keys::short(simd, keys)));
+        *places = vocabulary.locate(simd, Keys::short(simd, keys));
     }
 }
 

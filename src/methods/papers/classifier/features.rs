@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::error::memory::Grow;
 use crate::model::key::feature;
 use crate::model::{KeyTable, Keys, Part};
-use crate::simd::{Kernels, LANES, halves, window};
+use crate::simd::{Kernels, LANES, window};
 use crate::text::symbol::{EDGE, Type};
 
 // Template numbers. Model files depend on them. Those from `FIRST_OF_WORDS` on are the tagger's.
@@ -37,21 +37,30 @@ pub trait Observed {
     /// Appends those that only a second pass has.
     fn second_pass_keys(&self, _at: usize, _keys: &mut Vec<u64>) {}
 
-    /// The characters, if [`Characters::scores`] covers all the features.
+    /// The characters, if they have no features but those of their window.
     fn as_plain_characters(&self) -> Option<&Characters> {
         None
     }
+}
+
+/// The items that one item sees, itself among them.
+pub const WINDOW: usize = 5;
+
+/// Template (a), for one place of the window.
+#[inline(always)]
+pub fn item_key(place: usize, item: u64) -> u64 {
+    feature(ITEM + place as u64, [item])
 }
 
 /// Templates (a) to (c): five items, their neighbouring pairs, and the pair around the middle.
 #[inline(always)]
 pub fn window_keys([a, b, c, d, e]: [u64; 5]) -> [u64; 10] {
     [
-        feature(ITEM, [a]),
-        feature(ITEM + 1, [b]),
-        feature(ITEM + 2, [c]),
-        feature(ITEM + 3, [d]),
-        feature(ITEM + 4, [e]),
+        item_key(0, a),
+        item_key(1, b),
+        item_key(2, c),
+        item_key(3, d),
+        item_key(4, e),
         feature(ITEM_PAIR, [a, b]),
         feature(ITEM_PAIR + 1, [b, c]),
         feature(ITEM_PAIR + 2, [c, d]),
@@ -142,9 +151,25 @@ impl Characters {
         &self.symbols[2..]
     }
 
-    /// For the row of characters from `at`, the sums of [`window_keys`] and [`type_keys`], a row a label.
+    /// The symbols, with the edges that the first and the last character see.
+    pub fn with_edges(&self) -> &[u16] {
+        &self.symbols[..self.symbols.len() - LANES]
+    }
+
+    /// The type of one of [`Self::with_edges`], or zero in a model that has none.
     #[inline(always)]
-    pub fn scores<S: Kernels>(&self, simd: S, table: &KeyTable<3>, at: usize) -> [S::Row; 6] {
+    pub fn type_number(&self, at: usize) -> u64 {
+        self.types.as_ref().map_or(0, |types| types[at] as u64)
+    }
+
+    #[inline(always)]
+    pub fn types_around(&self, at: usize) -> Option<[Type; WINDOW]> {
+        self.types.as_ref().and_then(|types| types[at..].first_chunk().copied())
+    }
+
+    /// For the row of characters from `at`, the sums of the pairs among [`window_keys`], a row a label.
+    #[inline(always)]
+    pub fn pair_scores<S: Kernels>(&self, simd: S, table: &KeyTable<3>, at: usize) -> [S::Row; 6] {
         const PAIRS: [(u64, [usize; 2]); 5] = [
             (ITEM_PAIR, [0, 1]),
             (ITEM_PAIR + 1, [1, 2]),
@@ -162,29 +187,10 @@ impl Characters {
             *places = table
                 .locate_lanes(simd, Keys::template(simd, template).and(simd, items[first]).and(simd, items[second]));
         }
-        for (template, &item) in (ITEM..).zip(&items) {
-            table.add_scores(simd, Keys::template(simd, template).and(simd, item), &mut sums);
-        }
-        self.add_types(simd, table, at, &mut sums);
         for &places in &pairs {
             table.add_located(simd, places, &mut sums);
         }
         sums
-    }
-
-    #[inline(always)]
-    fn add_types<S: Kernels>(&self, simd: S, table: &KeyTable<3>, at: usize, sums: &mut [S::Row; 6]) {
-        let Some(types) = &self.types else { return table.add_scores(simd, Keys::template(simd, BIAS), sums) };
-        let mut items = [simd.splat(0); 5];
-        let mut packed = simd.splat(0);
-        for (offset, item) in items.iter_mut().enumerate() {
-            *item = Type::lanes(simd, window(types, at + offset));
-            packed = simd.add(simd.shift_all_left(packed, 8), *item);
-        }
-        let is_punctuation = simd.and(simd.equal(items[2], simd.splat(Type::Punctuation as i32)), simd.splat(1));
-        for (template, values) in [(PUNCTUATION, halves::widen(simd, is_punctuation)), (TYPES, [packed, items[0]])] {
-            table.add_scores(simd, Keys::template(simd, template).extend(simd, values), sums);
-        }
     }
 }
 
@@ -201,7 +207,7 @@ impl Observed for Characters {
     fn keys(&self, at: usize, keys: &mut Vec<u64>) {
         let window = &self.symbols[at..at + 5];
         keys.extend(window_keys(std::array::from_fn(|offset| window[offset].into())));
-        type_keys(self.types.as_ref().and_then(|types| types[at..].first_chunk().copied()), keys);
+        type_keys(self.types_around(at), keys);
         if let Some((_, levels)) = &self.variety {
             // For the gap on either side: the strings that start there, and those that end there.
             for length in LENGTHS {

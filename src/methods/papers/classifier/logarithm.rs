@@ -69,6 +69,20 @@ pub fn log_sigmoid(sum: i32) -> i32 {
     sum.clamp(-LIMIT, 0) - i32::from(SOFTPLUS[(sum.unsigned_abs() as usize).min(SOFTPLUS.len() - 1)])
 }
 
+/// [`log_sigmoid`] of each sum, in place.
+#[inline(always)]
+pub fn log_sigmoids<S: Kernels>(simd: S, sums: &mut [i32]) {
+    let (rows, rest) = if S::IS_WIDE { sums.as_chunks_mut() } else { (&mut [][..], sums) };
+    for row in rows {
+        let (zero, sum) = (simd.splat(0), simd.load(row));
+        let minus_one = simd.splat(-1);
+        let softplus = simd.gather_short(&SOFTPLUS, simd.max(sum, simd.multiply(sum, minus_one)));
+        let clamped = simd.where_greater(sum, zero, zero, simd.max(sum, simd.splat(-LIMIT)));
+        *row = simd.store(simd.add(clamped, simd.multiply(softplus, minus_one)));
+    }
+    rest.iter_mut().for_each(|sum| *sum = log_sigmoid(*sum));
+}
+
 /// [`log_softmax`] in each lane, of four sums.
 #[inline(always)]
 pub fn log_softmax_lanes<S: Kernels>(simd: S, mut sums: [S::Row; 4]) -> [S::Row; 4] {
@@ -123,6 +137,12 @@ mod tests {
                     [0, 1, 2, 3].map(|label| simd.load(&sums.map(|row| row[label]))),
                 ))
             });
+            let mut sigmoids = sums.as_flattened()[1..].to_vec();
+            dispatch!(engine, |simd| log_sigmoids(simd, &mut sigmoids));
+            assert!(
+                sigmoids.into_iter().eq(sums.as_flattened()[1..].iter().map(|&sum| log_sigmoid(sum))),
+                "{engine:?}"
+            );
             sums.iter_mut().for_each(|row| log_softmax(row));
             assert_eq!(found, sums, "{engine:?}");
         }

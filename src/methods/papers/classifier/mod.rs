@@ -9,6 +9,7 @@ mod labeller;
 pub mod logarithm;
 mod narrow_chain;
 mod phrases;
+mod recurring;
 pub mod scheme;
 pub mod settings;
 mod tagged_search;

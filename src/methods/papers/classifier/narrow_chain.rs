@@ -2,7 +2,7 @@
 //! depend on the item, a step of Viterbi is one addition and one maximum for each label.
 
 use super::features::{NO_LABEL, Observed, history_keys};
-use super::logarithm::log_sigmoid;
+use super::logarithm::log_sigmoids;
 use super::scheme::{ANY, Gap, Labels, Marks, Places};
 use super::settings::{Link, Order, Settings};
 use super::weights::{FEW_LABELS, NarrowTable, Row, Weights};
@@ -56,9 +56,7 @@ impl NarrowChain {
         let item = |step: usize| if backward { items - 1 - step } else { step };
         self.table.sum_all(simd, sequence, items, &mut self.rows);
         if self.settings.link == Link::Sigmoid {
-            for sum in self.rows.as_flattened_mut() {
-                *sum = log_sigmoid(*sum);
-            }
+            log_sigmoids(simd, self.rows.as_flattened_mut());
         }
         let mut scores = [0; FEW_LABELS];
         for step in 0..items {

@@ -1,10 +1,11 @@
 //! A classifier's scores. A segmenter has few labels, so its rows are summed in registers.
 
 use super::features::Observed;
+use super::recurring::Recurring;
 use crate::error::Result;
 use crate::error::memory::Grow;
 use crate::model::{KeyTable, Part, Place, ScoreTable};
-use crate::simd::{Kernels, LANES, Simd, window_mut};
+use crate::simd::{Kernels, LANES, Simd};
 
 /// The most labels that fit a slot.
 pub const FEW_LABELS: usize = 6;
@@ -17,11 +18,17 @@ pub struct NarrowTable {
     table: KeyTable<3>,
     keys: Vec<u64>,
     places: Vec<Place>,
+    recurring: Recurring,
 }
 
 impl NarrowTable {
     pub fn open(part: &Part) -> Result<Self> {
-        Ok(Self { table: KeyTable::open(part, "rows")?, keys: Vec::new(), places: Vec::new() })
+        Ok(Self {
+            table: KeyTable::open(part, "rows")?,
+            keys: Vec::new(),
+            places: Vec::new(),
+            recurring: Recurring::default(),
+        })
     }
 
     #[inline(always)]
@@ -41,11 +48,13 @@ impl NarrowTable {
             return self.sum_singly(sequence, items, rows);
         };
         rows.checked_resize(items.next_multiple_of(LANES), [0; FEW_LABELS]);
+        self.recurring.sum(&self.table, characters, rows);
         for (group, rows) in rows.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
-            let [a, b, c, d, e, f] = characters.scores(simd, &self.table, group * LANES);
+            let [a, b, c, d, e, f] = characters.pair_scores(simd, &self.table, group * LANES);
             let (front, back) = (simd.interleave([a, b, c, d]), simd.interleave([c, d, e, f]));
             for (lane, row) in rows.iter_mut().enumerate() {
-                (*window_mut(row, 0), *window_mut(row, 2)) = (front[lane], back[lane]);
+                let ([a, b, c, d], [.., e, f]) = (front[lane], back[lane]);
+                row.iter_mut().zip([a, b, c, d, e, f]).for_each(|(sum, score)| *sum += score);
             }
         }
         rows.truncate(items);
@@ -80,7 +89,7 @@ impl NarrowTable {
 }
 
 #[inline(always)]
-fn add_slot(sums: &mut Row, (found, slot): (bool, &[u32; 3])) {
+pub fn add_slot(sums: &mut Row, (found, slot): (bool, &[u32; 3])) {
     let scores: [i16; FEW_LABELS] = bytemuck::cast(*std::hint::select_unpredictable(found, slot, &[0; 3]));
     for label in 0..FEW_LABELS {
         sums[label] += i32::from(scores[label]);

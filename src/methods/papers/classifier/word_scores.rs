@@ -2,14 +2,14 @@
 //! word that training saw.
 
 use super::candidates::SeenWords;
-use super::features::{Characters, Observed, word_context_key, word_context_keys};
+use super::features::{Characters, word_context_key, word_context_keys};
 use super::logarithm::{log_softmax, log_softmax_lanes};
 use super::scheme::{Gap, Scheme};
 use super::weights::{NarrowTable, Row};
 use crate::error::Result;
 use crate::error::memory::Grow;
 use crate::model::{Part, key};
-use crate::simd::{Kernels, LANES, window, window_mut};
+use crate::simd::{Kernels, LANES, ramp, window};
 use crate::text::bits;
 
 pub const PLACES: usize = 4;
@@ -75,17 +75,16 @@ impl WordScores {
     fn score_characters<S: Kernels>(&mut self, simd: S, characters: &Characters) {
         let count = characters.symbols().len();
         self.characters.checked_resize(count.next_multiple_of(LANES), [0; PLACES]);
-        if S::IS_WIDE && characters.as_plain_characters().is_some() {
-            for at in (0..count).step_by(LANES) {
-                let [sums @ .., _, _] = characters.scores(simd, self.table.slots(), at);
-                *window_mut(&mut self.characters, at) = simd.interleave(log_softmax_lanes(simd, sums));
-            }
-            return;
-        }
         self.table.sum_all(simd, characters, count, &mut self.sums);
         for (scores, sums) in self.characters.iter_mut().zip(&self.sums) {
             *scores = *window(sums, 0);
-            log_softmax(scores);
+        }
+        if !S::IS_WIDE {
+            return self.characters[..count].iter_mut().for_each(|scores| log_softmax(scores));
+        }
+        for group in self.characters.as_chunks_mut::<LANES>().0 {
+            let sums = simd.gather(bytemuck::cast_slice(group), ramp(simd, 0, 1));
+            *group = simd.interleave(log_softmax_lanes(simd, sums));
         }
     }
 

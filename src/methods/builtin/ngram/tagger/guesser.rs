@@ -11,17 +11,13 @@ use crate::text::Words;
 /// Names and terms recur within a document, so a handle keeps its latest guesses.
 const REMEMBERED: usize = 1 << 11;
 
-/// Visits the features of a word. `first_tag` gives that of a known word, by its key.
+/// Visits the features of a word. `tag_of` gives one more than the first tag of a known word, by its key, or else zero.
 #[inline(always)]
-pub fn for_each_feature(
-    words: &Words<'_>,
-    word: usize,
-    first_tag: impl Fn(u64) -> Option<u8>,
-    mut visit: impl FnMut(u64),
-) {
+pub fn for_each_feature(words: &Words<'_>, word: usize, tag_of: impl Fn(u64) -> u64, mut visit: impl FnMut(u64)) {
     let spelling = Spelling::of(words, word);
     spelling.for_each_feature(&mut visit);
-    let [front, back] = spelling.relatives(words, word).map(|key| first_tag(key).map_or(0, |tag| u64::from(tag) + 1));
+    let [front, back] = spelling.relatives(words, word);
+    let (front, back) = (tag_of(front), tag_of(back));
     let length = words.units_of(word).len().min(5) as u64;
     [[0, length, front, 0], [1, length, 0, back], [2, length, front, back]]
         .into_iter()
@@ -61,14 +57,22 @@ impl Guesser {
         let slot = key::extend(0, key) as usize % REMEMBERED;
         if self.latest[slot].0 != key {
             let find = tables.words.finder();
-            let first_tag = |key| Some(find(key)).filter(|&id| id != EDGE_ID).map(|id| tables.brief(id) as u8);
             self.sums.fill(0);
             self.sums[self.ids.len()..].fill(i32::MIN);
             let (mut features, mut count) = ([0; LANES], 0);
-            for_each_feature(words, word, first_tag, |feature| {
-                features[count] = feature;
-                count += 1;
-            });
+            for_each_feature(
+                words,
+                word,
+                #[inline(always)]
+                |key| {
+                    let id = find(key);
+                    (u64::from(tables.brief(id) as u8) + 1) * u64::from(id != EDGE_ID)
+                },
+                |feature| {
+                    features[count] = feature;
+                    count += 1;
+                },
+            );
             self.scores.add_all(simd, &features, count, &mut self.sums);
             self.latest[slot] = (key, self.id_of(rows::argmax(simd, &self.sums).0, words.units_of(word).len()));
         }

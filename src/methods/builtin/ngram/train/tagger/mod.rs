@@ -142,7 +142,12 @@ fn types(job: &Job<'_>, corpus: &CorpusWords, counts: Vec<TagCounts>) -> Vec<Typ
         FxHashMap::from_iter(corpus.index.keys().iter().zip(&counts).map(|(&key, counts)| (key, counts.0[0].0 as u8)));
     let describe = |words: &Words<'_>, word: usize, counts: TagCounts, first_tags: &FxHashMap<u64, u8>| {
         let mut features = Vec::new();
-        for_each_feature(words, word, |key| first_tags.get(&key).copied(), |feature| features.push(feature));
+        for_each_feature(
+            words,
+            word,
+            |key| first_tags.get(&key).map_or(0, |&tag| u64::from(tag) + 1),
+            |feature| features.push(feature),
+        );
         Type { key: key::word(words, word), units: words.units_of(word).len(), counts, features }
     };
     let of_corpus = |(&(example, word), counts): (&(usize, usize), TagCounts)| {
