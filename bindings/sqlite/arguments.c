@@ -11,8 +11,6 @@
 
 SQLITE_EXTENSION_INIT3
 
-int is(const char *text, const char *word) { return sqlite3_stricmp(text, word) == 0; }
-
 /* Copies the bare or quoted word at `*text` to `word`, and moves past it. Returns the copy's end, or NULL. */
 static char *read_word(const char **text, char *word) {
     const char *at = *text;

@@ -28,8 +28,7 @@ mod tables;
 mod terms;
 mod word_lists;
 
-pub use plan::{Form, Phrase, Plan, QueryTerm};
-pub use planner::LONGEST_QUERY;
+pub use plan::{Form, LONGEST_QUERY, Phrase, Plan, QueryTerm};
 pub use ranking::{Hit, Statistics};
 pub use searcher::Searcher;
 pub(crate) use terms::try_for_each_term;

@@ -7,6 +7,9 @@ use super::terms::{Indexing, for_each_term};
 use crate::error::Result;
 use crate::error::memory::{self, Grow};
 
+/// The most characters that a query may have.
+pub const LONGEST_QUERY: usize = 512;
+
 /// What a row must have of a query.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]

@@ -4,14 +4,12 @@ use std::ops::Range;
 
 use super::pieces::{Gap, LONGEST, Piece, Pieces, unhyphenated};
 use super::pinyin;
-use super::plan::{Form, Phrase, Plan, QueryTerm};
+use super::plan::{Form, LONGEST_QUERY, Phrase, Plan, QueryTerm};
 use super::tables::Class;
 use super::word_lists::WordLists;
 use crate::error::{Error, Result};
 use crate::segment::Segmenter;
 
-/// The most characters that a query may have.
-pub const LONGEST_QUERY: usize = 512;
 /// The most terms of a word, and of one stretch of a phrase. An engine reads each term's rows once for each repeat.
 const LONGEST_WORD: usize = 8;
 const LONGEST_PHRASE: usize = 32;

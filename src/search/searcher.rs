@@ -1,6 +1,6 @@
 //! The searcher handle.
 
-use super::plan::{Form, Plan};
+use super::plan::{Form, LONGEST_QUERY, Plan};
 use super::planner;
 use super::ranking::{Hit, Scales};
 use super::word_lists::WordLists;
@@ -46,7 +46,7 @@ impl Searcher {
 
     /// What to look for, given any text of up to [`super::LONGEST_QUERY`] characters. None of it is syntax.
     pub fn plan(&mut self, text: impl AsRef<[u8]>, form: Form) -> Result<Plan> {
-        memory::check_for(text.as_ref().len().min(4 * planner::LONGEST_QUERY) << 10)?;
+        memory::check_for(text.as_ref().len().min(4 * LONGEST_QUERY) << 10)?;
         planner::plan(&mut self.scales.words, &self.lists, text.as_ref(), form)
     }
 

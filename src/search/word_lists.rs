@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::pieces::Pieces;
-use super::planner::LONGEST_QUERY;
+use super::plan::LONGEST_QUERY;
 use crate::error::memory::{self, Grow};
 use crate::error::{Error, Result};
 use crate::text::encoding::{self, numbered_lines};

@@ -7,8 +7,9 @@ use crossbeam_channel::{Receiver, Sender, unbounded};
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString};
 
-use crate::engine::{Engine, Handle};
+use crate::engine::Engine;
 use crate::error::OrRaise;
+use crate::handle::Handle;
 use crate::strings::{Strings, encode};
 
 /// The characters in a job: enough to outweigh handing it over, and few enough for its tokens to stay in the cache.

@@ -3,8 +3,8 @@
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::engine::Handle;
 use crate::error::OrRaise;
+use crate::handle::Handle;
 
 enum Items {
     Offsets(Vec<i32>),

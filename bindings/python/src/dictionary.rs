@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use duanci::{Entry, Reading};
 use pyo3::prelude::*;
 
-use crate::engine::detach_if_long;
 use crate::error::OrRaise;
+use crate::handle::detach_if_long;
 
 #[pyclass(frozen, module = "duanci._native")]
 pub struct Dictionary(pub duanci::Dictionary);
@@ -94,4 +94,10 @@ impl DictionaryBuilder {
     fn build(&self) -> PyResult<Dictionary> {
         self.0.build().map(Dictionary).or_raise()
     }
+}
+
+pub fn with_dictionaries(dictionaries: &[Bound<'_, Dictionary>]) -> duanci::Options {
+    let mut options = duanci::Options::default();
+    options.dictionaries.extend(dictionaries.iter().map(|dictionary| dictionary.get().0.clone()));
+    options
 }

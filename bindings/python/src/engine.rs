@@ -8,50 +8,14 @@ use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString};
 
 use crate::columns::Buffer;
-use crate::dictionary::Dictionary;
+use crate::dictionary::{Dictionary, with_dictionaries};
 use crate::error::{OrRaise, choose};
+use crate::handle::{Handle, detach_if_long};
 use crate::jieba::{self, Form, Piece};
 use crate::model::Model;
 use crate::pool::Pool;
 use crate::strings::{Strings, encode};
 use crate::token::{Characters, Token, kind_name};
-
-/// Getting the GIL back from a busy thread takes milliseconds, so a call on fewer bytes keeps it.
-const LONG_TEXT: usize = 4096;
-
-#[inline]
-pub fn detach_if_long<T: Send>(py: Python<'_>, bytes: usize, work: impl FnOnce() -> T + Send) -> T {
-    if bytes < LONG_TEXT { work() } else { py.detach(work) }
-}
-
-pub enum Handle {
-    Segmenter(Box<Segmenter>),
-    Tagger(Box<Tagger>),
-}
-
-impl Handle {
-    #[inline]
-    pub fn run(&mut self, text: &[u8]) -> duanci::Result<&[duanci::Token]> {
-        match self {
-            Self::Segmenter(segmenter) => segmenter.segment(text),
-            Self::Tagger(tagger) => tagger.tag(text),
-        }
-    }
-
-    fn segmenter(&mut self) -> PyResult<&mut Segmenter> {
-        match self {
-            Self::Segmenter(segmenter) => Ok(segmenter),
-            Self::Tagger(_) => Err(PyValueError::new_err("this call needs a segmenter")),
-        }
-    }
-
-    fn tagger(&mut self) -> PyResult<&mut Tagger> {
-        match self {
-            Self::Tagger(tagger) => Ok(tagger),
-            Self::Segmenter(_) => Err(PyValueError::new_err("this call needs a tagger")),
-        }
-    }
-}
 
 #[pyclass(frozen, module = "duanci._native")]
 pub struct Engine {
@@ -61,12 +25,6 @@ pub struct Engine {
     tags: Option<Vec<Py<PyString>>>,
     #[pyo3(get)]
     fingerprint: u64,
-}
-
-pub fn with_dictionaries(dictionaries: &[Bound<'_, Dictionary>]) -> Options {
-    let mut options = Options::default();
-    options.dictionaries.extend(dictionaries.iter().map(|dictionary| dictionary.get().0.clone()));
-    options
 }
 
 #[pymethods]

@@ -6,9 +6,9 @@ use duanci::extract::{Discoverer, Keyword, KeywordOptions, RarityCounter};
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
-use crate::dictionary::Dictionary;
-use crate::engine::{detach_if_long, with_dictionaries};
+use crate::dictionary::{Dictionary, with_dictionaries};
 use crate::error::OrRaise;
+use crate::handle::detach_if_long;
 use crate::model::Model;
 use crate::pool::Pool;
 use crate::strings::{decode, encode};

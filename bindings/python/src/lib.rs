@@ -6,6 +6,7 @@ mod dictionary;
 mod engine;
 mod error;
 mod extract;
+mod handle;
 mod jieba;
 mod model;
 mod pool;
@@ -48,7 +49,7 @@ mod _native {
     #[pyfunction]
     fn normalize<'py>(text: &Bound<'py, PyString>) -> PyResult<Bound<'py, PyString>> {
         let (bytes, mut normal) = (crate::strings::encode(text)?, Vec::new());
-        crate::engine::detach_if_long(text.py(), bytes.len(), || duanci::normal_form(&bytes, &mut normal));
+        crate::handle::detach_if_long(text.py(), bytes.len(), || duanci::normal_form(&bytes, &mut normal));
         crate::strings::decode(text.py(), &normal)
     }
 

@@ -4,9 +4,9 @@ use duanci::search::{Form, Indexing, Phrase, for_each_term};
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
-use crate::dictionary::Dictionary;
-use crate::engine::{detach_if_long, with_dictionaries};
+use crate::dictionary::{Dictionary, with_dictionaries};
 use crate::error::{OrRaise, choose};
+use crate::handle::detach_if_long;
 use crate::model::Model;
 use crate::pool::Pool;
 use crate::strings::encode;

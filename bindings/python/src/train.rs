@@ -8,8 +8,7 @@ use duanci::train::{Column, Task, Trainer};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
-use crate::dictionary::Dictionary;
-use crate::engine::with_dictionaries;
+use crate::dictionary::{Dictionary, with_dictionaries};
 use crate::error::{OrRaise, choose};
 use crate::model::Model;
 

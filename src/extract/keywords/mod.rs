@@ -11,6 +11,7 @@ mod spans;
 mod spelling;
 mod stop_words;
 mod terms;
+mod words;
 
 use std::ops::Range;
 

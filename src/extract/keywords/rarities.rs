@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::spelling::Spelling;
-use super::terms::words;
+use super::words::words;
 use crate::error::{Error, Result};
 use crate::extract::index::{Index, push};
 use crate::model::container::write_atomically;

@@ -3,6 +3,8 @@
 //! It works in passes over the block, so that the cache misses of each pass overlap.
 
 pub mod layout;
+#[cfg(test)]
+mod tests;
 #[cfg(feature = "train")]
 pub mod train;
 
@@ -59,16 +61,22 @@ struct Scratch {
 }
 
 pub fn open(part: &Part, engine: Engine) -> Result<Box<dyn Cutter>> {
-    let tables = Tables {
-        ids: part.array_of("ids", 1)?,
-        singles: part.filled_array("singles")?,
-        bases: part.filled_array("bases")?,
-        pairs: part.filled_array("pairs")?,
-        nodes: part.filled_array("nodes")?,
-        classes: part.array("classes")?,
-        firm_margin: part.value("firm_margin")?,
-    };
-    Ok(Box::new(Perceptron { engine, tables, scratch: Scratch::default(), decoder: CutDecoder::default() }))
+    Ok(Box::new(Perceptron::open(part, engine)?))
+}
+
+impl Perceptron {
+    fn open(part: &Part, engine: Engine) -> Result<Self> {
+        let tables = Tables {
+            ids: part.array_of("ids", 1)?,
+            singles: part.filled_array("singles")?,
+            bases: part.filled_array("bases")?,
+            pairs: part.filled_array("pairs")?,
+            nodes: part.filled_array("nodes")?,
+            classes: part.array("classes")?,
+            firm_margin: part.value("firm_margin")?,
+        };
+        Ok(Self { engine, tables, scratch: Scratch::default(), decoder: CutDecoder::default() })
+    }
 }
 
 impl Cutter for Perceptron {

@@ -10,6 +10,7 @@ pub mod logarithm;
 mod narrow_chain;
 mod phrases;
 mod recurring;
+mod row;
 pub mod scheme;
 pub mod settings;
 mod tagged_search;

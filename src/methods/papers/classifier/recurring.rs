@@ -2,7 +2,7 @@
 //! They depend on the table alone, so this changes no result.
 
 use super::features::{Characters, WINDOW, item_key, type_keys};
-use super::weights::{FEW_LABELS, Row, add_slot};
+use super::row::{FEW_LABELS, Row, add_slot};
 use crate::error::memory::Grow;
 use crate::model::KeyTable;
 use crate::simd::window;

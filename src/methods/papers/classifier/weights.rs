@@ -2,15 +2,12 @@
 
 use super::features::Observed;
 use super::recurring::Recurring;
+use super::row::add_slot;
+pub use super::row::{FEW_LABELS, Row};
 use crate::error::Result;
 use crate::error::memory::Grow;
 use crate::model::{KeyTable, Part, Place, ScoreTable};
 use crate::simd::{Kernels, LANES, Simd};
-
-/// The most labels that fit a slot.
-pub const FEW_LABELS: usize = 6;
-
-pub type Row = [i32; FEW_LABELS];
 
 /// The scores of at most [`FEW_LABELS`] labels, and scratch.
 #[derive(Clone)]
@@ -85,14 +82,6 @@ impl NarrowTable {
                 rows.checked_push(sums);
             }
         }
-    }
-}
-
-#[inline(always)]
-pub fn add_slot(sums: &mut Row, (found, slot): (bool, &[u32; 3])) {
-    let scores: [i16; FEW_LABELS] = bytemuck::cast(*std::hint::select_unpredictable(found, slot, &[0; 3]));
-    for label in 0..FEW_LABELS {
-        sums[label] += i32::from(scores[label]);
     }
 }
 

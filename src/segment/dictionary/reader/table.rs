@@ -263,11 +263,17 @@ impl Table {
     pub fn entry<'a>(&self, cells: &'a [Cow<'_, str>]) -> Result<Line<'a>, String> {
         let role = |column: usize| self.roles.get(column).copied().unwrap_or(Role::Tag);
         let word = (0..cells.len()).find(|&column| role(column) == Role::Word).map_or("", |column| &cells[column]);
-        let is_read = |&(column, cell): &(usize, &Cow<'_, str>)| {
-            matches!(role(column), Role::Count | Role::Tag)
-                || (role(column) != Role::Word && cell.starts_with("+force"))
+        let is_tag = |column: usize, cell: &str| {
+            role(column) == Role::Tag
+                || (!matches!(role(column), Role::Word | Role::Count) && cell.starts_with("+force"))
         };
-        Self::read_fields(word, cells.iter().enumerate().filter(is_read).map(|(_, cell)| &**cell))
+        let cells = cells.iter().map(|cell| &**cell).enumerate();
+        let (tags, counts) = (
+            cells.clone().filter(|&(column, cell)| is_tag(column, cell)),
+            cells.filter(|cell| role(cell.0) == Role::Count),
+        );
+        // Tags go first, so that a count of `NaN` is not taken for one.
+        Self::read_fields(word, tags.chain(counts).map(|(_, cell)| cell))
     }
 
     /// A word with its count, its tag and its directives, in any order.
