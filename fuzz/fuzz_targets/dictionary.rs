@@ -8,7 +8,7 @@ use duanci_fuzz::{SAMPLE, exercise, options};
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let _ = Rarities::from_bytes(data);
     let (bits, mut reading) = (data.iter().fold(0, |bits, byte| bits ^ byte), Reading::default());
-    (reading.lenient, reading.release_1) = (data.len() % 4 != 0, data.len() % 3 == 0);
+    (reading.lenient, reading.release_1) = (!data.len().is_multiple_of(4), data.len().is_multiple_of(3));
     if let Ok(dictionary) = Dictionary::from_bytes_with(data, reading) {
         let mut options = options(bits);
         options.dictionaries.push(dictionary);

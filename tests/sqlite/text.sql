@@ -36,7 +36,7 @@ INSERT INTO expect VALUES
   ((SELECT highlight(notes, 0, '[', ']') FROM notes(duanci_search('车站'))), '汽车到站，火[車站]见'),
   ((SELECT highlight(notes, 0, '[', ']') FROM notes(duanci_search('huochez'))), '汽车到站，[火車站]见'),
   ((SELECT highlight(notes, 0, '[', ']') FROM notes(duanci_search('火车在哪里', 'any'))), '汽车到站，[火車]站见'),
-  ((SELECT snippet(notes, 0, '[', ']', '…', 4) FROM notes(duanci_search('华人')) WHERE rowid = 2), '…的[华人]有…');
+  ((SELECT snippet(notes, 0, '[', ']', '…', 6) FROM notes(duanci_search('华人')) WHERE rowid = 2), '海外的[华人]有…');
 
 -- What a user types stays text.
 INSERT INTO expect SELECT (SELECT group_concat(rowid) FROM notes(duanci_search(column1))), column2 FROM (VALUES
