@@ -20,8 +20,8 @@ pub struct KeyTable<const N: usize> {
 /// Where a key would be in one table.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Place {
-    slot: u32,
-    check: u32,
+    pub slot: u32,
+    pub check: u32,
 }
 
 /// What finds a [`Place`]. A loop keeps this in registers, where it would reload the table's fields after each store.
@@ -85,8 +85,13 @@ impl<const N: usize> KeyTable<N> {
         places
     }
 
+    /// The rest of [`Self::probe_lanes`], after [`Self::locate_lanes`].
     #[inline(always)]
-    fn read_lanes<S: Kernels, const WORDS: usize>(&self, simd: S, [places, checks]: [S::Row; 2]) -> [S::Row; WORDS] {
+    pub fn read_lanes<S: Kernels, const WORDS: usize>(
+        &self,
+        simd: S,
+        [places, checks]: [S::Row; 2],
+    ) -> [S::Row; WORDS] {
         const { assert!(WORDS == N + 1) };
         let mut rows = simd.gather(self.words.as_chunks::<WORDS>().0, places);
         let found = simd.equal(rows[0], checks);

@@ -38,17 +38,28 @@ impl ScoreTable {
         self.add_slot(simd, self.index.probe(key), sums);
     }
 
-    /// [`Self::add`] for the first `count` keys, whose cache misses overlap.
+    /// The first of three steps that do [`Self::add`] for a row of keys. It starts fetching their slots.
     #[inline(always)]
-    pub fn add_all<S: Kernels>(&self, simd: S, keys: &[u64; LANES], count: usize, sums: &mut [i32]) {
-        let slots: [[u32; 4]; LANES] =
-            bytemuck::cast(simd.interleave(self.index.probe_lanes(simd, Keys::load(simd, keys))));
+    pub fn locate<S: Kernels>(&self, simd: S, keys: &[u64; LANES]) -> [S::Row; 2] {
+        self.index.locate_lanes(simd, Keys::load(simd, keys))
+    }
+
+    /// The second reads the slots, and starts fetching the rows that the first `count` of them point to.
+    #[inline(always)]
+    pub fn fetch<S: Kernels>(&self, simd: S, places: [S::Row; 2], count: usize) -> [[u32; 4]; LANES] {
+        let slots: [[u32; 4]; LANES] = bytemuck::cast(simd.interleave(self.index.read_lanes(simd, places)));
         for &[_, form, start, length] in &slots[..count] {
             let start = std::hint::select_unpredictable(form >= SPARSE, start as usize, 0);
             prefetch(&self.spill, start);
             prefetch(&self.spill, start.wrapping_add(length as usize % 64));
         }
-        for [found, slot @ ..] in &slots[..count] {
+        slots
+    }
+
+    /// The third adds those rows.
+    #[inline(always)]
+    pub fn add_fetched<S: Simd>(&self, simd: S, slots: &[[u32; 4]], sums: &mut [i32]) {
+        for [found, slot @ ..] in slots {
             self.add_slot(simd, (*found != 0, slot), sums);
         }
     }

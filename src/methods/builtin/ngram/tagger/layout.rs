@@ -13,9 +13,9 @@
 
 use super::super::layout::{SLOT_BIAS, UNIT_BIAS, hashed_table, slot_row, weights_of};
 use crate::error::Result;
-use crate::model::perfect_hash::{Hash, PerfectHash};
+use crate::model::perfect_hash::PerfectHash;
 use crate::model::{Array, Keys, Part, PartWriter};
-use crate::simd::Kernels;
+use crate::simd::{Kernels, prefetch};
 
 pub const CANDIDATES: usize = 4;
 /// A tag is a byte.
@@ -97,22 +97,25 @@ impl WordIds {
         Ok(Self { hash: PerfectHash::open(&part)?, slots: part.filled_array("slots")? })
     }
 
-    /// Finds a word's id by its key, or [`EDGE_ID`]. A loop keeps the closure's tables in registers.
-    #[inline(always)]
-    pub fn finder(&self) -> impl Fn(u64) -> u16 {
-        let (pilots, slots) = (self.hash.pilots(), &self.slots[..]);
-        #[inline(always)]
-        move |key| {
-            let hash = Hash::of(key);
-            let slot = slots[hash.slot_by(pilots, slots.len())];
-            std::hint::select_unpredictable((slot >> 16) as u16 == hash.check() as u16, slot as u16, EDGE_ID)
-        }
+    /// A word's id by its key, or [`EDGE_ID`].
+    #[cfg(test)]
+    pub fn find(&self, key: u64) -> u16 {
+        let hash = crate::model::perfect_hash::Hash::of(key);
+        let slot = self.slots[hash.slot_by(self.hash.pilots(), self.slots.len())];
+        if (slot >> 16) as u16 == hash.check() as u16 { slot as u16 } else { EDGE_ID }
     }
 
-    /// What [`Self::finder`] gives in each lane.
+    /// Where each key would be. It starts fetching their slots.
     #[inline(always)]
-    pub fn find_all<S: Kernels>(&self, simd: S, keys: Keys<S>) -> S::Row {
-        let [places, checks] = self.hash.places(simd, keys, self.slots.len());
+    pub fn locate<S: Kernels>(&self, simd: S, keys: Keys<S>) -> [S::Row; 2] {
+        let (places, slots) = (self.hash.places(simd, keys, self.slots.len()), &self.slots[..]);
+        simd.store(places[0]).into_iter().for_each(|place| prefetch(slots, place as u32 as usize));
+        places
+    }
+
+    /// The id of each located key, or [`EDGE_ID`].
+    #[inline(always)]
+    pub fn read<S: Kernels>(&self, simd: S, [places, checks]: [S::Row; 2]) -> S::Row {
         let [slots] = simd.gather(self.slots.as_chunks().0, places);
         let found = simd.equal(simd.shift_all_right(slots, 16), simd.and(checks, simd.splat(0xFFFF)));
         simd.and(simd.and(slots, simd.splat(0xFFFF)), found)

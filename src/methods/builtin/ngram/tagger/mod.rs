@@ -32,7 +32,8 @@ struct Tagger {
     /// These only grow, and each pass overwrites what it needs.
     ids: Vec<u16>,
     looks: Vec<[u32; 1]>,
-    ambiguous: Vec<i32>,
+    /// The words that need more work: first the unknown ones, and then the ambiguous.
+    listed: Vec<i32>,
 }
 
 pub fn open(part: &Part, tags: usize, engine: Engine) -> Result<Box<dyn Labeller>> {
@@ -40,7 +41,7 @@ pub fn open(part: &Part, tags: usize, engine: Engine) -> Result<Box<dyn Labeller
         return Err(part.damaged("tags", format_args!("the ngram method takes at most {MOST_TAGS}")));
     }
     let (tables, guesser) = (Tables::open(part)?, Guesser::open(part, tags)?);
-    Ok(Box::new(Tagger { engine, tags, tables, guesser, ids: Vec::new(), looks: Vec::new(), ambiguous: Vec::new() }))
+    Ok(Box::new(Tagger { engine, tags, tables, guesser, ids: Vec::new(), looks: Vec::new(), listed: Vec::new() }))
 }
 
 impl Labeller for Tagger {
@@ -61,30 +62,31 @@ impl Tagger {
     fn grow(&mut self, room: usize) {
         self.ids.checked_resize(room, EDGE_ID);
         self.looks.checked_resize(room + LEAD, [0]);
-        self.ambiguous.checked_resize(room, 0);
+        self.listed.checked_resize(room, 0);
         self.guesser.prepare();
     }
 
     /// Finds each word's id. One whose tag is fixed to another than its usual one looks like any word of that tag.
     #[inline(always)]
     fn identify<S: Kernels>(&mut self, simd: S, words: &Words<'_>, tags: &[u16]) {
-        let Self { tables, guesser, ids, .. } = self;
-        let mut keys = [0; 64];
-        for (chunk, tags) in tags.chunks(64).enumerate() {
-            let (words, ids) = (words.slice(64 * chunk..64 * chunk + tags.len()), &mut ids[64 * chunk..]);
-            let (mut unknown, mut fixed) = (0, 0);
+        let Self { tables, guesser, ids, listed, .. } = self;
+        let (mut keys, mut located, mut unknown) = ([0; 64], [[simd.splat(0); 2]; 64 / LANES], 0);
+        for (first, tags) in (0..).step_by(64).zip(tags.chunks(64)) {
+            let (words, ids, mut fixed) = (words.slice(first..first + tags.len()), &mut ids[first..], 0);
             for (word, (key, &tag)) in keys.iter_mut().zip(tags).enumerate() {
                 *key = key::word(&words, word);
                 fixed |= u64::from(tag != FREE) << word;
             }
-            for at in (0..tags.len()).step_by(LANES) {
-                let found = tables.words.find_all(simd, Keys::load(simd, window(&keys, at)));
-                *window_mut::<_, LANES>(ids, at) = bytemuck::cast(simd.narrow(found));
-                unknown |= u64::from(simd.greater_mask(simd.splat(1), found)) << at;
+            let (located, free) = (&mut located[..tags.len().div_ceil(LANES)], !fixed & u64::MAX >> (64 - tags.len()));
+            for (places, keys) in located.iter_mut().zip(keys.as_chunks().0) {
+                *places = tables.words.locate(simd, Keys::load(simd, keys));
             }
-            unknown &= u64::MAX >> (64 - tags.len());
-            for word in bits(unknown & !fixed) {
-                ids[word] = guesser.guess(simd, tables, &words, word);
+            for (at, &places) in (0..).step_by(LANES).zip(&*located) {
+                let found = tables.words.read(simd, places);
+                *window_mut::<_, LANES>(ids, at) = bytemuck::cast(simd.narrow(found));
+                let wanted = simd.greater_mask(simd.splat(1), found) & (free >> at) as u16;
+                simd.compress(wanted, ramp(simd, (first + at) as i32, 1), window_mut(listed, unknown));
+                unknown += wanted.count_ones() as usize;
             }
             for word in bits(fixed) {
                 if ids[word] == EDGE_ID || u16::from(tables.brief(ids[word]) as u8) != tags[word] {
@@ -92,6 +94,7 @@ impl Tagger {
                 }
             }
         }
+        guesser.guess(simd, tables, words, &mut listed[..unknown], ids);
         *window_mut(ids, tags.len()) = [EDGE_ID; 2 * LANES];
     }
 
@@ -110,11 +113,11 @@ impl Tagger {
                 *tag = std::hint::select_unpredictable(*tag == FREE, last.min(first as u16 & 0xFF), *tag);
             }
             let wanted = simd.greater_mask(simd.and(briefs, simd.splat(AMBIGUOUS as i32)), simd.splat(0)) & free;
-            simd.compress(wanted, ramp(simd, at as i32, 1), window_mut(&mut self.ambiguous, count));
+            simd.compress(wanted, ramp(simd, at as i32, 1), window_mut(&mut self.listed, count));
             count += wanted.count_ones() as usize;
         }
         *window_mut(&mut self.looks, LEAD + tags.len()) = [[0]; 2];
-        *window_mut(&mut self.ambiguous, count) = [0; LANES];
+        *window_mut(&mut self.listed, count) = [0; LANES];
         count
     }
 
@@ -124,7 +127,7 @@ impl Tagger {
         const EVEN_BYTES: i32 = 0x00FF_00FF;
         let (low_half, even_bytes) = (simd.splat(0xFFFF), simd.splat(EVEN_BYTES));
         for at in (0..count).step_by(LANES) {
-            let listed: &[i32; LANES] = window(&self.ambiguous, at);
+            let listed: &[i32; LANES] = window(&self.listed, at);
             let mut looks = [simd.splat(0); 5];
             for (place, look) in looks.iter_mut().enumerate() {
                 [*look] = simd.gather(&self.looks[place..], simd.load(listed));

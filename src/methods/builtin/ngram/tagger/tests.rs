@@ -1,7 +1,8 @@
 use super::super::layout::{CHECK_BITS, check_of};
 use super::layout::{WordIds, feature_hashes, look_of};
 use super::*;
-use crate::model::{PartWriter, ScoreTable};
+use crate::model::{Names, PartWriter, Role, ScoreTable};
+use crate::simd::{Scalar, rows};
 use crate::text::WordBuffer;
 
 #[test]
@@ -38,6 +39,40 @@ fn each_back_end_picks_the_candidate_with_the_highest_plain_sum() {
             tagger.label(Input { words: words.words(), given: &[] }, &mut tags);
             let expected = padded.windows(5).map(|ids| u16::from(tables.choose(ids.try_into().unwrap())));
             assert_eq!(tags, Vec::from_iter(expected), "{engine:?}");
+        }
+    }
+}
+
+#[test]
+#[cfg(feature = "builtin")]
+fn words_that_are_guessed_together_get_the_tag_with_the_highest_plain_sum() {
+    let model = crate::Model::builtin().unwrap();
+    let part = model.part(Role::Tagger).unwrap();
+    let tags = Names::open(&part, "tags").unwrap().len();
+    let (tables, scores) = (Tables::open(&part).unwrap(), ScoreTable::open(&part, "spelling", tags).unwrap());
+    let (mut random, pieces) =
+        (fastrand::Rng::with_seed(3), ["王", "市", "化", "机器", "发展", "好", "犇", "3", "Ab", "c"]);
+    let mut spell = || String::from_iter((0..random.usize(1..5)).map(|_| pieces[random.usize(..pieces.len())]));
+    let buffer: WordBuffer = (0..500).map(|_| spell()).collect();
+    let words = buffer.words();
+    for engine in Engine::available() {
+        let mut guesser = Guesser::open(&part, tags).unwrap();
+        guesser.prepare();
+        let plainly = |word: usize| {
+            let tag_of = |key: u64| match tables.words.find(key) {
+                EDGE_ID => 0,
+                id => u64::from(tables.brief(id) as u8) + 1,
+            };
+            let mut sums = vec![0; rows::width(tags)];
+            guesser::for_each_feature(&words, word, tag_of, |key| scores.add(Scalar, key, &mut sums));
+            guesser.id_of((0..tags).rev().max_by_key(|&tag| sums[tag]).unwrap(), words.units_of(word).len())
+        };
+        let expected = Vec::from_iter((0..words.len()).map(plainly));
+        // The second round finds most of them remembered.
+        for _ in 0..2 {
+            let (mut unknown, mut ids) = (Vec::from_iter(0..words.len() as i32), vec![EDGE_ID; words.len()]);
+            dispatch!(engine, |simd| guesser.guess(simd, &tables, &words, &mut unknown, &mut ids));
+            assert_eq!(ids, expected, "{engine:?}");
         }
     }
 }
