@@ -2,6 +2,7 @@
 
 use super::key;
 use super::key_lanes::Keys;
+use super::key_table::Place;
 use super::part::Part;
 use super::perfect_hash::{Hash, PerfectHash};
 use super::storage::Array;
@@ -76,26 +77,36 @@ impl Vocabulary {
     /// Whether a key is stored, and its slot's entry either way: a lookup with no branch on the result.
     #[inline(always)]
     pub fn probe(&self, key: u64) -> (bool, Rarity) {
-        let hash = Hash::of(key);
-        let slot = self.slots.get(hash.slot_by(self.hash.pilots(), self.slots.len())).copied().unwrap_or(0);
-        ((slot ^ hash.check()) >> ENTRY_BITS == 0, Rarity(slot as u8))
+        self.read(self.place(key))
     }
 
-    /// Where each key would be. It starts fetching their slots.
     #[inline(always)]
-    pub fn locate<S: Kernels>(&self, simd: S, keys: Keys<S>) -> [S::Row; 2] {
+    fn place(&self, key: u64) -> Place {
+        let hash = Hash::of(key);
+        Place { slot: hash.slot_by(self.hash.pilots(), self.slots.len()) as u32, check: hash.check() }
+    }
+
+    /// The first half of a [`Self::probe`], which starts fetching the slot.
+    #[inline(always)]
+    pub fn locate(&self, key: u64) -> Place {
+        let place = self.place(key);
+        prefetch(&self.slots, place.slot as usize);
+        place
+    }
+
+    /// [`Self::locate`] in each lane: the slots, and the checks.
+    #[inline(always)]
+    pub fn locate_lanes<S: Kernels>(&self, simd: S, keys: Keys<S>) -> [S::Row; 2] {
         let (places, slots) = (self.hash.places(simd, keys, self.slots.len().max(1)), &self.slots[..]);
         simd.store(places[0]).into_iter().for_each(|place| prefetch(slots, place as u32 as usize));
         places
     }
 
-    /// The entry of each located key, or zero.
+    /// The second half.
     #[inline(always)]
-    pub fn entries<S: Kernels>(&self, simd: S, [places, checks]: [S::Row; 2]) -> S::Row {
-        let slots = if self.slots.is_empty() { &[0] } else { &self.slots[..] };
-        let [slots] = simd.gather(slots.as_chunks().0, places);
-        let found = simd.equal(simd.shift_all_right(simd.xor(slots, checks), ENTRY_BITS), simd.splat(0));
-        simd.and(simd.and(slots, simd.splat(0xFF)), found)
+    pub fn read(&self, place: Place) -> (bool, Rarity) {
+        let slot = self.slots.get(place.slot as usize).copied().unwrap_or(0);
+        ((slot ^ place.check) >> ENTRY_BITS == 0, Rarity(slot as u8))
     }
 
     /// The cost of any string as a word. One that is not known costs more than any that is.

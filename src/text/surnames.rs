@@ -17,14 +17,24 @@ const fn symbol_at(text: &str, at: usize) -> u16 {
     (bytes[at] as u16) << 12 | (bytes[at + 1] as u16 & 0x3F) << 6 | bytes[at + 2] as u16 & 0x3F
 }
 
-/// A bit for each symbol.
-static IS_SINGLE: [u8; 0x2000] = {
-    let (mut bits, mut at) = ([0; 0x2000], 0);
-    while at < SINGLE.len() {
-        bits[symbol_at(SINGLE, at) as usize / 8] |= 1 << (symbol_at(SINGLE, at) % 8);
-        at += 3;
+const IS_SINGLE: u8 = 1;
+const STARTS_COMPOUND: u8 = 2;
+
+/// Those two bits for each symbol.
+static USES: [u8; 0x4000] = {
+    const fn marked(mut uses: [u8; 0x4000], symbol: u16, bit: u8) -> [u8; 0x4000] {
+        uses[symbol as usize / 4] |= bit << (symbol % 4 * 2);
+        uses
     }
-    bits
+    let (mut uses, mut at) = ([0; 0x4000], 0);
+    while at < SINGLE.len() {
+        (uses, at) = (marked(uses, symbol_at(SINGLE, at), IS_SINGLE), at + 3);
+    }
+    at = 0;
+    while at < COMPOUND.len() {
+        (uses, at) = (marked(uses, symbol_at(COMPOUND[at], 0), STARTS_COMPOUND), at + 1);
+    }
+    uses
 };
 
 static PAIRS: [u32; COMPOUND.len()] = {
@@ -37,17 +47,23 @@ static PAIRS: [u32; COMPOUND.len()] = {
 };
 
 #[inline(always)]
+fn has_use(symbol: u16, bit: u8) -> bool {
+    USES[usize::from(symbol / 4)] >> (symbol % 4 * 2) & bit != 0
+}
+
+#[inline(always)]
 pub fn is_single(symbol: u16) -> bool {
-    IS_SINGLE[usize::from(symbol / 8)] >> (symbol % 8) & 1 == 1
+    has_use(symbol, IS_SINGLE)
 }
 
 #[inline(always)]
 pub fn is_compound(symbols: &[u16]) -> bool {
-    matches!(*symbols, [first, second] if PAIRS.contains(&(u32::from(first) << 16 | u32::from(second))))
+    let [first, second] = *symbols else { return false };
+    has_use(first, STARTS_COMPOUND) && PAIRS.contains(&(u32::from(first) << 16 | u32::from(second)))
 }
 
 /// The length of the surname, if these Han characters are shaped like a whole name.
-#[inline]
+#[inline(always)]
 pub fn length_in(word: &[u16]) -> Option<usize> {
     match word.len() {
         3 | 4 if is_compound(&word[..2]) => Some(2),

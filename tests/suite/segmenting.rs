@@ -83,6 +83,21 @@ fn search_tokens_hold_the_other_modes_and_form_a_graph() {
     );
 }
 
+/// A dictionary turns off the short cut for words of three characters.
+#[test]
+fn a_dictionary_that_matches_nothing_leaves_the_search_terms_alone() {
+    let text = std::fs::read_to_string(fixture("v1/varied.input")).unwrap() + "欧阳修和王小明在火车站看犇骉淼";
+    for (name, model) in [("built-in", Model::builtin().unwrap()), ("1998", pku_1998())] {
+        let [mut plain, mut listed] = [Options::default(), with_dictionary("龘靐齉\n")].map(|mut options| {
+            options.mode = Mode::Search;
+            Segmenter::new(&model, &options).unwrap()
+        });
+        for line in text.lines() {
+            assert_eq!(plain.segment(line).unwrap(), listed.segment(line).unwrap(), "{name}: {line}");
+        }
+    }
+}
+
 #[test]
 fn a_long_text_is_cut_as_its_sentences_are() {
     let sentence = "我们明天去图书馆研究经济发展。";

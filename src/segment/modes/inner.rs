@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::error::memory::Grow;
-use crate::model::vocabulary::{Rarity, Vocabulary};
-use crate::model::{Keys, key};
+use crate::error::memory::{Grow, make_room};
+use crate::model::vocabulary::Rarity;
+use crate::model::{Keys, Place, key};
 use crate::segment::blocks::Blocks;
 use crate::segment::dictionary::{Dictionary, look_up};
 use crate::simd::{Kernels, LANES, ramp, window, window_mut};
@@ -27,9 +27,17 @@ struct Start {
     entries: [Rarity; LONGEST + 1],
 }
 
+/// A stretch of three units or more, whose entry is on its way.
+#[derive(Clone, Copy, Debug, Default)]
+struct Longer {
+    place: Place,
+    start: u32,
+    length: u8,
+}
+
 #[derive(Debug, Default)]
 pub struct InnerWords {
-    /// The entry of each unit with the next, or zero.
+    /// The entry of each unit with the next, or zero. It is stale where a firm cut lies between them.
     pairs: Vec<i32>,
     starts: Vec<Start>,
     /// Where two units start that a query would leave whole, and that are common.
@@ -37,19 +45,34 @@ pub struct InnerWords {
     /// Where two units start that a query would leave whole, though a cut lies between them. Only revision 2 has them.
     pub crossing: Gaps,
     doubtful: Gaps,
+    /// The pairs that are on their way: their first units, their keys and then their slots, and their checks.
+    pair_units: Vec<i32>,
+    pair_slots: Vec<i32>,
+    pair_checks: Vec<i32>,
+    pair_count: usize,
+    longer: Vec<Longer>,
 }
 
 impl InnerWords {
-    /// Looks up each stretch of two or more units within a token. No branch waits for a lookup, so they overlap.
+    #[cold]
+    fn grow(&mut self, units: usize) {
+        for list in [&mut self.pairs, &mut self.pair_units, &mut self.pair_slots, &mut self.pair_checks] {
+            list.checked_resize(units + 2 * LANES, 0);
+        }
+        make_room(&mut self.longer, (LONGEST - 2) * units);
+        self.starts.checked_resize(units, Start::default());
+    }
+
+    /// Starts to look up each stretch of two or more units within a token, so that the cache misses overlap.
     #[inline(always)]
-    pub fn find<S: Kernels>(&mut self, simd: S, blocks: &Blocks, han: &Gaps, is_search: bool) {
+    pub fn locate<S: Kernels>(&mut self, simd: S, blocks: &Blocks, han: &Gaps, is_search: bool) {
         let Blocks { cutter, vocabulary, units, cuts, .. } = blocks;
+        self.longer.clear();
         if self.starts.len() < units.len() {
-            self.starts.checked_resize(units.len(), Start::default());
-            self.pairs.checked_resize(units.len() + LANES, 0);
+            self.grow(units.len());
         }
         let end = cuts.at_or_before(units.len()).unwrap_or(0).saturating_sub(1);
-        let known_pairs = cutter.pair_entries().filter(|_| !units.is_revised());
+        let (symbols, lacks_pairs, mut count) = (units.padded_symbols(), known_pairs(blocks).is_none(), 0);
         self.doubtful.reset(units.len());
         self.crossing.reset(units.len());
         if is_search && units.rules() == Rules::Two {
@@ -58,34 +81,55 @@ impl InnerWords {
         for first in (0..units.len()).step_by(64) {
             // The block's last cut may have no token after it yet.
             let is_followed = if first + 64 <= end { u64::MAX } else { (1 << end.saturating_sub(first)) - 1 };
-            let across = self.doubtful.window(first + 1)
-                & cuts.window(first + 1)
-                & han.window(first)
-                & han.window(first + 1)
-                & is_followed;
+            let (cut, live) = (cuts.window(first + 1), (units.len() - first).min(64));
+            let across =
+                self.doubtful.window(first + 1) & cut & han.window(first) & han.window(first + 1) & is_followed;
             self.crossing.words_mut()[first / 64] = across;
-            let (symbols, starts) = (&units.padded_symbols()[first..], &mut self.starts[first..]);
-            let mut within = !cuts.window(first + 1) & u64::MAX >> (64 - (units.len() - first).min(64));
+            let mut within = !cut & u64::MAX >> (64 - live);
             let skipped = if is_search { 0 } else { cuts.window(first) & cuts.window(first + 2) };
-            let wanted = if known_pairs.is_none() { within & !skipped | across } else { 0 };
-            let mut located = [[simd.splat(0); 2]; 64 / LANES];
-            let located = &mut located[..((u64::BITS - wanted.leading_zeros()) as usize).div_ceil(LANES)];
-            if S::IS_WIDE {
-                locate_pairs(simd, vocabulary, symbols, wanted, located);
-            } else {
-                find_pairs_singly(vocabulary, symbols, wanted, &mut self.pairs[first..]);
+            for at in (first..first + live).step_by(LANES).filter(|_| lacks_pairs) {
+                let wanted = ((within & !skipped | across) >> (at - first)) as u16;
+                simd.compress(wanted, ramp(simd, at as i32, 1), window_mut(&mut self.pair_units, count));
+                simd.compress(wanted, key::pairs(simd, window(symbols, at)), window_mut(&mut self.pair_slots, count));
+                count += wanted.count_ones() as usize;
             }
             for length in 3..=LONGEST {
                 within &= !cuts.window(first + length - 1);
                 if within == 0 {
                     break;
                 }
-                find_longer(vocabulary, symbols, within, length, starts);
-            }
-            for (group, &places) in located.iter().enumerate().filter(|_| S::IS_WIDE) {
-                *window_mut(&mut self.pairs, first + group * LANES) = simd.store(vocabulary.entries(simd, places));
+                for start in bits(within).map(|bit| first + bit) {
+                    let place = vocabulary.locate(key::symbols_at(symbols, start..start + length));
+                    self.longer.push(Longer { place, start: start as u32, length: length as u8 });
+                }
             }
         }
+        // The spare lanes all read one cached slot.
+        *window_mut(&mut self.pair_slots, count) = [0; LANES];
+        self.pair_count = count;
+        let rows = self.pair_slots.as_chunks_mut().0.iter_mut().zip(self.pair_checks.as_chunks_mut().0);
+        for (slots, checks) in rows.take(count.div_ceil(LANES)) {
+            let places = vocabulary.locate_lanes(simd, Keys::short(simd, simd.load(slots)));
+            (*slots, *checks) = (simd.store(places[0]), simd.store(places[1]));
+        }
+    }
+
+    /// Finishes what [`Self::locate`] started.
+    #[inline(always)]
+    pub fn read<S: Kernels>(&mut self, simd: S, blocks: &Blocks) {
+        let Blocks { vocabulary, units, .. } = blocks;
+        let (pairs, starts) = (&mut self.pairs[..], &mut self.starts[..]);
+        for ((&unit, &slot), &check) in
+            self.pair_units[..self.pair_count].iter().zip(&self.pair_slots).zip(&self.pair_checks)
+        {
+            let (found, entry) = vocabulary.read(Place { slot: slot as u32, check: check as u32 });
+            pairs[unit as usize] = i32::from(entry.0) * i32::from(found);
+        }
+        for &Longer { place, start, length } in &self.longer {
+            let ((found, entry), Start { lengths, entries }) = (vocabulary.read(place), &mut starts[start as usize]);
+            (*lengths, entries[usize::from(length)]) = (*lengths & !(1 << length) | u8::from(found) << length, entry);
+        }
+        let known_pairs = known_pairs(blocks);
         self.settled.reset(units.len());
         for at in (0..units.len()).step_by(LANES) {
             let entries = simd.load(window(known_pairs.unwrap_or(&self.pairs), at));
@@ -133,35 +177,8 @@ impl InnerWords {
     }
 }
 
+/// The entries of all pairs, if the method has read them anyway.
 #[inline(always)]
-fn locate_pairs<S: Kernels>(
-    simd: S,
-    vocabulary: &Vocabulary,
-    symbols: &[u16],
-    wanted: u64,
-    located: &mut [[S::Row; 2]],
-) {
-    for (at, places) in (0..).step_by(LANES).zip(located) {
-        // The other lanes all read one cached slot.
-        let is_wanted = simd.and(simd.shift_right(simd.splat((wanted >> at) as i32), ramp(simd, 0, 1)), simd.splat(1));
-        let keys = simd.and(key::pairs(simd, window(symbols, at)), simd.equal(is_wanted, simd.splat(1)));
-        *places = vocabulary.locate(simd, Keys::short(simd, keys));
-    }
-}
-
-#[inline(never)]
-fn find_pairs_singly(vocabulary: &Vocabulary, symbols: &[u16], wanted: u64, pairs: &mut [i32]) {
-    for unit in bits(wanted) {
-        let (found, entry) = vocabulary.probe(key::symbols(&symbols[unit..unit + 2]));
-        pairs[unit] = i32::from(entry.0) * i32::from(found);
-    }
-}
-
-#[inline(never)]
-fn find_longer(vocabulary: &Vocabulary, symbols: &[u16], wanted: u64, length: usize, starts: &mut [Start]) {
-    for unit in bits(wanted) {
-        let (found, entry) = vocabulary.probe(key::symbols_at(symbols, unit..unit + length));
-        starts[unit].lengths = starts[unit].lengths & !(1 << length) | u8::from(found) << length;
-        starts[unit].entries[length] = entry;
-    }
+fn known_pairs(blocks: &Blocks) -> Option<&[i32]> {
+    blocks.cutter.pair_entries().filter(|_| !blocks.units.is_revised())
 }

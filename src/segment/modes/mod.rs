@@ -2,11 +2,13 @@
 
 mod fine;
 mod inner;
+mod terms;
 
 use std::ops::Range;
 
 use fine::{LONGEST_DIVIDED, MOST_PARTS, Splitter, runs_of_a_class};
 use inner::InnerWords;
+use terms::add_crossing_word;
 
 use super::blocks::Blocks;
 use super::dictionary::{Dictionary, look_up};
@@ -59,14 +61,22 @@ impl Refiner {
     fn refine<S: Kernels>(&mut self, simd: S, context: &Context<'_>, output: &mut Output) -> Result<()> {
         let Blocks { units, cuts, .. } = context.blocks;
         self.classify(simd, units.padded_symbols(), units.len());
-        self.inner.find(simd, context.blocks, &self.han, context.mode == Mode::Search);
+        self.inner.locate(simd, context.blocks, &self.han, context.mode == Mode::Search);
         self.words.clear();
         self.words.push_words(simd, units, cuts)?;
+        self.inner.read(simd, context.blocks);
         let (end, mut copied, mut earlier) = (cuts.at_or_before(units.len()).unwrap_or(0), 0, 0);
         for first in (0..end).step_by(64) {
             let (starts, single) =
                 (cuts.window(first) & u64::MAX >> (64 - (end - first).min(64)), cuts.window(first + 1));
-            let pairs = starts & !single & cuts.window(first + 2) & self.han.window(first) & self.han.window(first + 1);
+            let two_han = self.han.window(first) & self.han.window(first + 1);
+            let pairs = starts & !single & cuts.window(first + 2) & two_han;
+            let triples = match context.mode {
+                Mode::Search if context.dictionaries.is_empty() => {
+                    !single & !cuts.window(first + 2) & cuts.window(first + 3) & two_han & self.han.window(first + 2)
+                }
+                _ => 0,
+            };
             // A query for a common word comes out as that word, so its characters need no terms.
             let settled = match context.mode {
                 Mode::Search => pairs & self.inner.settled.window(first),
@@ -92,6 +102,8 @@ impl Refiner {
                         let terms = [whole, Token { end: middle, ..whole }, Token { start: middle, ..whole }];
                         output.spare(3)?.copy_from_slice(&terms);
                         output.advance(3, 1);
+                    } else if triples >> bit & 1 == 1 {
+                        self.divide_three(context, start, whole, output)?;
                     } else {
                         self.divide(context, start..cuts.after(start).unwrap_or(end), whole, output)?;
                     }
@@ -122,8 +134,7 @@ impl Refiner {
     /// Appends the parts or the terms of one token.
     #[inline(always)]
     fn divide(&mut self, context: &Context<'_>, word: Range<usize>, whole: Token, output: &mut Output) -> Result<()> {
-        let Blocks { units, vocabulary, .. } = context.blocks;
-        let (mut cuts, mut han) = (0, 0);
+        let (units, mut cuts, mut han) = (&context.blocks.units, 0, 0);
         self.parts.clear();
         // Without its signs, `C++` would be another word.
         let is_signed = whole.kind() == Kind::Latin && matches!(units.symbols()[word.end - 1], 0x2B | 0x23);
@@ -132,18 +143,7 @@ impl Refiner {
                 self.inner.overrule(context.dictionaries, context.text, units, word.clone());
             }
             han = self.han.window(word.start) & ((1 << word.len()) - 1);
-            cuts = match surname_in(context, word.clone(), han) {
-                Some(surname) => 1 | 1 << surname | 1 << word.len(),
-                None => Splitter { symbols: units.symbols(), vocabulary, inner: &self.inner }.cuts(word.clone(), han),
-            };
-            // A rare word of three characters that starts with a surname, and holds no other word, is a name too.
-            if cuts == 0b1001
-                && han == 0b111
-                && units.rules() == Rules::Two
-                && surnames::is_single(units.symbols()[word.start])
-            {
-                cuts |= u64::from(self.inner.entry(word.start, 3).cost() >= RAREST_NAME_LIKE) << 1;
-            }
+            cuts = self.fine_cuts(context, word.clone(), han);
             if context.mode == Mode::Fine || han.count_ones() as usize != word.len() {
                 self.collect_parts(context, word.start, cuts);
             } else {
@@ -168,6 +168,23 @@ impl Refiner {
         Ok(())
     }
 
+    /// The gaps at which the fine mode cuts a token whose Han characters are `han`, with both its ends.
+    #[inline(always)]
+    fn fine_cuts(&self, context: &Context<'_>, word: Range<usize>, han: u64) -> u64 {
+        let Blocks { units, vocabulary, .. } = context.blocks;
+        let cuts = match surname_in(context, word.clone(), han) {
+            Some(surname) => 1 | 1 << surname | 1 << word.len(),
+            None => Splitter { symbols: units.symbols(), vocabulary, inner: &self.inner }.cuts(word.clone(), han),
+        };
+        // A rare word of three characters that starts with a surname, and holds no other word, is a name too.
+        let is_name = (cuts == 0b1001)
+            & (han == 0b111)
+            & (units.rules() == Rules::Two)
+            & surnames::is_single(units.symbols()[word.start])
+            & (self.inner.entry(word.start, 3).cost() >= RAREST_NAME_LIKE);
+        cuts | u64::from(is_name) << 1
+    }
+
     /// Lists the fine parts of the token at unit `first`. White space and punctuation inside it are no parts.
     fn collect_parts(&mut self, context: &Context<'_>, first: usize, cuts: u64) {
         let (symbols, offsets) = (&context.blocks.units.symbols()[first..], &context.blocks.units.offsets()[first..]);
@@ -182,97 +199,6 @@ impl Refiner {
             self.touched.checked_resize(end, earlier..self.parts.len() as u32);
         }
     }
-
-    /// [`Self::emit_terms`] for a token that is not all Han, with the runs inside its Latin words and addresses.
-    #[inline(never)]
-    fn emit_mixed_terms(
-        &self,
-        context: &Context<'_>,
-        word: Range<usize>,
-        masks: [u64; 2],
-        whole: Token,
-        output: &mut Output,
-    ) -> Result<()> {
-        let (symbols, first) = (&context.blocks.units.symbols()[word.clone()], output.tokens().len());
-        let place = |from: usize, to: usize| {
-            let start = self.touched[from].start.min(self.parts.len() as u32 - 1);
-            (
-                start..self.touched[to - 1].end.max(start + 1),
-                context.blocks.units.rules().kind_of_token(&symbols[from..to]),
-            )
-        };
-        self.emit_terms(context, word, masks, whole, place, output)?;
-        let order = |term: &Token| (term.start, !term.end);
-        for (&part, position) in self.parts.iter().zip(whole.position..) {
-            if let Err(place) = output.tokens()[first..].binary_search_by_key(&order(&part), order) {
-                output.push(Token { position, ..part })?;
-                output.tokens_mut()[first + place..].rotate_right(1);
-            }
-        }
-        Ok(())
-    }
-
-    /// Appends a token and its terms, by start and then longest first. `place` gives the fine parts
-    /// that a stretch of the token's units touches, and its kind.
-    #[inline(always)]
-    fn emit_terms(
-        &self,
-        context: &Context<'_>,
-        word: Range<usize>,
-        [cuts, han]: [u64; 2],
-        whole: Token,
-        place: impl Fn(usize, usize) -> (Range<u32>, Kind),
-        output: &mut Output,
-    ) -> Result<()> {
-        let Blocks { units, vocabulary, .. } = context.blocks;
-        let (symbols, offsets) = (&units.symbols()[word.clone()], &units.offsets()[word.start..=word.end]);
-        let is_trained = if word.len() <= inner::LONGEST {
-            (self.inner.lengths(word.start, word.end) >> word.len() == 1)
-                & self.inner.entry(word.start, word.len()).is_trained()
-        } else {
-            vocabulary.get(symbols).is_some_and(|entry| entry.is_trained())
-        };
-        // An unknown word is often a name, and a query for half of it is cut anywhere.
-        let pairs = std::hint::select_unpredictable(is_trained, 0, han & han >> 1);
-        let (terms, mut count) = (output.spare((inner::LONGEST + 2) * word.len())?, 0);
-        for (unit, &symbol) in symbols.iter().enumerate() {
-            let is_term = (han >> unit & 1 == 1) || !matches!(Kind::of(symbol), Kind::Space | Kind::Punctuation);
-            let part = (cuts & han) >> unit & 1;
-            let mut lengths = self.inner.lengths(word.start + unit, word.end)
-                | u64::from(unit == 0) << word.len()
-                | part << ((cuts >> unit >> 1).trailing_zeros() + 1)
-                | (pairs >> unit & 1) << 2
-                | u64::from(is_term) << 1;
-            while lengths != 0 {
-                let end = unit + lengths.ilog2() as usize;
-                lengths ^= 1 << (end - unit);
-                let (parts, kind) = place(unit, end);
-                let term = Token::new(offsets[unit], offsets[end], whole.position + parts.start, kind);
-                terms[count] = Token { position_length: parts.len() as u8, ..term };
-                count += 1;
-            }
-        }
-        output.advance(count, place(0, word.len()).0.len());
-        Ok(())
-    }
-}
-
-/// Adds the word of `unit` and the next, once the token that ends with `unit` is out.
-#[inline(always)]
-fn add_crossing_word(context: &Context<'_>, unit: usize, output: &mut Output) -> Result<()> {
-    let units = &context.blocks.units;
-    let rule = look_up(context.dictionaries, context.text, units, unit..unit + 2);
-    if rule.is_some_and(|(_, rule)| rule.forbid || rule.split != 0) {
-        return Ok(());
-    }
-    let word = Token::new(units.offsets()[unit], units.offsets()[unit + 2], output.next_position - 1, Kind::Word);
-    output.push(Token { position_length: 2, ..word })?;
-    // Of terms that start together, the longer comes first.
-    if let [.., before, last] = output.tokens_mut() {
-        let is_tied = before.start == last.start;
-        (*before, *last) = std::hint::select_unpredictable(is_tied, (*last, *before), (*before, *last));
-    }
-    Ok(())
 }
 
 /// The length of the surname in a token that is taken for a person's name: one shaped so that no word list has.
@@ -280,12 +206,10 @@ fn add_crossing_word(context: &Context<'_>, unit: usize, output: &mut Output) ->
 fn surname_in(context: &Context<'_>, word: Range<usize>, han: u64) -> Option<usize> {
     let Blocks { units, vocabulary, .. } = context.blocks;
     let symbols = &units.symbols()[word.clone()];
-    let is_listed = || {
-        let user_word = look_up(context.dictionaries, context.text, units, word.clone());
-        vocabulary.get(symbols).is_some() || (user_word.is_some() && word.len() == 2)
-    };
     let may_be_name = units.rules() == Rules::Two && han.count_ones() as usize == word.len();
-    may_be_name.then(|| surnames::length_in(symbols))?.filter(|_| !is_listed())
+    let surname = if may_be_name { surnames::length_in(symbols)? } else { return None };
+    let is_user_word = word.len() == 2 && look_up(context.dictionaries, context.text, units, word).is_some();
+    (vocabulary.get(symbols).is_none() && !is_user_word).then_some(surname)
 }
 
 /// Appends some tokens of `words` at the next positions. It copies whole groups, so that most runs take no branch.
