@@ -23,7 +23,7 @@ use roles::Roles;
 use single_words::{SingleWords, keep_best};
 use spans::Spans;
 pub use stop_words::read_stop_words;
-use terms::{Reader, Term};
+use terms::{Content, Reader, Term};
 
 use crate::error::memory::{self, Retention, reserve};
 use crate::error::{Error, Result};
@@ -86,6 +86,7 @@ pub struct Extractor {
 #[derive(Default)]
 struct Scratch {
     terms: Vec<Term>,
+    content: Vec<Content>,
     candidates: Candidates,
     phrases: Phrases,
     single_words: SingleWords,
@@ -144,12 +145,12 @@ impl Extractor {
     }
 
     fn choose(&mut self, text: &[u8], top: usize) -> Result<()> {
-        let Scratch { terms, candidates, phrases, single_words, choices, .. } = &mut self.scratch;
+        let Scratch { terms, content, candidates, phrases, single_words, choices, .. } = &mut self.scratch;
         let tokens = match &mut self.source {
             Source::Tagger(tagger, _) => tagger.tag(text)?,
             Source::Segmenter(segmenter) => segmenter.segment(text)?,
         };
-        self.reader.read(text, tokens, terms)?;
+        self.reader.read(text, tokens, terms, content)?;
         candidates.reset(terms.len())?;
         if self.options.method == Method::Phrase {
             phrases.collect(terms, candidates)?;

@@ -1,9 +1,13 @@
 //! The key of a word or phrase, which is the same however the phrase was cut into words.
 
+use std::ops::Range;
+
+use crate::simd::window;
 use crate::text::character::{decode, normal, symbol_table};
 use crate::text::class::{ZERO, is_core_han};
 
 const BASE: u64 = 0x9E37_79B9_7F4A_7C15;
+const POWERS: [u64; 5] = [1, BASE, BASE.wrapping_pow(2), BASE.wrapping_pow(3), BASE.wrapping_pow(4)];
 
 /// A polynomial hash of a normal form, without its spaces.
 #[derive(Clone, Copy, Debug)]
@@ -17,7 +21,7 @@ impl Spelling {
     pub const EMPTY: Self = Self { key: 0, shift: 1 };
 
     pub fn of(word: &[u8]) -> Self {
-        Reading::read(word).spelling
+        Reading::read_any(word).spelling
     }
 
     /// The spelling of this and then `next`.
@@ -44,25 +48,30 @@ pub struct Reading {
 }
 
 impl Reading {
+    /// Reads the word at these bytes of `text`.
     #[inline(always)]
-    pub fn read(word: &[u8]) -> Self {
-        Self::read_han(word).unwrap_or_else(|| Self::read_any(word))
+    pub fn read(text: &[u8], word: Range<usize>) -> Self {
+        Self::read_han(&text[word.start..], word.len()).unwrap_or_else(|| Self::read_any(&text[word]))
     }
 
+    /// Reads four characters whatever the word's `length`, since a branch on that is often guessed wrong.
     #[inline(always)]
-    fn read_han(word: &[u8]) -> Option<Self> {
-        let (characters @ ([_] | [_, _] | [_, _, _] | [_, _, _, _]), []) = word.as_chunks::<3>() else { return None };
-        let (table, mut spelling, mut packed) = (symbol_table(), Spelling::EMPTY, 0);
-        for (index, &[a, b, c]) in characters.iter().enumerate() {
-            let symbol = table[usize::from(a & 0x0F) << 12 | usize::from(b & 0x3F) << 6 | usize::from(c & 0x3F)];
-            let is_whole = u32::from_be_bytes([0, a, b, c]) & 0xF0_C0_C0 == 0xE0_80_80;
-            if !(is_whole & is_core_han(symbol.into()) & (symbol != ZERO)) {
-                return None;
-            }
-            spelling = spelling.then_character(symbol.into());
-            packed |= u64::from(symbol) << (16 * index);
+    fn read_han(rest: &[u8], length: usize) -> Option<Self> {
+        let (bytes, table, characters) = (rest.first_chunk::<13>()?, symbol_table(), length / 3);
+        let (mut packed, mut han) = (0, 0_u32);
+        for index in 0..4 {
+            let own = u32::from_be_bytes(*window(bytes, 3 * index)) >> 8;
+            let symbol = table[(own >> 4 & 0xF000 | own >> 2 & 0xFC0 | own & 0x3F) as usize];
+            let is_han = (own & 0xF0_C0_C0 == 0xE0_80_80) & is_core_han(symbol.into()) & (symbol != ZERO);
+            (packed, han) = (packed | u64::from(symbol) << (16 * index), han | u32::from(is_han) << index);
         }
-        Some(Self { spelling, characters: characters.len(), packed: Some(packed) })
+        if (length != 3 * characters) | (characters.wrapping_sub(1) >= han.trailing_ones() as usize) {
+            return None;
+        }
+        let unused = 64 - 16 * characters;
+        let terms = (0..4).map(|index| (packed << unused >> (16 * index) & 0xFFFF).wrapping_mul(POWERS[3 - index]));
+        let spelling = Spelling { key: terms.fold(0, u64::wrapping_add), shift: POWERS[characters] };
+        Some(Self { spelling, characters, packed: Some(packed << unused >> unused) })
     }
 
     #[inline(never)]
@@ -88,8 +97,12 @@ mod tests {
     #[test]
     fn the_quick_reading_agrees_with_the_general_one() {
         for c in '\u{800}'..='\u{FFFF}' {
-            let word = format!("學{c}");
-            assert_eq!(Spelling::of(word.as_bytes()).key, Reading::read_any(word.as_bytes()).spelling.key, "{c}");
+            let text = format!("學{c}生们好");
+            for length in [3, 4, 6, 9, 12, 15] {
+                let (quick, general) =
+                    (Reading::read(text.as_bytes(), 0..length), Spelling::of(&text.as_bytes()[..length]));
+                assert_eq!((quick.spelling.key, quick.spelling.shift), (general.key, general.shift), "{c}, {length}");
+            }
         }
     }
 

@@ -1,6 +1,8 @@
 //! A text as the words that keywords are made of.
 
 use std::f32::consts::LN_2;
+use std::hint::select_unpredictable;
+use std::ops::Range;
 
 use super::options::{KeywordOptions, Method};
 use super::rarities::Rarities;
@@ -10,8 +12,9 @@ use super::stop_words::{Listed, StopWords};
 use super::words::words;
 use crate::error::Result;
 use crate::error::memory::reserve;
-use crate::model::vocabulary::Vocabulary;
-use crate::model::{self, Model, key};
+use crate::extract::index::fill;
+use crate::model::vocabulary::{Rarity, Vocabulary};
+use crate::model::{self, Model, Place, key};
 use crate::text::Rules;
 use crate::{Kind, Token};
 
@@ -30,13 +33,38 @@ pub struct Term {
     pub start: u32,
     pub end: u32,
     pub rarity: f32,
-    /// Its key in the vocabulary, if that is to give its rarity, or else zero.
-    key: u64,
     pub tag: u16,
     /// In Han characters, where a foreign word counts as two or three.
     pub length: u8,
     pub role: Role,
     pub is_vague: bool,
+}
+
+impl Term {
+    #[inline(always)]
+    fn outside(bytes: Range<usize>, tag: u16) -> Self {
+        let (start, end) = (bytes.start as u32, bytes.end as u32);
+        Self {
+            spelling: Spelling::EMPTY,
+            start,
+            end,
+            rarity: 0.0,
+            tag,
+            length: 0,
+            role: Role::Outside,
+            is_vague: false,
+        }
+    }
+}
+
+/// A word whose tag lets it be part of a keyword.
+#[derive(Clone, Copy, Debug)]
+pub struct Content {
+    /// Its place in the vocabulary, if that is to give its rarity.
+    place: Option<Place>,
+    term: u32,
+    role: Role,
+    is_foreign: bool,
 }
 
 /// What tells terms from the other tokens, and how rare they are.
@@ -64,54 +92,50 @@ impl Reader {
     }
 
     /// Lists a term for each word, and one that is [`Role::Outside`] for whatever lies between words.
-    pub fn read(&self, text: &[u8], tokens: &[Token], terms: &mut Vec<Term>) -> Result<()> {
+    /// No pass branches on a word's role, or waits for the vocabulary.
+    pub fn read(&self, text: &[u8], tokens: &[Token], terms: &mut Vec<Term>, content: &mut Vec<Content>) -> Result<()> {
         terms.clear();
         reserve(terms, tokens.len())?;
+        fill(content, tokens.len(), Content { place: None, term: 0, role: Role::Outside, is_foreign: false })?;
+        let mut count = 0;
         for (token, bytes) in words(text, tokens) {
-            let mut term = Term {
-                spelling: Spelling::EMPTY,
-                start: bytes.start as u32,
-                end: bytes.end as u32,
-                rarity: 0.0,
-                key: 0,
-                tag: token.tag,
-                length: 0,
-                role: Role::Outside,
-                is_vague: false,
+            let (role, is_foreign) = (self.roles.of(token.tag), token.kind() == Kind::Latin);
+            let role = match role {
+                Role::Name if is_foreign => role,
+                _ if is_foreign && (role != Role::Outside || !self.roles.are_chosen) => Role::Foreign,
+                _ => select_unpredictable(token.kind() == Kind::Word, role, Role::Outside),
             };
-            let role = match (token.kind(), self.roles.of(token.tag)) {
-                (Kind::Word, role) | (Kind::Latin, role @ Role::Name) => role,
-                (Kind::Latin, role) if role != Role::Outside || !self.roles.are_chosen => Role::Foreign,
-                _ => Role::Outside,
-            };
-            if role != Role::Outside {
-                self.describe(&text[bytes], token.kind() == Kind::Latin, role, &mut term);
-            }
-            terms.push(term);
+            content[count] = Content { place: None, term: terms.len() as u32, role, is_foreign };
+            count += usize::from(role != Role::Outside);
+            terms.push(Term::outside(bytes, token.tag));
         }
-        // In a pass of their own, with no branch, the cache misses overlap.
-        for term in terms {
-            term.rarity += self.model_rarity(term.key) * f32::from(term.key != 0);
+        for word in &mut content[..count] {
+            self.describe(text, word, &mut terms[word.term as usize]);
+        }
+        for word in &content[..count] {
+            let rarity = model_rarity(self.vocabulary.read(word.place.unwrap_or_default()));
+            terms[word.term as usize].rarity += rarity * f32::from(word.place.is_some());
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn describe(&self, bytes: &[u8], is_foreign: bool, role: Role, term: &mut Term) {
-        let word = Reading::read(bytes);
+    fn describe(&self, text: &[u8], Content { place, role, is_foreign, .. }: &mut Content, term: &mut Term) {
+        let bytes = term.start as usize..term.end as usize;
+        let word = Reading::read(text, bytes.clone());
         let listed = self.stop_words.listed(word.spelling.key);
-        if listed == Listed::Stop || (word.characters < 2 && !self.takes_characters) {
+        if listed == Listed::Stop || (!self.takes_characters && word.characters < 2) {
             return;
         }
         term.spelling = word.spelling;
         term.is_vague = listed == Listed::Vague;
-        term.role = if word.characters == 1 { role.shortened() } else { role };
-        term.length = word.characters.min(if is_foreign { FOREIGN_RARITIES.len() } else { 63 }) as u8;
+        term.role = select_unpredictable(word.characters == 1, role.shortened(), *role);
+        term.length = word.characters.min(if *is_foreign { FOREIGN_RARITIES.len() } else { 63 }) as u8;
         match (&self.rarities, word.packed) {
             (Some(rarities), _) => term.rarity = rarities.of_key(word.spelling.key),
-            (None, Some(packed)) => term.key = packed,
-            (None, None) if is_foreign => term.rarity = FOREIGN_RARITIES[usize::from(term.length.max(1)) - 1],
-            (None, None) => term.key = self.symbols_key(bytes),
+            (None, Some(packed)) => *place = Some(self.vocabulary.locate(packed)),
+            (None, None) if *is_foreign => term.rarity = FOREIGN_RARITIES[usize::from(term.length.max(1)) - 1],
+            (None, None) => *place = Some(self.vocabulary.locate(self.symbols_key(&text[bytes]))),
         }
     }
 
@@ -121,15 +145,8 @@ impl Reader {
             return rarities.get(word);
         }
         let is_known_by_class = self.rules.units(word.as_bytes()).any(|(symbol, _)| Kind::of(symbol) != Kind::Word);
-        let key = self.symbols_key(word.as_bytes());
-        (!is_known_by_class && self.vocabulary.probe(key).0).then(|| self.model_rarity(key).into())
-    }
-
-    #[inline(always)]
-    fn model_rarity(&self, key: u64) -> f32 {
-        let (found, entry) = self.vocabulary.probe(key);
-        let cost = std::hint::select_unpredictable(found, entry.cost(), u8::MAX);
-        (f32::from(cost) * (LN_2 / 2.0) - PASSAGE).clamp(COMMONEST, RAREST)
+        let (found, entry) = self.vocabulary.probe(self.symbols_key(word.as_bytes()));
+        (found && !is_known_by_class).then(|| model_rarity((found, entry)).into())
     }
 
     #[inline(never)]
@@ -138,4 +155,10 @@ impl Reader {
         let length = symbols.iter_mut().zip(self.rules.units(word)).map(|(slot, unit)| *slot = unit.0).count();
         key::symbols(&symbols[..length])
     }
+}
+
+#[inline(always)]
+fn model_rarity((found, entry): (bool, Rarity)) -> f32 {
+    let cost = select_unpredictable(found, entry.cost(), u8::MAX);
+    (f32::from(cost) * (LN_2 / 2.0) - PASSAGE).clamp(COMMONEST, RAREST)
 }
