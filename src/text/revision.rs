@@ -64,12 +64,13 @@ impl Rules {
         std::iter::from_fn(
             #[inline(always)]
             move || {
-                let by_rules = || {
+                if at >= text.len() {
+                    return None;
+                }
+                let unit = plain_unit(self.symbol_table(), text, at).unwrap_or_else(|| {
                     let unit = self.next_unit(text, at);
                     (unit.symbol, unit.end)
-                };
-                let unit =
-                    (at < text.len()).then(|| plain_unit(self.symbol_table(), text, at).unwrap_or_else(by_rules))?;
+                });
                 at = unit.1;
                 Some(unit)
             },

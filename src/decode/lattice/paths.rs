@@ -1,5 +1,7 @@
 //! The way back through a scored lattice: its best path, and its k best.
 
+use std::hint::select_unpredictable;
+
 use super::{Lattice, Links, Node, Position, Word, is_reached, transition};
 use crate::decode::is_allowed;
 use crate::decode::kbest::{KBest, Scored};
@@ -35,11 +37,13 @@ impl Lattice {
         let mut node = self.goal();
         loop {
             let mut chosen = (0, i64::MIN);
-            self.edges_into(links, node, |from, best, edge| {
-                if best + edge > chosen.1 {
-                    chosen = (from, best + edge);
-                }
-            });
+            let better =
+                |chosen: (u32, i64), from, score| select_unpredictable(score > chosen.1, (from, score), chosen);
+            self.edges_from_words(links, node, |from, best, edge| chosen = better(chosen, from, best + edge));
+            // Most word nodes have their best way from another.
+            if self.best.get(node as usize) != Some(&chosen.1) {
+                self.edges_from_characters(links, node, |from, best, edge| chosen = better(chosen, from, best + edge));
+            }
             node = chosen.0;
             if node == 0 {
                 return path.reverse();
@@ -68,22 +72,21 @@ impl Lattice {
         self.nodes.len() as u32 - 1
     }
 
+    /// A node's step, the gap at which it starts, its own score, and whether it starts a word.
     #[inline(always)]
-    fn edges_into<L: Links>(&self, links: &L, node: u32, mut visit: impl FnMut(u32, i64, i64)) {
-        if node == 0 {
-            return;
-        }
-        let table = links.transitions();
-        let (step, mut slots) = (self.step(node), 0..LANES);
-        let (gap, own, opens) = match step {
-            Step::Word(word, node) => (word.start as usize, node.score, true),
-            Step::Character { unit, position, slot } => {
-                if !position.opens() {
-                    slots = slot..slot + 1;
-                }
-                (unit, self.characters[unit][position as usize][slot].into(), position.opens())
+    fn entry_of(&self, node: u32) -> (Step, usize, i64, bool) {
+        match self.step(node) {
+            step @ Step::Word(word, node) => (step, word.start as usize, node.score, true),
+            step @ Step::Character { unit, position, slot } => {
+                (step, unit, self.characters[unit][position as usize][slot].into(), position.opens())
             }
-        };
+        }
+    }
+
+    /// Calls `visit(from, its best score, the score of the edge and the node)`. The node is not the first.
+    #[inline(always)]
+    fn edges_from_words<L: Links>(&self, links: &L, node: u32, mut visit: impl FnMut(u32, i64, i64)) {
+        let (table, (step, gap, own, opens)) = (links.transitions(), self.entry_of(node));
         for left in self.ending_at(gap).filter(|_| opens) {
             let reached = left.nodes().filter(|&from| is_reached(self.best[from]));
             match step {
@@ -105,9 +108,16 @@ impl Lattice {
                 }
             }
         }
-        if L::PLAIN || gap == 0 {
-            return;
-        }
+    }
+
+    #[inline(always)]
+    fn edges_from_characters<L: Links>(&self, links: &L, node: u32, mut visit: impl FnMut(u32, i64, i64)) {
+        let (table, (step, gap, own, opens)) = (links.transitions(), self.entry_of(node));
+        let slots = match step {
+            _ if L::PLAIN || gap == 0 => return,
+            Step::Character { slot, .. } if !opens => slot..slot + 1,
+            _ => 0..LANES,
+        };
         for from in if opens { [Position::Single, Position::End] } else { [Position::Begin, Position::Inside] } {
             let first = self.nodes.len() + (4 * (gap - 1) + from as usize) * LANES;
             let row = &self.character_best[gap - 1][from as usize];
@@ -128,8 +138,11 @@ impl Lattice {
 struct Graph<'a, L>(&'a Lattice, &'a L);
 
 impl<L: Links> Scored for Graph<'_, L> {
-    fn edges_into(&mut self, node: u32, visit: impl FnMut(u32, i64, i64)) {
-        self.0.edges_into(self.1, node, visit);
+    fn edges_into(&mut self, node: u32, mut visit: impl FnMut(u32, i64, i64)) {
+        if node != 0 {
+            self.0.edges_from_words(self.1, node, &mut visit);
+            self.0.edges_from_characters(self.1, node, visit);
+        }
     }
 
     /// The gap at which the node ends a word.

@@ -1,15 +1,17 @@
 //! The mapped weights of character nodes.
 
-use super::features::{GRAMS, WINDOW, grams, places};
+use super::features::{FIRST_OF_TYPES, SHIFTS, WINDOW, grams, places, types_around};
 use crate::error::Result;
 use crate::error::memory::Grow;
-use crate::model::{Array, KeyTable, Part, Place};
+use crate::model::{Array, KeyTable, Part, Place, key};
 use crate::simd::{LANES, prefetch};
+use crate::text::bits;
 
 /// A unit has a row of slots for each position. Its last row starts with a score for each position
 /// alone, which counts for every slot, and for the word nodes over the unit too.
 pub const ROWS: usize = 5;
 pub const SHARED: usize = 4;
+const TYPE_WINDOWS: usize = 1 << 9;
 
 /// Maps a gram to its first row and a mask. Bit `ROWS * shift + row` says that it has that row.
 pub struct Characters {
@@ -20,9 +22,11 @@ pub struct Characters {
 /// The summed rows of each unit of a text.
 #[derive(Default)]
 pub struct Sums {
-    slots: Vec<[Place; GRAMS]>,
-    found: Vec<[[u32; 2]; GRAMS]>,
+    slots: Vec<[Place; FIRST_OF_TYPES]>,
+    found: Vec<[[u32; 2]; FIRST_OF_TYPES]>,
     rows: Vec<[i16; LANES]>,
+    /// Windows of types, plus one, with the rows that they give. Half of all rows are these, and few windows are common.
+    of_types: Vec<(u64, [[i16; LANES]; ROWS])>,
 }
 
 impl Sums {
@@ -48,7 +52,7 @@ impl Characters {
                 *slot = locator.locate(key);
             }
         }
-        sums.found.checked_resize(places.len(), [[0; 2]; GRAMS]);
+        sums.found.checked_resize(places.len(), [[0; 2]; FIRST_OF_TYPES]);
         for (found, &slot) in sums.found.as_flattened_mut().iter_mut().zip(sums.slots.as_flattened()) {
             let (is_stored, &[first, mask, _]) = self.grams.read(slot);
             let kept = u32::from(is_stored).wrapping_neg();
@@ -59,6 +63,16 @@ impl Characters {
 
         sums.rows.clear();
         sums.rows.checked_resize(ROWS * places.len() + 32, [0; LANES]);
+        sums.of_types.checked_resize(TYPE_WINDOWS, Default::default());
+        for (unit, own) in sums.rows.as_chunks_mut().0[WINDOW - 1..][..symbols.len()].iter_mut().enumerate() {
+            let around = types_around(types, unit);
+            let key = 1 + around[1..=WINDOW].iter().fold(0, |key, &own| key << 8 | u64::from(own));
+            let kept = &mut sums.of_types[key::extend(0, key) as usize % TYPE_WINDOWS];
+            if kept.0 != key {
+                *kept = (key, self.sum_of_types(around));
+            }
+            *own = kept.1;
+        }
         for place in places {
             let Some(window) = sums.rows[ROWS * place..].first_chunk_mut::<32>() else { return };
             for [first, mut mask] in sums.found[place] {
@@ -72,6 +86,24 @@ impl Characters {
                 }
             }
         }
+    }
+
+    /// What the grams of types give the unit in the middle of these.
+    #[inline(never)]
+    fn sum_of_types(&self, around: &[u8]) -> [[i16; LANES]; ROWS] {
+        let mut sums = [[0_i16; LANES]; ROWS];
+        for (place, shift) in places(0..1).zip((0..WINDOW).rev()) {
+            let keys = grams(&[], around, place).into_iter().zip(SHIFTS).skip(FIRST_OF_TYPES);
+            for &[first, mask, _] in
+                keys.filter(|(_, shifts)| shifts.contains(&shift)).filter_map(|(key, _)| self.grams.get(key))
+            {
+                let stored = self.rows.get(first as usize..).unwrap_or(&[]);
+                for (bit, row) in bits(mask.into()).zip(stored).filter(|(bit, _)| bit / ROWS == shift) {
+                    sums[bit % ROWS].iter_mut().zip(row).for_each(|(sum, &own)| *sum = sum.wrapping_add(own.into()));
+                }
+            }
+        }
+        sums
     }
 
     /// Writes each gram's rows, by shift and then by row. Rows of zeros are left out.

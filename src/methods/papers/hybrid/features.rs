@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use crate::error::memory::Grow;
 use crate::model::key::feature;
+use crate::simd::window;
 use crate::text::symbol::{self, Type};
 
 /// The number of character [`Type`]s.
@@ -15,6 +16,8 @@ pub const TYPES: usize = Type::Edge as usize + 1;
 /// is centred on unit `p - 2`.
 pub const WINDOW: usize = 5;
 pub const GRAMS: usize = 7;
+/// The grams from this one on read types alone.
+pub const FIRST_OF_TYPES: usize = 4;
 /// The gram of place `p` is a feature of unit `p + shift - 4`, for each of its shifts.
 pub const SHIFTS: [Range<usize>; GRAMS] = [0..5, 1..5, 2..3, 2..3, 0..5, 1..5, 2..3];
 
@@ -32,6 +35,12 @@ pub fn classify(symbols: &[u16], types: &mut Vec<u8>) {
 #[inline(always)]
 pub fn types_at_gap(types: &[u8], gap: u32) -> [usize; 2] {
     [types[gap as usize + PADDING - 1].into(), types[gap as usize + PADDING].into()]
+}
+
+/// The types of a unit's window, with one more on each side: those of a text whose first unit it is.
+#[inline(always)]
+pub fn types_around(types: &[u8], unit: usize) -> &[u8; WINDOW + 2] {
+    window(types, unit)
 }
 
 /// The places whose grams are features of `units`.
