@@ -14,6 +14,9 @@ const PART: f32 = 0.2;
 const PARTED: f32 = 0.12;
 const WITHIN: f32 = 0.04;
 const ACCIDENT: f32 = 0.01;
+/// A gap of a hit casts no doubt if the model leans its way by so many wide margins, and leaning against it counts up to a bound.
+const SURE: f32 = 2.0;
+const FURTHEST_AGAINST: f32 = -3.0;
 /// The positions on either side of the hits that are cut with them.
 const CONTEXT: usize = 8;
 
@@ -66,8 +69,7 @@ impl Scales {
 
     pub fn weigh(&mut self, text: &[u8], hits: &mut [Hit]) -> Result<()> {
         crate::segment::output::check_length(text.len())?;
-        let reach = hits.iter().map(|hit| hit.position as usize + hit.length as usize + CONTEXT).max().unwrap_or(0);
-        let mut pieces = Pieces::new(text);
+        let (reach, mut pieces) = (reach_of(hits), Pieces::new(text));
         self.spans.clear();
         while let Some(piece) = pieces.advance().filter(|_| self.spans.len() < reach) {
             let span = piece.bytes.start as u32..piece.bytes.end as u32;
@@ -77,12 +79,19 @@ impl Scales {
             self.spans.checked_push(span);
             self.spans.checked_extend(pieces.skip_plain().step_by(3).map(|at| at as u32..at as u32 + 3));
         }
+        let is_near = |a: &Hit, b: &Hit| a.position.abs_diff(b.position) as usize <= 4 * CONTEXT;
+        hits.chunk_by_mut(is_near).try_for_each(|hits| self.weigh_together(text, hits))
+    }
+
+    /// Cuts one stretch of the text around these hits.
+    fn weigh_together(&mut self, text: &[u8], hits: &mut [Hit]) -> Result<()> {
         let first = hits.iter().map(|hit| (hit.position as usize).saturating_sub(CONTEXT)).min().unwrap_or(0);
-        let around = self.spans.get(first..reach.min(self.spans.len())).unwrap_or(&[]);
+        let around = self.spans.get(first..reach_of(hits).min(self.spans.len())).unwrap_or(&[]);
         let (start, end) =
             around.first().zip(around.last()).map_or((0, 0), |(first, last)| (first.start, last.end.max(first.start)));
         let text = &text[start as usize..end as usize];
-        let (words, mut has_parts) = (self.words.segment(text)?, false);
+        self.words.segment_blocks(text)?;
+        let (words, mut has_parts) = (self.words.tokens(), false);
         for hit in hits {
             let (first, last) = (hit.position as usize, (hit.position as usize + hit.length as usize).wrapping_sub(1));
             let Some((first, last)) = self.spans.get(first).zip(self.spans.get(last)) else {
@@ -106,9 +115,17 @@ impl Scales {
                     _ => ACCIDENT,
                 }
             };
+            let lean_at = |byte: u32| (!text.is_empty()).then(|| self.words.blocks.lean_at(byte))?;
+            let inner = lean_at(last.start).filter(|_| hit.length == 2).map(|lean| -lean);
+            let leans = [lean_at(first.start), inner, lean_at(last.end)].into_iter().flatten();
+            hit.weight /= 1.0 + leans.map(|lean| SURE - lean.clamp(FURTHEST_AGAINST, SURE)).sum::<f32>();
         }
         Ok(())
     }
+}
+
+fn reach_of(hits: &[Hit]) -> usize {
+    hits.iter().map(|hit| hit.position as usize + hit.length as usize + CONTEXT).max().unwrap_or(0)
 }
 
 /// Whether tokens start with the `first` position and end with the `last`, and whether those lie in two.

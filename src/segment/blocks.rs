@@ -125,6 +125,13 @@ impl Blocks {
         }
     }
 
+    /// [`Cutter::lean`] at a byte of the last block, where the model's say was the last.
+    pub fn lean_at(&self, byte: u32) -> Option<f32> {
+        let gap = self.units.offsets().binary_search(&byte).ok()?;
+        let is_free = !self.limits.cut.contains(gap) && !self.limits.join.contains(gap);
+        self.cutter.lean(gap).filter(|&lean| is_free && (lean >= 0.0) == self.cuts.contains(gap))
+    }
+
     /// A damaged model may give any cuts at all, and the tokens must tile the text even so.
     #[inline]
     pub fn enforce_limits(&mut self) {

@@ -69,8 +69,9 @@ impl Segmenter {
         self.segment_blocks(text)
     }
 
+    /// [`Self::segment`] with no short cut, so that [`Blocks::lean_at`] can follow.
     #[inline(never)]
-    fn segment_blocks(&mut self, text: &[u8]) -> Result<&[Token]> {
+    pub(crate) fn segment_blocks(&mut self, text: &[u8]) -> Result<&[Token]> {
         self.guarded(|this| {
             this.begin(text)?;
             let mut start = 0;

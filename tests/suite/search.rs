@@ -121,7 +121,21 @@ fn a_word_weighs_more_than_a_part_and_that_more_than_an_accident() {
     };
     let weights = [weight("你好，海外华人很多", 5), weight("火车站见", 1), weight("中华人民共和国", 1)];
     assert!(weights[0] == 1.0 && weights.is_sorted_by(|a, b| a > b) && weights[2] > 0.0, "{weights:?}");
+    // Both are cut as a word, but the second might be two.
+    assert!(weight("我们的经济", 3) > weight("他的才能很高", 2));
     assert_eq!(weight("短", u32::MAX), 1.0);
+}
+
+#[test]
+fn a_hit_weighs_the_same_alone_and_among_others_in_a_long_row() {
+    let row = "他的才能很高在火车站见中华人民".repeat(400);
+    let mut hits = [5997, 2, 8, 3002, 12].map(|position| Hit { position, length: 2, weight: 0.0 });
+    searcher().weigh(&row, &mut hits).unwrap();
+    for hit in hits {
+        let mut alone = [hit];
+        searcher().weigh(&row, &mut alone).unwrap();
+        assert!(hit == alone[0] && hit.weight < 1.0, "{hit:?} {alone:?}");
+    }
 }
 
 #[test]

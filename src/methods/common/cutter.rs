@@ -36,6 +36,11 @@ pub trait Cutter: Send {
         doubtful.words_mut().fill(u64::MAX);
     }
 
+    /// How far the last [`Cutter::cut`] leaned to a cut at an inner gap, in wide margins, if the method can tell.
+    fn lean(&self, _gap: usize) -> Option<f32> {
+        None
+    }
+
     /// For each unit of the last [`Cutter::cut`], the vocabulary's entry for it and the next in the
     /// low byte, or zero there, if the method has read them anyway. Padding follows.
     fn pair_entries(&self) -> Option<&[i32]> {

@@ -93,6 +93,11 @@ impl Cutter for Ngram {
         self.add_below(DOUBTFUL * i32::from(self.tables.firm_margin), doubtful);
     }
 
+    fn lean(&self, gap: usize) -> Option<f32> {
+        let score = self.scores.as_flattened().get(gap).filter(|_| gap < self.len)?;
+        Some((score - EVEN) as f32 / f32::from(self.tables.firm_margin.max(1)))
+    }
+
     fn evidence(&self, units: &Units, gap: usize) -> Option<Vec<Evidence>> {
         let mut found = Vec::new();
         for byte in (0..GAPS).rev() {
