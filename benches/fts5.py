@@ -87,27 +87,35 @@ def drawn_queries(extension: str, rows: list[str]) -> tuple[list[list[str]], lis
     return [[pair[0] for pair in words], [" ".join(pair) for pair in words]], runs
 
 
+def sorted_times(tables: list[sqlite3.Connection], texts: list[str]) -> list[list[float]]:
+    """For each setup, the best of three for each top-10 query. They take turns, to meet the same machine."""
+    times: list[list[float]] = [[] for _ in SETUPS]
+    for text in texts:
+        for setup, db, own in zip(SETUPS, tables, times, strict=True):
+            top = f"SELECT rowid FROM t WHERE t MATCH {setup.query} ORDER BY {setup.order} LIMIT 10"
+            own.append(min(milliseconds(db, top, text) for _ in range(3)))
+    return [sorted(own) for own in times]
+
+
 def speed(extension: str, data: Path) -> None:
     rows = lzma.decompress((data / "modern/news-crud.txt.xz").read_bytes()).decode().split("\n")[:ROWS]
     size = sum(len(row.encode()) for row in rows)
     queries, runs = drawn_queries(extension, rows)
-    print(
-        "| | Indexing, MB/s | Index / text | One word, ms | Two words, ms | Runs missed |\n"
-        + "|---" * 6
-        + "|"
-    )
+    tables, rates = [], []
     for setup in SETUPS:
         prepared, start = list(map(setup.prepare, rows)), time.perf_counter()
-        db = indexed(extension, setup.tokenizer, prepared)
-        cells = [f"{size / 1e6 / (time.perf_counter() - start):.1f}"]
-        cells.append(f"{db.execute('SELECT sum(length(block)) FROM t_data').fetchone()[0] / size:.2f}")
-        top = f"SELECT rowid FROM t WHERE t MATCH {setup.query} ORDER BY {setup.order} LIMIT 10"
-        for texts in queries:
-            times = sorted(min(milliseconds(db, top, text) for _ in range(3)) for text in texts)
-            cells.append(f"{times[len(times) // 2]:.2f} / {times[len(times) * 99 // 100]:.1f}")
-        own = f"SELECT 1 FROM t WHERE t MATCH {setup.query} AND rowid = ?"
-        cells.append(f"{100 * fmean(not db.execute(own, (run, row)).fetchone() for row, run in runs):.0f}%")
-        print(f"| {setup.name} | {' | '.join(cells)} |", flush=True)
+        tables.append(indexed(extension, setup.tokenizer, prepared))
+        rates.append(size / 1e6 / (time.perf_counter() - start))
+    times = [sorted_times(tables, texts) for texts in queries]
+    print("| | Indexing, MB/s | Index / text | One word, ms | Two words, ms | Runs missed |")
+    print("|---" * 6 + "|")
+    for setup, db, rate, *own_times in zip(SETUPS, tables, rates, *times, strict=True):
+        stored = db.execute("SELECT sum(length(block)) FROM t_data").fetchone()[0]
+        cells = [f"{rate:.1f}", f"{stored / size:.2f}"]
+        cells += [f"{own[len(own) // 2]:.2f} / {own[len(own) * 99 // 100]:.1f}" for own in own_times]
+        finds = f"SELECT 1 FROM t WHERE t MATCH {setup.query} AND rowid = ?"
+        cells.append(f"{100 * fmean(not db.execute(finds, (run, row)).fetchone() for row, run in runs):.0f}%")
+        print(f"| {setup.name} | {' | '.join(cells)} |")
 
 
 def real_words_first(extension: str, data: Path, order: str) -> float:

@@ -185,18 +185,14 @@ impl<'a> Pieces<'a> {
     #[inline(always)]
     pub fn skip_plain(&mut self) -> Range<usize> {
         let text = self.cursor.text;
-        let is_plain = |at: usize| {
-            decode(text, at)
-                .is_some_and(|(c, length)| length == 3 && c != '甚' && matches!(fold(c), Fold::Same(Class::Character)))
-        };
         let Some(start) =
-            self.ahead.map(|next| next.start).filter(|&start| start == self.piece.bytes.end && is_plain(start))
+            self.ahead.map(|next| next.start).filter(|&start| start == self.piece.bytes.end && is_plain(text, start))
         else {
             return 0..0;
         };
         // The last of them is left, since a mark may follow it.
         let mut end = start;
-        while is_plain(end + 3) {
+        while is_plain(text, end + 3) {
             end += 3;
         }
         if end > start {
@@ -286,6 +282,14 @@ impl<'a> Pieces<'a> {
         if first.c == '+' { "++" } else { "#" }.chars().for_each(|c| self.piece.push(c));
         (self.piece.bytes.end, self.ahead, self.cursor) = (last.end, after.next(), after);
     }
+}
+
+/// Whether a three-byte character of an unspaced script is at `at`, and stands for itself whatever follows.
+#[inline(always)]
+fn is_plain(text: &[u8], at: usize) -> bool {
+    let Some(&[a @ 0xE1..=0xEF, b @ 0x80..=0xBF, c @ 0x80..=0xBF]) = text.get(at..at + 3) else { return false };
+    char::from_u32(u32::from(a & 0x0F) << 12 | u32::from(b & 0x3F) << 6 | u32::from(c & 0x3F))
+        .is_some_and(|c| c != '甚' && matches!(fold(c), Fold::Same(Class::Character)))
 }
 
 /// Writes a number such as `138-0013-8000` without its hyphens, if it is long enough to mean the same so.
