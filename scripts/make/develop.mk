@@ -18,7 +18,7 @@ UNOPTIMISED_BUILT := target/installed/stage/command-built
 JOBS := --no-print-directory -j$(shell nproc)
 
 .PHONY: test test-slow setup test-rust test-installed unoptimised-stage lint lint-crate lint-other-builds lint-python
-.PHONY: accuracy header model bench bench-methods fuzz test-arm command
+.PHONY: accuracy header model bench bench-large bench-methods bench-all fuzz test-arm command
 
 test: setup
 	$(MAKE) $(JOBS) test-rust test-installed $(TESTS)
@@ -113,6 +113,13 @@ $(BENCH)/release-1/target/release/duanci:
 
 bench-methods: command $(BENCH)/release-1/target/release/duanci
 	python3 benches/methods.py $(COMMAND) $(lastword $^) $(DATA) $(BENCH)/methods
+
+bench-large: command
+	python3 benches/large.py $(COMMAND) $(DATA)
+
+# In turn, so that nothing else runs while one is timed.
+bench-all:
+	for part in bench bench-large bench-sqlite bench-engines bench-python bench-go bench-methods; do $(MAKE) $$part || exit; done
 
 fuzz:
 	scripts/fuzz.sh $(FUZZ_SECONDS)
