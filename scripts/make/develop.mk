@@ -91,9 +91,9 @@ model: command $(MODEL_PYTHON)
 		--out $(MODEL_SOURCES)/tagger.duanci $(MODEL_SOURCES)/tagged.txt
 	$(COMMAND) pack --segmenter $(MODEL_SOURCES)/segmenter.duanci --tagger $(MODEL_SOURCES)/tagger.duanci --out models/builtin.duanci
 
-$(BENCH)/lexicon.txt:
+$(BENCH)/lexicon.txt: | $(MODEL_PYTHON)
 	mkdir -p $(BENCH)
-	python3 -c 'import pathlib, scripts.model.sources as s; print(s.jieba_lexicon(pathlib.Path("$(BENCH)")))' > $@
+	$(MODEL_PYTHON) -c 'import pathlib, scripts.model.sources as s; print(s.jieba_lexicon(pathlib.Path("$(BENCH)")))' > $@
 
 # The user dictionaries are 100,000 of jieba's words of two or more characters: an even sample, and the commonest.
 bench: command $(BENCH)/lexicon.txt
