@@ -14,7 +14,7 @@ from pathlib import Path
 
 TASKS = {"hmm": "tag", "hybrid": "joint"} | dict.fromkeys(("ilp", "maxent", "svm", "crf"), "segment")
 BACKENDS = ("scalar", "portable", "avx2", "avx512")
-ROUNDS = 5
+ROUNDS = 11
 
 Line = list[str | Path]
 

@@ -11,7 +11,7 @@ import sys
 import tempfile
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, repeat
 from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
@@ -37,9 +37,10 @@ class Figure(NamedTuple):
 
 class Command(NamedTuple):
     path: str
+    model_flags: tuple[str, ...] = ()
 
     def run(self, *arguments: str | Path, text: str = "") -> str:
-        line = [self.path, *map(str, arguments)]
+        line = [self.path, *map(str, arguments), *self.model_flags]
         done = subprocess.run(line, input=text.encode(), stdout=subprocess.PIPE, check=True)
         return done.stdout.decode()
 
@@ -216,25 +217,23 @@ def adapting(command: Command, data: Path) -> Iterator[Figure]:
             yield Figure(f"F1 gained by adapting to the novel's first half, {name}", gain, floor)
 
 
+OF_BOTH_MODELS = (segmentation, whole_spans, tagging)
+
+
+def shown(figure: Figure) -> str:
+    return f"{figure.value:.{2 if figure.value > 2 else 3}f}"
+
+
 def main() -> None:
     if len(sys.argv) != 3:
         sys.exit(__doc__)
     command, data = Command(sys.argv[1]), Path(sys.argv[2])
-    missed = []
-    print("| Measure | Result |\n|---|---|")
-    for measure in (
-        segmentation,
-        whole_spans,
-        tagging,
-        user_words,
-        findability,
-        retrieval,
-        keywords,
-        new_words,
-        adapting,
-    ):
-        for figure in measure(command, data):
-            print(f"| {figure.name} | {figure.value:.{2 if figure.value > 2 else 3}f} |")
+    pinned, missed = Command(command.path, ("--model", str(PKU_1998))), []
+    print("| Measure | Built-in | `pku-1998` |\n|---|---|---|")
+    for measure in (*OF_BOTH_MODELS, user_words, findability, retrieval, keywords, new_words, adapting):
+        others = map(shown, measure(pinned, data)) if measure in OF_BOTH_MODELS else repeat("")
+        for figure, other in zip(measure(command, data), others, strict=False):
+            print(f"| {figure.name} | {shown(figure)} | {other} |")
             if not figure.floor <= figure.value <= figure.ceiling:
                 missed.append(figure.name)
     if missed:

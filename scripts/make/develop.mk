@@ -5,6 +5,7 @@
 DATA ?= ../shared/data
 MODEL_SOURCES := target/model-sources
 MODEL_PYTHON := $(MODEL_SOURCES)/python/bin/python
+MODEL_TOOLS := $(MODEL_SOURCES)/python/installed
 BENCH := target/bench
 COMMAND := target/release/duanci
 PYTHON_TOOLS := target/python-tools/bin
@@ -78,12 +79,12 @@ header:
 command:
 	cargo build --release
 
-$(MODEL_PYTHON): scripts/model/requirements.txt
+$(MODEL_TOOLS): scripts/model/requirements.txt
 	python3 -m venv $(MODEL_SOURCES)/python
 	$(MODEL_PYTHON) -m pip install --quiet -r $<
-	touch -h $@
+	touch $@
 
-model: command $(MODEL_PYTHON)
+model: command $(MODEL_TOOLS)
 	$(MODEL_PYTHON) -m scripts.model $(MODEL_SOURCES) $(DATA) $(COMMAND)
 	$(COMMAND) train --task segment --method ngram --epochs 5 --lexicon $(MODEL_SOURCES)/names.txt \
 		--out $(MODEL_SOURCES)/segmenter.duanci $(patsubst %,$(MODEL_SOURCES)/%.txt,modern listed renamed news news news)
@@ -91,7 +92,7 @@ model: command $(MODEL_PYTHON)
 		--out $(MODEL_SOURCES)/tagger.duanci $(MODEL_SOURCES)/tagged.txt
 	$(COMMAND) pack --segmenter $(MODEL_SOURCES)/segmenter.duanci --tagger $(MODEL_SOURCES)/tagger.duanci --out models/builtin.duanci
 
-$(BENCH)/lexicon.txt: | $(MODEL_PYTHON)
+$(BENCH)/lexicon.txt: | $(MODEL_TOOLS)
 	mkdir -p $(BENCH)
 	$(MODEL_PYTHON) -c 'import pathlib, scripts.model.sources as s; print(s.jieba_lexicon(pathlib.Path("$(BENCH)")))' > $@
 
