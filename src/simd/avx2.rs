@@ -176,8 +176,7 @@ impl Avx2 {
         let mut quarters = [registers!(self, _mm_setzero_si128()); 4];
         for (number, quarter) in quarters.iter_mut().enumerate() {
             let at = |lane: usize| value(4 * number + lane) as i16;
-            *quarter = registers!(self, _mm_setr_epi16(at(0), at(1), at(2), at(3), 0, 0, 0, 0));
-            keep_order();
+            *quarter = made_here(registers!(self, _mm_setr_epi16(at(0), at(1), at(2), at(3), 0, 0, 0, 0)));
         }
         registers!(self, [_mm_unpacklo_epi64(quarters[0], quarters[1]), _mm_unpacklo_epi64(quarters[2], quarters[3])])
     }
@@ -229,10 +228,12 @@ fn reload<T: Copy>(lane: &T) -> T {
     unsafe { std::ptr::read_volatile(lane) }
 }
 
-/// Stops the compiler from reading all indices first, for which there are too few registers.
+/// Stops the compiler from loading every lane first and filling vectors later, for which there are too few registers.
 #[inline(always)]
-fn keep_order() {
-    std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
+fn made_here(mut vector: __m128i) -> __m128i {
+    // SAFETY: it is no instruction at all.
+    unsafe { std::arch::asm!("/* {} */", inout(xmm_reg) vector, options(nostack, preserves_flags)) };
+    vector
 }
 
 impl Kernels for Avx2 {
@@ -289,15 +290,18 @@ impl Kernels for Avx2 {
         for (half, offsets) in offsets.iter().enumerate() {
             let mut vectors = [last; N];
             for (number, vector) in vectors.iter_mut().enumerate() {
-                let mut words = [0_u32; 8];
-                for (place, entry) in words.as_chunks_mut::<N>().0.iter_mut().enumerate() {
-                    // Each half of a vector gets entries of its own four lanes, since shuffles keep to halves.
-                    let offset = reload(&offsets[place / (4 / N) * 4 + number * (4 / N) + place % (4 / N)]);
-                    // SAFETY: the offset is the first word of an entry, whose index was clamped to the table.
-                    *entry = unsafe { *table.as_ptr().cast::<u32>().add(offset as usize).cast::<[u32; N]>() };
+                let mut quarters = [registers!(self, _mm_setzero_si128()); 2];
+                // Each half of a vector gets entries of its own four lanes, since shuffles keep to halves.
+                for (quarter, offsets) in quarters.iter_mut().zip(offsets.as_chunks::<4>().0) {
+                    let mut words = [0_u32; 4];
+                    for (entry, offset) in words.as_chunks_mut::<N>().0.iter_mut().zip(&offsets[number * (4 / N)..]) {
+                        // SAFETY: the offset is the first word of an entry, whose index was clamped to the table.
+                        *entry =
+                            unsafe { *table.as_ptr().cast::<u32>().add(reload(offset) as usize).cast::<[u32; N]>() };
+                    }
+                    *quarter = made_here(cast(words));
                 }
-                *vector = cast(words);
-                keep_order();
+                *vector = registers!(self, _mm256_set_m128i(quarters[1], quarters[0]));
             }
             self.transpose(&mut vectors);
             rows.iter_mut().zip(vectors).for_each(|(row, vector)| row[half] = vector);
