@@ -5,7 +5,7 @@ use super::part::{Part, PartWriter};
 use super::storage::Array;
 use crate::error::Result;
 use crate::error::memory::{collected, filled};
-use crate::simd::{Kernels, LANES, halves};
+use crate::simd::{Kernels, LANES, halves, prefetch};
 
 const KEYS_PER_BUCKET: usize = 4;
 const MIXER: u64 = 0xD6E8_FEB8_6659_FD93;
@@ -90,6 +90,14 @@ impl PerfectHash {
                 [halves::scale(simd, halves::multiply(simd, displaced, SLOT_FACTOR), slots as u32), checks]
             }
         }
+    }
+
+    /// [`Self::places`] among these slots, which it starts fetching.
+    #[inline(always)]
+    pub fn locate<S: Kernels>(&self, simd: S, keys: Keys<S>, slots: &[u32]) -> [S::Row; 2] {
+        let places = self.places(simd, keys, slots.len().max(1));
+        simd.store(places[0]).into_iter().for_each(|place| prefetch(slots, place as u32 as usize));
+        places
     }
 
     /// Writes the pilots for `entries`, and returns them in their slots. Of equal keys the first counts.

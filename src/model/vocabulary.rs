@@ -97,9 +97,7 @@ impl Vocabulary {
     /// [`Self::locate`] in each lane: the slots, and the checks.
     #[inline(always)]
     pub fn locate_lanes<S: Kernels>(&self, simd: S, keys: Keys<S>) -> [S::Row; 2] {
-        let (places, slots) = (self.hash.places(simd, keys, self.slots.len().max(1)), &self.slots[..]);
-        simd.store(places[0]).into_iter().for_each(|place| prefetch(slots, place as u32 as usize));
-        places
+        self.hash.locate(simd, keys, &self.slots)
     }
 
     /// The second half.

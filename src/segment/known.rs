@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::dictionary::{Dictionary, Rule, look_up};
+use super::dictionary::{Dictionary, look_up};
 use super::output::check_length;
 use super::segmenter::Segmenter;
 use crate::error::Result;
@@ -21,10 +21,6 @@ pub struct Listing<'a> {
     pub tag: Option<&'a str>,
 }
 
-fn allows_token(rule: Rule) -> bool {
-    !rule.forbid && rule.split == 0
-}
-
 impl Segmenter {
     #[doc(hidden)]
     pub fn look_up_word(&mut self, word: &[u8]) -> Result<Listing<'_>> {
@@ -36,7 +32,7 @@ impl Segmenter {
         let entry = look_up(dictionaries, word, units, 0..units.len());
         Ok(Listing {
             share: self.blocks.vocabulary.get(units.symbols()).map(|entry| (-0.5 * f64::from(entry.cost())).exp2()),
-            is_user_word: entry.map(|(_, rule)| allows_token(rule)),
+            is_user_word: entry.map(|(_, rule)| rule.allows_token()),
             tag: entry
                 .and_then(|(number, rule)| dictionaries[number].table().tags.c_name(rule.tag?.into())?.to_str().ok()),
         })
@@ -50,7 +46,7 @@ impl Segmenter {
         for start in 0..units.len() {
             for end in start + 2..=units.len().min(start + LONGEST) {
                 let is_word = match look_up(dictionaries, text, units, start..end) {
-                    Some((_, rule)) => allows_token(rule),
+                    Some((_, rule)) => rule.allows_token(),
                     None => self.blocks.vocabulary.get(&units.symbols()[start..end]).is_some(),
                 };
                 if is_word {

@@ -38,6 +38,12 @@ pub struct Rule {
 }
 
 impl Rule {
+    /// Whether the word may come out as one token.
+    #[inline(always)]
+    pub fn allows_token(self) -> bool {
+        !self.forbid && self.split == 0
+    }
+
     /// Whether it matters even where the model has the word already, or is sure of another.
     pub fn is_strict(self) -> bool {
         self.force || self.forbid || self.split != 0

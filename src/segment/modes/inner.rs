@@ -147,7 +147,7 @@ impl InnerWords {
         for start in word.clone() {
             for length in 2..=LONGEST.min(word.end - start).min(word.len() - 1) {
                 if let Some((_, rule)) = look_up(dictionaries, text, units, start..start + length) {
-                    let (is_word, entry) = (!rule.forbid && rule.split == 0, Rarity::new(USER_PART, false, false));
+                    let (is_word, entry) = (rule.allows_token(), Rarity::new(USER_PART, false, false));
                     if length == 2 {
                         self.pairs[start] = i32::from(entry.0) * i32::from(is_word);
                     } else {

@@ -119,7 +119,7 @@ impl Refiner {
 pub(super) fn add_crossing_word(context: &Context<'_>, unit: usize, output: &mut Output) -> Result<()> {
     let units = &context.blocks.units;
     let rule = look_up(context.dictionaries, context.text, units, unit..unit + 2);
-    if rule.is_some_and(|(_, rule)| rule.forbid || rule.split != 0) {
+    if rule.is_some_and(|(_, rule)| !rule.allows_token()) {
         return Ok(());
     }
     let word = Token::new(units.offsets()[unit], units.offsets()[unit + 2], output.next_position - 1, Kind::Word);

@@ -14,7 +14,6 @@ const REMEMBERED: usize = 1 << 11;
 const BATCH: usize = LANES / 2;
 
 /// Visits the features of a word. `tag_of` gives one more than the first tag of a known word, by its key, or else zero.
-#[cfg_attr(not(any(test, feature = "train")), allow(dead_code))]
 pub fn for_each_feature(words: &Words<'_>, word: usize, tag_of: impl Fn(u64) -> u64, mut visit: impl FnMut(u64)) {
     let spelling = Spelling::of(words, word);
     spelling.for_each_feature(&mut visit);

@@ -15,7 +15,7 @@ use super::super::layout::{SLOT_BIAS, UNIT_BIAS, hashed_table, slot_row, weights
 use crate::error::Result;
 use crate::model::perfect_hash::PerfectHash;
 use crate::model::{Array, Keys, Part, PartWriter};
-use crate::simd::{Kernels, prefetch};
+use crate::simd::Kernels;
 
 pub const CANDIDATES: usize = 4;
 /// A tag is a byte.
@@ -108,9 +108,7 @@ impl WordIds {
     /// Where each key would be. It starts fetching their slots.
     #[inline(always)]
     pub fn locate<S: Kernels>(&self, simd: S, keys: Keys<S>) -> [S::Row; 2] {
-        let (places, slots) = (self.hash.places(simd, keys, self.slots.len()), &self.slots[..]);
-        simd.store(places[0]).into_iter().for_each(|place| prefetch(slots, place as u32 as usize));
-        places
+        self.hash.locate(simd, keys, &self.slots)
     }
 
     /// The id of each located key, or [`EDGE_ID`].
