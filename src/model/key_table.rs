@@ -78,10 +78,8 @@ impl<const N: usize> KeyTable<N> {
     /// [`Self::locate`] in each lane, for keys whose slots are seldom cached.
     #[inline(always)]
     pub fn locate_lanes<S: Kernels>(&self, simd: S, keys: Keys<S>) -> [S::Row; 2] {
-        let (places, words) = (self.hash.places(simd, keys, self.slots), &self.words[..]);
-        for slot in simd.store(places[0]) {
-            prefetch(words, slot as u32 as usize * (N + 1));
-        }
+        let places = self.hash.places(simd, keys, self.slots);
+        simd.prefetch_lanes(&self.words, simd.multiply(places[0], simd.splat(N as i32 + 1)));
         places
     }
 

@@ -5,7 +5,7 @@ use super::part::{Part, PartWriter};
 use super::storage::Array;
 use crate::error::Result;
 use crate::error::memory::{collected, filled};
-use crate::simd::{Kernels, LANES, halves, prefetch};
+use crate::simd::{Kernels, LANES, halves};
 
 const KEYS_PER_BUCKET: usize = 4;
 const MIXER: u64 = 0xD6E8_FEB8_6659_FD93;
@@ -96,7 +96,7 @@ impl PerfectHash {
     #[inline(always)]
     pub fn locate<S: Kernels>(&self, simd: S, keys: Keys<S>, slots: &[u32]) -> [S::Row; 2] {
         let places = self.places(simd, keys, slots.len().max(1));
-        simd.store(places[0]).into_iter().for_each(|place| prefetch(slots, place as u32 as usize));
+        simd.prefetch_lanes(slots, places[0]);
         places
     }
 

@@ -3,10 +3,10 @@
 use std::arch::x86_64::*;
 use std::array::from_fn;
 
-use bytemuck::cast;
+use bytemuck::{Pod, cast};
 
-use super::kernels::{DECIDED, last_index};
-use super::{BATCH, GapScores, Kernels, LANES, Simd, SymbolTable, window, window_mut};
+use super::kernels::{DECIDED, last_index, last_start};
+use super::{BATCH, GapScores, Kernels, LANES, Simd, SymbolTable, reload, window, window_mut};
 
 /// Proof that the processor has AVX2 and the bit instructions that came with it.
 #[derive(Clone, Copy, Debug)]
@@ -181,6 +181,39 @@ impl Avx2 {
         registers!(self, [_mm_unpacklo_epi64(quarters[0], quarters[1]), _mm_unpacklo_epi64(quarters[2], quarters[3])])
     }
 
+    /// A row for each word of the lanes' entries, which are loaded one by one and then transposed. On AMD's processors,
+    /// and on Intel's with the Downfall microcode, that is quicker than the gather instruction even for one word.
+    #[inline(always)]
+    fn columns<const N: usize>(self, entry_of: impl Fn(usize) -> [u32; N]) -> [[__m256i; 2]; N] {
+        const { assert!(N == 1 || N == 2 || N == 4) };
+        let mut rows = [self.splat(0); N];
+        for half in 0..2 {
+            let mut vectors = [rows[0][half]; N];
+            for (number, vector) in vectors.iter_mut().enumerate() {
+                let mut quarters = [registers!(self, _mm_setzero_si128()); 2];
+                // Each half of a vector gets entries of its own four lanes, since shuffles keep to halves.
+                for (place, quarter) in quarters.iter_mut().enumerate() {
+                    let mut words = [0_u32; 4];
+                    for (next, entry) in words.as_chunks_mut::<N>().0.iter_mut().enumerate() {
+                        *entry = entry_of(8 * half + 4 * place + number * (4 / N) + next);
+                    }
+                    *quarter = made_here(cast(words));
+                }
+                *vector = registers!(self, _mm256_set_m128i(quarters[1], quarters[0]));
+            }
+            self.transpose(&mut vectors);
+            rows.iter_mut().zip(vectors).for_each(|(row, vector)| row[half] = vector);
+        }
+        rows
+    }
+
+    /// Compares without signs.
+    #[inline(always)]
+    fn at_most(self, [low, high]: [__m256i; 2], most: u32) -> [__m256i; 2] {
+        let [most, _] = self.splat(most as i32);
+        registers!(self, [_mm256_min_epu32(low, most), _mm256_min_epu32(high, most)])
+    }
+
     #[inline(always)]
     fn high_products(self, a: __m256i, b: __m256i) -> __m256i {
         registers!(self, {
@@ -221,13 +254,6 @@ impl Avx2 {
     }
 }
 
-/// Reads a lane from memory, which is cheaper than the extraction that the compiler would choose.
-#[inline(always)]
-fn reload<T: Copy>(lane: &T) -> T {
-    // SAFETY: it is a reference.
-    unsafe { std::ptr::read_volatile(lane) }
-}
-
 /// Stops the compiler from loading every lane first and filling vectors later, for which there are too few registers.
 #[inline(always)]
 fn made_here(mut vector: __m128i) -> __m128i {
@@ -252,8 +278,7 @@ impl Kernels for Avx2 {
     #[inline(always)]
     fn gather_short(self, table: &[u16], indices: Self::Row) -> Self::Row {
         assert!(!table.is_empty());
-        let ([last, _], [low, high]) = (self.splat((table.len() - 1).min(i32::MAX as usize) as i32), indices);
-        let inside: [u32; LANES] = cast(registers!(self, [_mm256_min_epu32(low, last), _mm256_min_epu32(high, last)]));
+        let inside: [u32; LANES] = cast(self.at_most(indices, (table.len() - 1).min(i32::MAX as usize) as u32));
         // SAFETY: each index was clamped to the table.
         self.widen_symbols(&cast(self.collect(|lane| unsafe { *table.get_unchecked(reload(&inside[lane]) as usize) })))
     }
@@ -279,34 +304,25 @@ impl Kernels for Avx2 {
         )
     }
 
-    /// Entries are loaded one by one and then transposed. On AMD's processors, and on Intel's with
-    /// the Downfall microcode, that is quicker than the gather instruction even for one word.
     #[inline(always)]
-    fn gather<const N: usize>(self, table: &[[u32; N]], [low, high]: Self::Row) -> [Self::Row; N] {
-        const { assert!(N == 1 || N == 2 || N == 4) };
-        let ([last, _], mut rows) = (self.splat(last_index(table) as i32), [self.splat(0); N]);
-        let inside = registers!(self, [_mm256_min_epu32(low, last), _mm256_min_epu32(high, last)]);
-        let offsets: [[u32; 8]; 2] = cast(self.multiply(inside, self.splat(N as i32)));
-        for (half, offsets) in offsets.iter().enumerate() {
-            let mut vectors = [last; N];
-            for (number, vector) in vectors.iter_mut().enumerate() {
-                let mut quarters = [registers!(self, _mm_setzero_si128()); 2];
-                // Each half of a vector gets entries of its own four lanes, since shuffles keep to halves.
-                for (quarter, offsets) in quarters.iter_mut().zip(offsets.as_chunks::<4>().0) {
-                    let mut words = [0_u32; 4];
-                    for (entry, offset) in words.as_chunks_mut::<N>().0.iter_mut().zip(&offsets[number * (4 / N)..]) {
-                        // SAFETY: the offset is the first word of an entry, whose index was clamped to the table.
-                        *entry =
-                            unsafe { *table.as_ptr().cast::<u32>().add(reload(offset) as usize).cast::<[u32; N]>() };
-                    }
-                    *quarter = made_here(cast(words));
-                }
-                *vector = registers!(self, _mm256_set_m128i(quarters[1], quarters[0]));
-            }
-            self.transpose(&mut vectors);
-            rows.iter_mut().zip(vectors).for_each(|(row, vector)| row[half] = vector);
-        }
-        rows
+    fn gather<const N: usize>(self, table: &[[u32; N]], indices: Self::Row) -> [Self::Row; N] {
+        let offsets: [u32; LANES] = cast(self.multiply(self.at_most(indices, last_index(table)), self.splat(N as i32)));
+        // SAFETY: the offset is the first word of an entry, whose index was clamped to the table.
+        self.columns(|lane| unsafe { *table.as_ptr().cast::<u32>().add(reload(&offsets[lane]) as usize).cast() })
+    }
+
+    #[inline(always)]
+    fn gather_windows<T: Pod, const N: usize>(self, items: &[T], starts: Self::Row) -> [Self::Row; N] {
+        let starts: [u32; LANES] = cast(self.at_most(starts, last_start::<T, N>(items)));
+        // SAFETY: the start was clamped so that `N` words follow it, and the items have no padding.
+        self.columns(|lane| unsafe {
+            items.as_ptr().add(reload(&starts[lane]) as usize).cast::<[u32; N]>().read_unaligned()
+        })
+    }
+
+    #[inline(always)]
+    fn gather_by_symbol(self, table: &[[u32; 1]; 0x10000], symbols: &[u16; LANES]) -> Self::Row {
+        self.columns(|lane| table[usize::from(reload(&symbols[lane]))])[0]
     }
 
     #[inline(always)]

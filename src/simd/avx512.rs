@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use bytemuck::cast;
+use bytemuck::{Pod, cast};
 
 use super::avx2::{Avx2, Detected, registers};
 use super::kernels::DECIDED;
@@ -226,6 +226,16 @@ impl Kernels for Avx512 {
     #[inline(always)]
     fn gather<const N: usize>(self, table: &[[u32; N]], indices: Self::Row) -> [Self::Row; N] {
         self.0.gather(table, cast(indices)).map(cast)
+    }
+
+    #[inline(always)]
+    fn gather_windows<T: Pod, const N: usize>(self, items: &[T], starts: Self::Row) -> [Self::Row; N] {
+        self.0.gather_windows::<T, N>(items, cast(starts)).map(cast)
+    }
+
+    #[inline(always)]
+    fn gather_by_symbol(self, table: &[[u32; 1]; 0x10000], symbols: &[u16; LANES]) -> Self::Row {
+        cast(self.0.gather_by_symbol(table, symbols))
     }
 
     #[inline(always)]

@@ -2,7 +2,9 @@
 
 use std::array::from_fn;
 
-use super::{LANES, Simd};
+use bytemuck::Pod;
+
+use super::{LANES, Simd, prefetch, reload};
 
 /// The most elements that a kernel handles at once. Buffers are padded by multiples of it.
 pub const BATCH: usize = 32;
@@ -88,13 +90,33 @@ pub trait Kernels: Simd {
     /// If the table is empty.
     #[inline(always)]
     fn gather<const N: usize>(self, table: &[[u32; N]], indices: Self::Row) -> [Self::Row; N] {
-        let (last, mut words, mut rows) = (last_index(table), [[0; LANES]; N], [self.splat(0); N]);
-        for (lane, index) in self.store(indices).into_iter().enumerate() {
-            let entry = table[(index as u32).min(last) as usize];
-            (0..N).for_each(|word| words[word][lane] = entry[word] as i32);
-        }
-        (0..N).for_each(|word| rows[word] = self.load(&words[word]));
-        rows
+        let (last, indices) = (last_index(table), self.store(indices));
+        columns(self, |lane| table[(indices[lane] as u32).min(last) as usize])
+    }
+
+    /// The `N` words that lie in `items` from each start, a row a word. A start too near the end reads the last ones.
+    ///
+    /// # Panics
+    /// If the items are shorter than `N` words.
+    #[inline(always)]
+    fn gather_windows<T: Pod, const N: usize>(self, items: &[T], starts: Self::Row) -> [Self::Row; N] {
+        let (last, starts) = (last_start::<T, N>(items), self.store(starts));
+        columns(self, |lane| {
+            let start = (starts[lane] as u32).min(last) as usize;
+            bytemuck::pod_read_unaligned(bytemuck::cast_slice(&items[start..start + 4 * N / size_of::<T>()]))
+        })
+    }
+
+    /// [`Self::gather`] from a table that has an entry for every symbol.
+    #[inline(always)]
+    fn gather_by_symbol(self, table: &[[u32; 1]; 0x10000], symbols: &[u16; LANES]) -> Self::Row {
+        columns(self, |lane| table[usize::from(symbols[lane])])[0]
+    }
+
+    /// Asks for the item at each index to be cached. Unlike a gather that misses, it holds up no later work.
+    #[inline(always)]
+    fn prefetch_lanes<T>(self, table: &[T], indices: Self::Row) {
+        self.store(indices).iter().for_each(|index| prefetch(table, reload(index) as u32 as usize));
     }
 
     /// [`Self::gather`] from a table of 16-bit entries.
@@ -265,6 +287,24 @@ pub fn window_mut<T, const N: usize>(items: &mut [T], at: usize) -> &mut [T; N] 
 pub(super) fn last_index<const N: usize>(table: &[[u32; N]]) -> u32 {
     assert!(!table.is_empty());
     (table.len() - 1).min(i32::MAX as usize / N - 1) as u32
+}
+
+/// The last item from which `N` words can be read.
+#[inline(always)]
+pub(super) fn last_start<T, const N: usize>(items: &[T]) -> u32 {
+    const { assert!((4 * N).is_multiple_of(size_of::<T>())) };
+    items.len().checked_sub(4 * N / size_of::<T>()).expect("a window fits").min(i32::MAX as usize) as u32
+}
+
+/// A row for each word of the lanes' entries.
+#[inline(always)]
+fn columns<S: Simd, const N: usize>(simd: S, entry_of: impl Fn(usize) -> [u32; N]) -> [S::Row; N] {
+    let (mut words, mut rows) = ([[0; LANES]; N], [simd.splat(0); N]);
+    for lane in 0..LANES {
+        words.iter_mut().zip(entry_of(lane)).for_each(|(words, word)| words[lane] = word as i32);
+    }
+    (0..N).for_each(|word| rows[word] = simd.load(&words[word]));
+    rows
 }
 
 #[inline(always)]

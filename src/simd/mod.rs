@@ -64,6 +64,13 @@ pub fn prefetch<T>(table: &[T], index: usize) {
     let _ = address;
 }
 
+/// Reads a lane from memory, which is cheaper than the extraction that the compiler would choose.
+#[inline(always)]
+fn reload<T: Copy>(lane: &T) -> T {
+    // SAFETY: it is a reference.
+    unsafe { std::ptr::read_volatile(lane) }
+}
+
 /// The instruction set that a handle scores with. All give the same tokens.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]

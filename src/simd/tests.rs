@@ -44,6 +44,15 @@ fn row_operations_agree_with_plain_arithmetic() {
     }
 }
 
+static BY_SYMBOL: [[u32; 1]; 0x10000] = {
+    let (mut table, mut symbol) = ([[0]; 0x10000], 0);
+    while symbol < table.len() {
+        table[symbol] = [(symbol as u32).wrapping_mul(0x9E37_79B1)];
+        symbol += 1;
+    }
+    table
+};
+
 /// The result of each kernel that only moves or combines lanes.
 #[inline(always)]
 fn lane_kernels<S: Kernels>(simd: S, seed: u64) -> Vec<Vec<i32>> {
@@ -65,7 +74,11 @@ fn lane_kernels<S: Kernels>(simd: S, seed: u64) -> Vec<Vec<i32>> {
         rows.extend(simd.gather::<1>(table.as_chunks().0, indices));
         rows.extend(simd.gather::<2>(table.as_chunks().0, indices));
         rows.extend(simd.gather::<4>(table.as_chunks().0, indices));
+        rows.extend(simd.gather_windows::<u16, 2>(bytemuck::cast_slice(&table), indices));
+        rows.extend(simd.gather_windows::<u32, 4>(&table, indices));
+        simd.prefetch_lanes(&table, indices);
     }
+    rows.push(simd.gather_by_symbol(&BY_SYMBOL, &symbols));
     let others = [picked[..mask.count_ones() as usize].to_vec(), simd.interleave([a, b, small, counts]).concat()];
     rows.into_iter().map(|row| simd.store(row).to_vec()).chain(others).collect()
 }

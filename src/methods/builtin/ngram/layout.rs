@@ -61,11 +61,17 @@ pub fn slot_row(slots: &[[u32; 1]], hash: u32) -> u32 {
     std::hint::select_unpredictable(slot & CHECK_BITS == check_of(hash), slot & !CHECK_BITS, SLOT_BIAS)
 }
 
+/// Starts fetching each hash's slot.
+#[inline(always)]
+pub fn fetch<S: Kernels>(simd: S, slots: &[[u32; 1]], hashes: S::Row) {
+    simd.prefetch_lanes(slots, simd.shift_all_right(hashes, shift_for(slots.len())));
+}
+
 /// The weights of each hash's slot less their bias, or zero where the check fails.
 #[inline(always)]
-pub fn probe<S: Kernels>(simd: S, slots: &[[u32; 1]], hashes: S::Row, checks: S::Row) -> S::Row {
+pub fn probe<S: Kernels>(simd: S, slots: &[[u32; 1]], hashes: S::Row) -> S::Row {
     let [found] = simd.gather(slots, simd.shift_all_right(hashes, shift_for(slots.len())));
-    let check_bits = simd.splat(CHECK_BITS as i32);
+    let (checks, check_bits) = (simd.multiply(hashes, simd.splat(FACTORS[2] as i32)), simd.splat(CHECK_BITS as i32));
     let weights = simd.add(simd.without(found, check_bits), simd.splat(SLOT_BIAS.wrapping_neg() as i32));
     simd.and(weights, simd.equal(simd.and(found, check_bits), simd.and(checks, check_bits)))
 }

@@ -5,7 +5,7 @@
 //! for each gap g:   cut if row[g+1][0] + row[g][1] + row[g-1][2] + row[g-2][3] >= 0
 //! ```
 //!
-//! No branch and no address depends on what a table holds, so the cache misses of a block overlap.
+//! No branch and no address depends on what a table holds, so a first pass starts fetching all the slots of a block.
 
 pub mod layout;
 pub mod tagger;
@@ -14,7 +14,7 @@ mod tests;
 #[cfg(feature = "train")]
 pub mod train;
 
-use layout::{FACTORS, GAPS, SLOT_BIAS, Tables, UNIT_BIAS, probe, weights_of};
+use layout::{FACTORS, GAPS, SLOT_BIAS, Tables, UNIT_BIAS, fetch, probe, weights_of};
 
 use crate::error::Result;
 use crate::error::memory::Grow;
@@ -38,23 +38,33 @@ const EVEN: i32 = GAPS as i32 * (UNIT_BIAS & 0xFF) as i32;
 /// A cut that scores less than so many firm margins may go the other way in a query.
 const DOUBTFUL: i32 = 2;
 
+/// The scratch for sixteen gaps of a block.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Group {
+    /// Those of the pair and the triple of the unit after each gap's own.
+    hashes: [[i32; LANES]; 2],
+    /// With their bias.
+    scores: [i32; LANES],
+}
+
 struct Ngram {
     engine: Engine,
     tables: Tables,
-    /// The biased score of each gap of the last block, which has `len` units.
-    scores: Vec<[i32; LANES]>,
+    /// For the last block, which has `len` units.
+    groups: Vec<Group>,
     len: usize,
 }
 
 fn open(part: &Part, engine: Engine) -> Result<Box<dyn Cutter>> {
-    Ok(Box::new(Ngram { engine, tables: Tables::open(part)?, scores: Vec::new(), len: 0 }))
+    Ok(Box::new(Ngram { engine, tables: Tables::open(part)?, groups: Vec::new(), len: 0 }))
 }
 
 impl Ngram {
     /// Adds the inner gaps of the last block that scored below `bound`.
     fn add_below(&self, bound: i32, gaps: &mut Gaps) {
-        let (words, groups) = (gaps.words_mut(), &self.scores[..self.len.div_ceil(LANES)]);
-        dispatch!(self.engine, |simd| for (group, scores) in groups.iter().enumerate() {
+        let (words, groups) = (gaps.words_mut(), &self.groups[..self.len.div_ceil(LANES)]);
+        dispatch!(self.engine, |simd| for (group, Group { scores, .. }) in groups.iter().enumerate() {
             let below = simd.greater_mask(simd.splat(EVEN + bound), simd.load(scores));
             words[group / 4] |= u64::from(below) << (group % 4 * LANES);
         });
@@ -66,10 +76,11 @@ impl Ngram {
 impl Cutter for Ngram {
     fn cut(&mut self, units: &Units, limits: &Limits, cuts: &mut Gaps) {
         self.len = units.len();
-        if self.scores.len() <= self.len / LANES {
-            self.scores.checked_resize(self.len / LANES + 1, [0; LANES]);
+        let count = self.len.div_ceil(LANES);
+        if self.groups.len() < count {
+            self.groups.checked_resize(count, Group::default());
         }
-        dispatch!(self.engine, |simd| decide(simd, &self.tables, units, limits, cuts, &mut self.scores));
+        dispatch!(self.engine, |simd| decide(simd, &self.tables, units, limits, cuts, &mut self.groups[..count]));
     }
 
     fn cut_query(&self, text: &[u8], rules: Rules) -> Option<u32> {
@@ -94,7 +105,7 @@ impl Cutter for Ngram {
     }
 
     fn lean(&self, gap: usize) -> Option<f32> {
-        let score = self.scores.as_flattened().get(gap).filter(|_| gap < self.len)?;
+        let score = self.groups.get(gap / LANES).filter(|_| gap < self.len)?.scores[gap % LANES];
         Some((score - EVEN) as f32 / f32::from(self.tables.firm_margin.max(1)))
     }
 
@@ -112,15 +123,16 @@ impl Cutter for Ngram {
 }
 
 #[inline(always)]
-fn decide<S: Kernels>(
-    simd: S,
-    tables: &Tables,
-    units: &Units,
-    limits: &Limits,
-    cuts: &mut Gaps,
-    kept: &mut [[i32; LANES]],
-) {
-    let (symbols, slices) = (units.padded_symbols(), slices_of(tables));
+fn decide<S: Kernels>(simd: S, tables: &Tables, units: &Units, limits: &Limits, cuts: &mut Gaps, groups: &mut [Group]) {
+    let (symbols, (unit_rows, hashed)) = (units.padded_symbols(), slices_of(tables));
+    for (at, group) in (0..).step_by(LANES).zip(&mut *groups) {
+        let around: &[u16; LANES + 2] = window(symbols, at);
+        let (before, next) = (simd.widen_symbols(window(around, 0)), simd.widen_symbols(window(around, 2)));
+        let [pairs, triples] = hashes(simd, [before, simd.widen_symbols(window(around, 1)), next]);
+        group.hashes = [simd.store(pairs), simd.store(triples)];
+        fetch(simd, hashed[0], pairs);
+        fetch(simd, hashed[1], triples);
+    }
     // Lane `j` holds gap `at + j`, and the row of the unit after it. `earlier` holds the rows one, two and
     // three units before, whose last lanes carry over. The last of them reaches only gap 0, a cut anyway.
     let first = tables.sum(units.around(0)) as i32;
@@ -131,9 +143,10 @@ fn decide<S: Kernels>(
         let (mut cut, mut at) = (0, 64 * word);
         let end = units.len().min(at + 64);
         while at < end {
-            let around: &[u16; LANES + 2] = window(symbols, at);
-            let (before, next) = (simd.widen_symbols(window(around, 0)), simd.widen_symbols(window(around, 2)));
-            let own = rows(simd, slices, [before, simd.widen_symbols(window(around, 1)), next]);
+            let (group, symbols) = (&mut groups[at / LANES], window(symbols, at + 1));
+            let hashes = [simd.load(&group.hashes[0]), simd.load(&group.hashes[1])];
+            let own =
+                sums(simd, hashed, simd.widen_symbols(symbols), simd.gather_by_symbol(unit_rows, symbols), hashes);
             let one = simd.shift_in(earlier[0], own);
             let two = simd.shift_in(earlier[1], one);
             let three = simd.shift_in(earlier[2], two);
@@ -141,7 +154,7 @@ fn decide<S: Kernels>(
             let scores = gap_scores(simd, [own, one, two, three]);
             // A tie cuts.
             cut |= u64::from(simd.greater_mask(scores, simd.splat(EVEN - 1))) << (at % 64);
-            kept[at / LANES] = simd.store(scores);
+            group.scores = simd.store(scores);
             at += LANES;
         }
         let live = if end == 64 * word + 64 { u64::MAX } else { (1 << (end % 64)) - 1 };
@@ -153,7 +166,9 @@ fn decide<S: Kernels>(
 #[inline(always)]
 fn decide_query<S: Kernels>(simd: S, tables: &Tables, symbols: S::Row, units: usize) -> u32 {
     let (edges, beyond) = (simd.splat(EDGE.into()), simd.splat(UNIT_BIAS as i32));
-    let own = rows(simd, slices_of(tables), [simd.shift_in(edges, symbols), symbols, simd.shift_out(symbols, edges)]);
+    let (unit_rows, hashed) = slices_of(tables);
+    let hashes = hashes(simd, [simd.shift_in(edges, symbols), symbols, simd.shift_out(symbols, edges)]);
+    let own = sums(simd, hashed, symbols, simd.gather(unit_rows, symbols)[0], hashes);
     let before = simd.shift_in(beyond, own);
     let scores = gap_scores(simd, [simd.shift_out(own, beyond), own, before, simd.shift_in(beyond, before)]);
     u32::from(simd.greater_mask(scores, simd.splat(EVEN - 1))) & ((1 << units) - 1) | 1 | 1 << units
@@ -161,10 +176,10 @@ fn decide_query<S: Kernels>(simd: S, tables: &Tables, symbols: S::Row, units: us
 
 /// As slices, the tables stay in registers, and their lengths are checked once.
 #[inline(always)]
-fn slices_of(tables: &Tables) -> [&[[u32; 1]]; 3] {
-    let slices = [&tables.units[..0x10000], &tables.hashed[0][..], &tables.hashed[1][..]];
-    assert!(slices.iter().all(|table| (2..=1 << 28).contains(&table.len())));
-    slices
+fn slices_of(tables: &Tables) -> (&[[u32; 1]; 0x10000], [&[[u32; 1]]; 2]) {
+    let hashed = [&tables.hashed[0][..], &tables.hashed[1][..]];
+    assert!(hashed.iter().all(|table| (2..=1 << 28).contains(&table.len())));
+    (window(&tables.units, 0), hashed)
 }
 
 /// Each gap's biased score, from the rows of the two units after it and the two before, latest first.
@@ -175,17 +190,18 @@ fn gap_scores<S: Kernels>(simd: S, rows: [S::Row; GAPS]) -> S::Row {
     simd.add(near, simd.add(simd.and(simd.shift_all_right(rows[2], 16), low_byte), simd.shift_all_right(rows[3], 24)))
 }
 
-/// [`Tables::sum`] in each lane.
+/// [`layout::hashes`] in each lane.
 #[inline(always)]
-fn rows<S: Kernels>(simd: S, [units, pairs, triples]: [&[[u32; 1]]; 3], [before, own, next]: [S::Row; 3]) -> S::Row {
-    let (first, mix) = (simd.splat(FACTORS[0] as i32), simd.splat(FACTORS[2] as i32));
+fn hashes<S: Kernels>(simd: S, [before, own, next]: [S::Row; 3]) -> [S::Row; 2] {
+    let first = simd.splat(FACTORS[0] as i32);
     let pair = simd.add(simd.multiply(own, first), simd.multiply(next, simd.splat(FACTORS[1] as i32)));
-    let mixed_pair = simd.multiply(pair, mix);
-    let triple = simd.add(mixed_pair, simd.multiply(before, first));
-    let [unit] = simd.gather(units, own);
-    let pair = probe(simd, pairs, pair, mixed_pair);
-    let triple = probe(simd, triples, triple, simd.multiply(triple, mix));
-    let bias = simd.splat(UNIT_BIAS as i32);
-    let weights = simd.add(simd.add(unit, simd.splat(UNIT_BIAS.wrapping_neg() as i32)), simd.add(pair, triple));
-    simd.add(bias, simd.without(weights, simd.equal(own, simd.splat(EDGE.into()))))
+    [pair, simd.add(simd.multiply(pair, simd.splat(FACTORS[2] as i32)), simd.multiply(before, first))]
+}
+
+/// [`Tables::sum`] in each lane, given the symbols' own rows and their hashes.
+#[inline(always)]
+fn sums<S: Kernels>(simd: S, hashed: [&[[u32; 1]]; 2], symbols: S::Row, own: S::Row, hashes: [S::Row; 2]) -> S::Row {
+    let slots = simd.add(probe(simd, hashed[0], hashes[0]), probe(simd, hashed[1], hashes[1]));
+    let weights = simd.add(simd.add(own, simd.splat(UNIT_BIAS.wrapping_neg() as i32)), slots);
+    simd.add(simd.splat(UNIT_BIAS as i32), simd.without(weights, simd.equal(symbols, simd.splat(EDGE.into()))))
 }

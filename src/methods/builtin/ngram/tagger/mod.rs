@@ -13,7 +13,7 @@ mod tests;
 use guesser::Guesser;
 use layout::{AMBIGUOUS, CANDIDATES, EDGE_ID, FIELD_FACTORS, MOST_TAGS, TEMPLATE_FACTOR, TEMPLATES, Tables};
 
-use super::layout::{FACTORS, SLOT_BIAS, probe};
+use super::layout::{SLOT_BIAS, probe};
 use crate::error::Result;
 use crate::error::memory::Grow;
 use crate::methods::common::{FREE, Input, Labeller};
@@ -159,7 +159,7 @@ impl Tagger {
                 let salt = simd.splat(TEMPLATE_FACTOR.wrapping_mul(template as u32) as i32);
                 let hash =
                     simd.add(simd.add(fields[a as usize], fields[b as usize]), simd.add(fields[c as usize], salt));
-                let row = probe(simd, &self.tables.slots, hash, simd.multiply(hash, simd.splat(FACTORS[2] as i32)));
+                let row = probe(simd, &self.tables.slots, hash);
                 let row = simd.add(row, simd.splat(SLOT_BIAS as i32));
                 even = simd.add(even, simd.and(row, even_bytes));
                 odd = simd.add(odd, simd.and(simd.shift_all_right(row, 8), even_bytes));
