@@ -4,7 +4,9 @@ use std::array::from_fn;
 
 use super::key;
 use crate::simd::halves::{self, Halves};
-use crate::simd::{Kernels, LANES};
+use crate::simd::{Kernels, LANES, ramp};
+use crate::text::symbol::LETTER;
+use crate::text::{Words, bits};
 
 /// A back end always has one form, so no match is left in its code.
 #[derive(Clone, Copy)]
@@ -30,6 +32,40 @@ impl<S: Kernels> Keys<S> {
             (low[lane], high[lane]) = (keys[lane] as i32, (keys[lane] >> 32) as i32);
         }
         Self::Halves([simd.load(&low), simd.load(&high)])
+    }
+
+    /// [`key::word`] for the words from `first` on, of which there is one at least. Lanes beyond the last hold anything.
+    #[inline(always)]
+    pub fn of_words(simd: S, words: &Words<'_>, first: usize) -> Self {
+        let count = (words.len() - first).min(LANES);
+        if !S::IS_WIDE || words.symbols.len() < 4 {
+            let mut keys = [0; LANES];
+            keys[..count].iter_mut().zip(first..).for_each(|(key, word)| *key = key::word(words, word));
+            return Self::load(simd, &keys);
+        }
+        let (zero, fields) = (simd.splat(0), bytemuck::cast_slice::<_, u32>(&words.spans[first..]));
+        let [starts, ends] = simd.gather_windows(fields, ramp(simd, 2, 4));
+        let mut keys: Halves<S> = simd.gather_windows(words.symbols, starts);
+        let mut unpacked = simd.greater_mask(ends, simd.add(starts, simd.splat(4)))
+            | simd.greater_mask(starts, simd.splat(words.symbols.len() as i32 - 4));
+        for (half, keys) in (0..).zip(&mut keys) {
+            let own = simd.where_greater(ends, simd.add(starts, simd.splat(2 * half)), simd.splat(0xFFFF), zero);
+            let own = simd.where_greater(ends, simd.add(starts, simd.splat(2 * half + 1)), simd.splat(-1), own);
+            *keys = simd.and(*keys, own);
+            for symbols in [*keys, simd.shift_all_right(*keys, 16)] {
+                let is_latin = simd.equal(simd.and(symbols, simd.splat(0xFF00)), simd.splat(LETTER.into()));
+                unpacked |= simd.greater_mask(zero, is_latin);
+            }
+        }
+        for lane in bits(u64::from(unpacked) & ((1 << count) - 1)) {
+            let (own, is_own) = (
+                halves::splat(simd, key::word(words, first + lane)),
+                simd.equal(ramp(simd, 0, 1), simd.splat(lane as i32)),
+            );
+            keys =
+                [simd.where_greater(zero, is_own, own[0], keys[0]), simd.where_greater(zero, is_own, own[1], keys[1])];
+        }
+        Self::Halves(keys)
     }
 
     /// Keys of 32 bits, such as those of one symbol or two.
@@ -73,6 +109,24 @@ mod tests {
     use super::*;
     use crate::model::{KeyTable, PartWriter};
     use crate::simd::{Engine, Simd, dispatch};
+    use crate::text::WordBuffer;
+
+    #[test]
+    fn a_row_of_words_has_the_keys_of_each() {
+        let (pieces, mut random) = (["中", "文", "件", "，", "a", "Go", "www", "12"], fastrand::Rng::with_seed(16));
+        for count in (1..40).cycle().take(400) {
+            let word = |_| String::from_iter((0..random.usize(1..7)).map(|_| pieces[random.usize(..pieces.len())]));
+            let buffer = WordBuffer::from_iter((0..count).map(word));
+            let (words, first) = (buffer.words(), random.usize(..count));
+            for engine in Engine::available() {
+                let found = dispatch!(engine, |simd| match Keys::of_words(simd, &words, first) {
+                    Keys::Whole(keys) => keys,
+                    Keys::Halves(keys) => joined(simd, keys),
+                });
+                assert!((first..count).zip(found).all(|(word, key)| key == key::word(&words, word)), "{engine:?}");
+            }
+        }
+    }
 
     #[test]
     fn each_back_end_finds_what_single_lookups_find() {

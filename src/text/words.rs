@@ -2,13 +2,16 @@
 
 use std::ops::Range;
 
+use bytemuck::{Pod, Zeroable};
+
 use super::gaps::Gaps;
 use super::revision::Rules;
 use super::symbol::Kind;
 use crate::error::memory::Grow;
 
 /// Where a word lies in the text and in the symbols of its [`Words`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C)]
 pub struct WordSpan {
     pub start: u32,
     pub end: u32,

@@ -11,18 +11,21 @@ pub mod layout;
 mod tests;
 
 use guesser::Guesser;
-use layout::{AMBIGUOUS, CANDIDATES, EDGE_ID, FIELD_FACTORS, MOST_TAGS, TEMPLATE_FACTOR, TEMPLATES, Tables};
+use layout::{AMBIGUOUS, CANDIDATES, EDGE_ID, FIELD_FACTORS, MOST_TAGS, TEMPLATE_FACTOR, TEMPLATES, Tables, look_of};
 
 use super::layout::{SLOT_BIAS, probe};
 use crate::error::Result;
 use crate::error::memory::Grow;
 use crate::methods::common::{FREE, Input, Labeller};
-use crate::model::{Keys, Part, key};
+use crate::model::{Keys, Part};
 use crate::simd::{Engine, Kernels, LANES, dispatch, ramp, window, window_mut};
 use crate::text::{Words, bits};
 
 /// The looks of the edge that come before a sentence.
 const LEAD: usize = 2;
+
+/// How many words' slots are fetched before the first is read.
+const LOCATED: usize = 128;
 
 struct Tagger {
     engine: Engine,
@@ -30,8 +33,9 @@ struct Tagger {
     tables: Tables,
     guesser: Guesser,
     /// These only grow, and each pass overwrites what it needs.
+    labels: Vec<u16>,
     ids: Vec<u16>,
-    looks: Vec<[u32; 1]>,
+    looks: Vec<u32>,
     /// The words that need more work: first the unknown ones, and then the ambiguous.
     listed: Vec<i32>,
 }
@@ -41,7 +45,8 @@ pub fn open(part: &Part, tags: usize, engine: Engine) -> Result<Box<dyn Labeller
         return Err(part.damaged("tags", format_args!("the ngram method takes at most {MOST_TAGS}")));
     }
     let (tables, guesser) = (Tables::open(part)?, Guesser::open(part, tags)?);
-    Ok(Box::new(Tagger { engine, tags, tables, guesser, ids: Vec::new(), looks: Vec::new(), listed: Vec::new() }))
+    let (labels, ids, looks, listed) = Default::default();
+    Ok(Box::new(Tagger { engine, tags, tables, guesser, labels, ids, looks, listed }))
 }
 
 impl Labeller for Tagger {
@@ -49,90 +54,98 @@ impl Labeller for Tagger {
         if self.ids.len() < tags.len() + 2 * LANES {
             self.grow(tags.len() + 2 * LANES);
         }
+        // A padded copy, so that no pass needs a tail.
+        self.labels[..tags.len()].copy_from_slice(tags);
+        *window_mut(&mut self.labels, tags.len()) = [0; LANES];
         dispatch!(self.engine, |simd| {
-            self.identify(simd, &input.words.slice(0..tags.len()), tags);
-            let count = self.settle(simd, tags);
-            self.choose(simd, count, tags);
+            let words = input.words.slice(0..tags.len());
+            self.identify(simd, &words);
+            let count = self.settle(simd, &words);
+            self.choose(simd, count);
         });
+        tags.copy_from_slice(&self.labels[..tags.len()]);
     }
 }
 
 impl Tagger {
     #[cold]
     fn grow(&mut self, room: usize) {
-        self.ids.checked_resize(room, EDGE_ID);
-        self.looks.checked_resize(room + LEAD, [0]);
+        self.labels.checked_resize(room, 0);
+        self.looks.checked_resize(room + LEAD, 0);
         self.listed.checked_resize(room, 0);
         self.guesser.prepare();
+        self.ids.checked_resize(room, EDGE_ID);
     }
 
-    /// Finds each word's id. One whose tag is fixed to another than its usual one looks like any word of that tag.
+    /// Finds the id of each word, and guesses one for each free word that has none.
     #[inline(always)]
-    fn identify<S: Kernels>(&mut self, simd: S, words: &Words<'_>, tags: &[u16]) {
-        let Self { tables, guesser, ids, listed, .. } = self;
-        let (mut keys, mut located, mut unknown) = ([0; 64], [[simd.splat(0); 2]; 64 / LANES], 0);
-        for (first, tags) in (0..).step_by(64).zip(tags.chunks(64)) {
-            let (words, ids, mut fixed) = (words.slice(first..first + tags.len()), &mut ids[first..], 0);
-            for (word, (key, &tag)) in keys.iter_mut().zip(tags).enumerate() {
-                *key = key::word(&words, word);
-                fixed |= u64::from(tag != FREE) << word;
+    fn identify<S: Kernels>(&mut self, simd: S, words: &Words<'_>) {
+        let Self { tables, guesser, labels, ids, listed, .. } = self;
+        let (mut located, mut unknown) = ([[simd.splat(0); 2]; LOCATED / LANES], 0);
+        for first in (0..words.len()).step_by(LOCATED) {
+            let groups = (first..words.len()).step_by(LANES);
+            for (places, at) in located.iter_mut().zip(groups.clone()) {
+                *places = tables.words.locate(simd, Keys::of_words(simd, words, at));
             }
-            let (located, free) = (&mut located[..tags.len().div_ceil(LANES)], !fixed & u64::MAX >> (64 - tags.len()));
-            for (places, keys) in located.iter_mut().zip(keys.as_chunks().0) {
-                *places = tables.words.locate(simd, Keys::load(simd, keys));
-            }
-            for (at, &places) in (0..).step_by(LANES).zip(&*located) {
+            for (&places, at) in located.iter().zip(groups) {
                 let found = tables.words.read(simd, places);
                 *window_mut::<_, LANES>(ids, at) = bytemuck::cast(simd.narrow(found));
-                let wanted = simd.greater_mask(simd.splat(1), found) & (free >> at) as u16;
-                simd.compress(wanted, ramp(simd, (first + at) as i32, 1), window_mut(listed, unknown));
+                let wanted =
+                    simd.greater_mask(simd.splat(1), found) & free_lanes(simd, simd.widen_symbols(window(labels, at)));
+                simd.compress(wanted, ramp(simd, at as i32, 1), window_mut(listed, unknown));
                 unknown += wanted.count_ones() as usize;
-            }
-            for word in bits(fixed) {
-                if ids[word] == EDGE_ID || u16::from(tables.brief(ids[word]) as u8) != tags[word] {
-                    ids[word] = guesser.id_of(tags[word].into(), words.units_of(word).len());
-                }
             }
         }
         guesser.guess(simd, tables, words, &mut listed[..unknown], ids);
-        *window_mut(ids, tags.len()) = [EDGE_ID; 2 * LANES];
     }
 
     /// Gives each free word its first candidate, and lists and counts those that have more.
+    /// A word whose tag is fixed to another than its usual one looks like any word of that tag.
     #[inline(always)]
-    fn settle<S: Kernels>(&mut self, simd: S, tags: &mut [u16]) -> usize {
-        let (mut count, last) = (0, self.tags as u16 - 1);
-        for (group, tags) in tags.chunks_mut(LANES).enumerate() {
-            let (at, ids) = (group * LANES, simd.widen_symbols(window(&self.ids, group * LANES)));
-            let [briefs] = simd.gather(&self.tables.briefs, ids);
+    fn settle<S: Kernels>(&mut self, simd: S, words: &Words<'_>) -> usize {
+        let (mut count, zero, low_byte) = (0, simd.splat(0), simd.splat(0xFF));
+        for at in (0..words.len()).step_by(LANES) {
+            let (labels, ids) =
+                (simd.widen_symbols(window(&self.labels, at)), simd.widen_symbols(window(&self.ids, at)));
+            let ([briefs], free) = (simd.gather(&self.tables.briefs, ids), free_lanes(simd, labels));
             let looks = simd.add(simd.and(briefs, simd.splat(!0xFFFF)), ids);
             *window_mut::<_, LANES>(&mut self.looks, LEAD + at) = bytemuck::cast(simd.store(looks));
-            let mut free = 0;
-            for (lane, (tag, first)) in tags.iter_mut().zip(simd.narrow(briefs)).enumerate() {
-                free |= u16::from(*tag == FREE) << lane;
-                *tag = std::hint::select_unpredictable(*tag == FREE, last.min(first as u16 & 0xFF), *tag);
+            let firsts = simd.and(briefs, low_byte);
+            let is_usual = simd.greater_mask(zero, simd.equal(firsts, labels)) & simd.greater_mask(ids, zero);
+            for word in
+                bits(u64::from(!free & !is_usual) & ((1 << (words.len() - at).min(LANES)) - 1)).map(|lane| at + lane)
+            {
+                let id = self.guesser.id_of(self.labels[word].into(), words.units_of(word).len());
+                self.looks[LEAD + word] = look_of(id, self.tables.brief(id));
             }
-            let wanted = simd.greater_mask(simd.and(briefs, simd.splat(AMBIGUOUS as i32)), simd.splat(0)) & free;
+            let labels = simd.where_greater(labels, simd.splat(i32::from(FREE) - 1), self.valid(simd, firsts), labels);
+            *window_mut::<_, LANES>(&mut self.labels, at) = bytemuck::cast(simd.narrow(labels));
+            let wanted = simd.greater_mask(simd.and(briefs, simd.splat(AMBIGUOUS as i32)), zero) & free;
             simd.compress(wanted, ramp(simd, at as i32, 1), window_mut(&mut self.listed, count));
             count += wanted.count_ones() as usize;
         }
-        *window_mut(&mut self.looks, LEAD + tags.len()) = [[0]; 2];
-        *window_mut(&mut self.listed, count) = [0; LANES];
+        *window_mut(&mut self.looks, LEAD + words.len()) = [0; 2];
+        // The spare lanes choose for a label of the padding.
+        *window_mut(&mut self.listed, count) = [words.len() as i32; LANES];
         count
+    }
+
+    /// A damaged model may name tags that it lacks.
+    #[inline(always)]
+    fn valid<S: Kernels>(&self, simd: S, tags: S::Row) -> S::Row {
+        let last = simd.splat(self.tags as i32 - 1);
+        simd.where_greater(tags, last, last, tags)
     }
 
     /// [`Tables::choose`] for the `count` listed words, sixteen at a time.
     #[inline(always)]
-    fn choose<S: Kernels>(&self, simd: S, count: usize, tags: &mut [u16]) {
+    fn choose<S: Kernels>(&mut self, simd: S, count: usize) {
         const EVEN_BYTES: i32 = 0x00FF_00FF;
         let (low_half, even_bytes) = (simd.splat(0xFFFF), simd.splat(EVEN_BYTES));
         for at in (0..count).step_by(LANES) {
             let listed: &[i32; LANES] = window(&self.listed, at);
-            let mut looks = [simd.splat(0); 5];
-            for (place, look) in looks.iter_mut().enumerate() {
-                [*look] = simd.gather(&self.looks[place..], simd.load(listed));
-            }
-            let [far_left, left, own, right, far_right] = looks;
+            let [far_left, left, own, right] = simd.gather_windows(&self.looks, simd.load(listed));
+            let [far_right] = simd.gather_windows(&self.looks[4..], simd.load(listed));
             let id = simd.and(own, low_half);
             let [list, weights] = simd.gather(&self.tables.details, id);
             let mixed_list =
@@ -175,9 +188,14 @@ impl Tagger {
                 chosen = simd.where_greater(score, best, simd.shift_all_right(list, 8 * place as u32), chosen);
                 best = simd.max(best, score);
             }
-            for (&word, tag) in listed.iter().zip(simd.store(chosen)).take(count - at) {
-                tags[word as usize] = (tag as u16 & 0xFF).min(self.tags as u16 - 1);
+            for (&word, tag) in listed.iter().zip(simd.store(self.valid(simd, simd.and(chosen, simd.splat(0xFF))))) {
+                self.labels[word as usize] = tag as u16;
             }
         }
     }
+}
+
+#[inline(always)]
+fn free_lanes<S: Kernels>(simd: S, labels: S::Row) -> u16 {
+    simd.greater_mask(labels, simd.splat(i32::from(FREE) - 1))
 }
