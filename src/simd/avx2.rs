@@ -164,6 +164,17 @@ impl Avx2 {
         halves
     }
 
+    /// [`Kernels::code_points`] of `text[at..]`.
+    #[inline(always)]
+    fn decode_at(self, text: &[u8], at: usize) -> [__m256i; 2] {
+        let [low, high] = match (text[at..].first_chunk::<48>(), text.last_chunk()) {
+            (Some(bytes), _) => [0, 24].map(|at| cast([*window::<_, 16>(bytes, at), *window(bytes, at + 8)])),
+            (None, Some(&last)) => self.load_rest(&text[at..], last),
+            (None, None) => return cast(super::Scalar.code_points(&text[at..])),
+        };
+        [self.decode_eight(low), self.decode_eight(high)]
+    }
+
     /// The table's value for each index.
     #[inline(always)]
     pub(super) fn look_up(self, table: &[u16; 0x10000], indices: &[u16; LANES]) -> [__m128i; 2] {
@@ -403,14 +414,15 @@ impl Kernels for Avx2 {
     }
 
     #[inline(always)]
+    fn code_points(self, text: &[u8]) -> Self::Row {
+        self.decode_at(text, 0)
+    }
+
+    #[inline(always)]
     fn translate(self, table: &SymbolTable, text: &[u8], at: usize, symbols: &mut [u16; LANES]) -> usize {
-        let [low, high] = match (text[at..].first_chunk::<48>(), text.last_chunk()) {
-            (Some(bytes), _) => [0, 24].map(|at| cast([*window::<_, 16>(bytes, at), *window(bytes, at + 8)])),
-            (None, Some(&last)) => self.load_rest(&text[at..], last),
-            (None, None) => return super::Scalar.translate(table, text, at, symbols),
-        };
+        let [low, high] = self.decode_at(text, at);
         registers!(self, {
-            let codes = _mm256_packus_epi32(self.decode_eight(low), self.decode_eight(high));
+            let codes = _mm256_packus_epi32(low, high);
             let codes = cast(_mm256_permute4x64_epi64::<0b11_01_10_00>(codes));
             let found = cast(self.look_up(window(table, 0), &codes));
             *symbols = cast(found);

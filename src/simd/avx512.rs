@@ -135,6 +135,14 @@ const LANE_BEFORE: [u16; 32] = {
 };
 
 impl Avx512 {
+    /// Up to 64 bytes and then zeros, and a bit for each of those bytes.
+    #[inline(always)]
+    fn first_bytes(self, text: &[u8]) -> (__m512i, u64) {
+        let present = registers!(self, _bzhi_u64(u64::MAX, text.len().min(64) as u32));
+        // SAFETY: a masked load touches only the bytes of its mask, and those are inside `text`.
+        (unsafe { _mm512_maskz_loadu_epi8(present, text.as_ptr().cast()) }, present)
+    }
+
     /// The code points of three-byte characters that lie in lanes, last byte lowest.
     #[inline(always)]
     fn decode(self, lanes: __m512i) -> __m512i {
@@ -280,6 +288,14 @@ impl Kernels for Avx512 {
         })
     }
 
+    #[inline(always)]
+    fn code_points(self, text: &[u8]) -> Self::Row {
+        let lanes = registers!(self, _mm512_permutexvar_epi8(cast(CHARACTER_BYTES), self.first_bytes(text).0));
+        let (codes, marks) = (self.decode(lanes), self.and(lanes, self.splat(0xF0_C0C0)));
+        let marked = self.and(self.equal(marks, self.splat(0xE0_8080)), codes);
+        self.where_greater(codes, self.splat(0x7FF), marked, self.splat(0))
+    }
+
     /// Finds where the units of 64 bytes start, with a bit for each byte, and then moves each unit into a lane.
     #[inline(always)]
     fn read_units(
@@ -291,10 +307,7 @@ impl Kernels for Avx512 {
         offsets: &mut [u32; LANES],
     ) -> Stretch {
         let rest = &text[at..];
-        let present = u64::MAX >> (64 - rest.len().clamp(1, 64));
-        assert!(!rest.is_empty());
-        // SAFETY: a masked load touches only the bytes of its mask, and those are inside `rest`.
-        let bytes = unsafe { _mm512_maskz_loadu_epi8(present, rest.as_ptr().cast()) };
+        let (bytes, present) = self.first_bytes(rest);
         // Most stretches hold three-byte characters alone. A guess that this one does lets the next start at once.
         let marks = registers!(self, _mm512_and_si512(bytes, cast(const { each_three([0xF0, 0xC0, 0xC0]) })));
         let misfits = registers!(self, _mm512_cmpneq_epi8_mask(marks, cast(const { each_three([0xE0, 0x80, 0x80]) })));

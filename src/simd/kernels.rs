@@ -168,16 +168,27 @@ pub trait Kernels: Simd {
         }
     }
 
+    /// The code points of the three-byte characters that start `text`. Three bytes that are none give zero, as the end does.
+    #[inline(always)]
+    fn code_points(self, text: &[u8]) -> Self::Row {
+        let mut codes = [0; LANES];
+        text.as_chunks()
+            .0
+            .iter()
+            .zip(&mut codes)
+            .for_each(|(&bytes, code)| *code = code_point(bytes).unwrap_or(0).into());
+        self.load(&codes)
+    }
+
     /// Translates the three-byte characters at `text[at..]` through `table`, up to the first whose
     /// entry is zero. Returns how many it did, which is at most [`LANES`].
     #[inline(always)]
     fn translate(self, table: &SymbolTable, text: &[u8], at: usize, symbols: &mut [u16; LANES]) -> usize {
         let mut count = 0;
-        for (&[a, b, c], symbol) in text[at..].as_chunks().0.iter().zip(symbols) {
-            let bytes = u32::from_le_bytes([a, b, c, 0]);
-            let code = (bytes & 0x0F) << 12 | (bytes >> 2 & 0xFC0) | (bytes >> 16 & 0x3F);
-            *symbol = table[code as usize];
-            if bytes & 0xC0_C0F0 != 0x80_80E0 || code < 0x800 || *symbol == 0 {
+        for (&bytes, symbol) in text[at..].as_chunks().0.iter().zip(symbols) {
+            let Some(code) = code_point(bytes) else { break };
+            *symbol = table[usize::from(code)];
+            if *symbol == 0 {
                 break;
             }
             count += 1;
@@ -287,6 +298,13 @@ pub fn window_mut<T, const N: usize>(items: &mut [T], at: usize) -> &mut [T; N] 
 pub(super) fn last_index<const N: usize>(table: &[[u32; N]]) -> u32 {
     assert!(!table.is_empty());
     (table.len() - 1).min(i32::MAX as usize / N - 1) as u32
+}
+
+#[inline(always)]
+fn code_point([a, b, c]: [u8; 3]) -> Option<u16> {
+    let bytes = u32::from_le_bytes([a, b, c, 0]);
+    let code = (bytes & 0x0F) << 12 | (bytes >> 2 & 0xFC0) | (bytes >> 16 & 0x3F);
+    (bytes & 0xC0_C0F0 == 0x80_80E0 && code >= 0x800).then_some(code as u16)
 }
 
 /// The last item from which `N` words can be read.

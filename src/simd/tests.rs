@@ -101,6 +101,10 @@ fn translation_agrees_with_the_scalar_one_up_to_the_last_byte() {
         let count = Scalar.translate(table, &text, at, &mut expected);
         for engine in Engine::available() {
             assert_eq!(dispatch!(engine, |simd| simd.translate(table, &text, at, &mut found)), count, "{engine:?}");
+            assert_eq!(
+                dispatch!(engine, |simd| simd.store(simd.code_points(&text[at..]))),
+                Scalar.code_points(&text[at..])
+            );
             assert_eq!(found[..count], expected[..count], "{engine:?}");
         }
     }

@@ -1,6 +1,5 @@
 //! The usual query: up to a row of Han characters, which the rules leave wholly to the model.
 
-use super::quick::alphabet;
 use super::revision::Rules;
 use super::symbol::{EDGE, FIRST_HAN, LAST_HAN};
 use crate::simd::{Kernels, LANES, ramp};
@@ -17,11 +16,22 @@ pub fn may_be(text: &[u8]) -> bool {
 /// The symbols of `text` and then edges, if it is one. It [`may_be`].
 #[inline(always)]
 pub fn read<S: Kernels>(simd: S, rules: Rules, text: &[u8]) -> Option<S::Row> {
-    let (mut symbols, units) = ([0; LANES], text.len() / WIDTH);
-    let read = simd.read_units(&alphabet(rules.symbol_table()), text, 0, &mut symbols, &mut [0; LANES]);
-    let symbols = simd.widen_symbols(&symbols);
-    let han = simd.greater_mask(symbols, simd.splat(i32::from(FIRST_HAN) - 1))
-        & !simd.greater_mask(symbols, simd.splat(LAST_HAN.into()));
-    let padded = simd.where_greater(simd.splat(units as i32), ramp(simd, 0, 1), symbols, simd.splat(EDGE.into()));
-    (read.plain.min(read.units).min(han.trailing_ones() as usize) >= units).then_some(padded)
+    let (codes, units) = (simd.code_points(text), text.len() / WIDTH);
+    if leading_han(simd, codes) < units {
+        return None;
+    }
+    let symbols = simd.gather_short(rules.symbol_table(), codes);
+    let (units_left, edges) = (ramp(simd, units as i32, -1), simd.splat(EDGE.into()));
+    // Most characters are their own symbols. With a branch on that, the model's reads do not wait for the table's.
+    if simd.greater_mask(simd.splat(0), simd.equal(symbols, codes)) == u16::MAX {
+        return Some(simd.where_greater(units_left, simd.splat(0), codes, edges));
+    }
+    (leading_han(simd, symbols) >= units).then_some(simd.where_greater(units_left, simd.splat(0), symbols, edges))
+}
+
+#[inline(always)]
+fn leading_han<S: Kernels>(simd: S, row: S::Row) -> usize {
+    let han = simd.greater_mask(row, simd.splat(i32::from(FIRST_HAN) - 1))
+        & !simd.greater_mask(row, simd.splat(LAST_HAN.into()));
+    han.trailing_ones() as usize
 }
