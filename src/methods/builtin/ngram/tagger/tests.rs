@@ -1,7 +1,7 @@
 use super::super::layout::{CHECK_BITS, check_of};
 use super::layout::{WordIds, feature_hashes, look_of};
 use super::*;
-use crate::model::{Names, PartWriter, Role, ScoreTable};
+use crate::model::{Names, PartWriter, Role, ScoreTable, key};
 use crate::simd::{Scalar, rows};
 use crate::text::WordBuffer;
 
