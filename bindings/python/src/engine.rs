@@ -196,10 +196,12 @@ impl Engine {
         text: &[u8],
         tokens: &[duanci::Token],
     ) -> PyResult<Bound<'py, PyList>> {
-        let (py, mut word) = (strings.py, |token: &duanci::Token| Fallible(strings.get(text, token.range())));
+        let (py, mut word) = (strings.py, |index: usize| Fallible(strings.of_token(text, tokens, index)));
         match self.tags {
-            None => PyList::new(py, tokens.iter().map(word)),
-            Some(_) => PyList::new(py, tokens.iter().map(|token| (word(token), self.tag(token.tag())))),
+            None => PyList::new(py, (0..tokens.len()).map(word)),
+            Some(_) => {
+                PyList::new(py, tokens.iter().enumerate().map(|(index, token)| (word(index), self.tag(token.tag()))))
+            }
         }
     }
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::{Mutex, MutexGuard};
 
+use duanci::Token;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
 
@@ -35,6 +36,7 @@ pub fn starts_character(byte: u8) -> bool {
 const SLOT_BITS: u32 = 16;
 /// The last byte of a key is the word's length.
 const LONGEST_KEPT: usize = 15;
+const FETCHED: usize = 128;
 
 #[derive(Default)]
 struct Slot {
@@ -61,14 +63,35 @@ impl<'py> Strings<'py> {
         Self { py, slots }
     }
 
+    /// [`Self::get`] for one of `tokens`, which are taken in order. Most of its time is spent waiting
+    /// for a slot and then for its string, so a run of both is fetched ahead.
+    #[inline(always)]
+    pub fn of_token(&mut self, text: &[u8], tokens: &[Token], index: usize) -> PyResult<Bound<'py, PyString>> {
+        if index.is_multiple_of(FETCHED) {
+            self.fetch(text, &tokens[index..tokens.len().min(index + FETCHED)]);
+        }
+        self.get(text, tokens[index].range())
+    }
+
+    #[inline(never)]
+    fn fetch(&self, text: &[u8], tokens: &[Token]) {
+        let (Some(slots), mut places) = (&self.slots, [0; FETCHED]) else { return };
+        for (place, token) in places.iter_mut().zip(tokens) {
+            *place = place_of(key(text, token.range())) as u32;
+            prefetch(&slots[*place as usize]);
+        }
+        for &place in &places[..tokens.len()] {
+            prefetch(slots[place as usize].string.as_ref().map_or(std::ptr::null(), |string| string.as_ptr()));
+        }
+    }
+
     #[inline(always)]
     pub fn get(&mut self, text: &[u8], word: Range<usize>) -> PyResult<Bound<'py, PyString>> {
         let Some(slots) = self.slots.as_mut().filter(|_| word.len() <= LONGEST_KEPT) else {
             return decode(self.py, &text[word]);
         };
         let key = key(text, word.clone());
-        let hash = (key[0] ^ key[1].rotate_left(29)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let slot = &mut slots[(hash >> (64 - SLOT_BITS)) as usize];
+        let slot = &mut slots[place_of(key)];
         match &slot.string {
             Some(string) if (slot.key[0] ^ key[0]) | (slot.key[1] ^ key[1]) == 0 => Ok(string.bind(self.py).clone()),
             _ => slot.replace(self.py, key, &text[word]),
@@ -86,6 +109,20 @@ impl Slot {
         }
         Ok(string)
     }
+}
+
+#[inline(always)]
+fn prefetch<T>(_address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has this instruction, and it never faults, whatever the address.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
+    }
+}
+
+#[inline(always)]
+fn place_of(key: [u64; 2]) -> usize {
+    ((key[0] ^ key[1].rotate_left(29)).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - SLOT_BITS)) as usize
 }
 
 #[inline(always)]
