@@ -38,6 +38,10 @@ mod text;
 #[cfg(feature = "train")]
 pub mod train;
 
+/// The command's allocator. It is not part of the library's interface.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use command::allocator::Allocator as CommandAllocator;
 /// The command's entry point. It is not part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]

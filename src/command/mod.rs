@@ -1,5 +1,6 @@
 //! The `duanci` command.
 
+pub mod allocator;
 mod compile;
 mod eval;
 mod explain;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::settings::{EncodingFlag, named_model};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result, memory};
 use crate::methods::METHODS;
 use crate::model::container::temporary_beside;
 use crate::train::{Column, Corpus, Task, Trainer};
@@ -66,6 +66,8 @@ pub fn with_method_flags(command: clap::Command, arguments: &[std::ffi::OsString
 }
 
 pub fn run(flags: &Flags, method_flags: &clap::ArgMatches) -> Result<()> {
+    super::allocator::exit_when_exhausted();
+    start_threads()?;
     let mut trainer = Trainer::new(flags.task, &flags.method)?.seed(flags.seed).verbose(!flags.quiet);
     trainer.flags = method_flags.clone();
     if let Some(path) = &flags.from {
@@ -93,6 +95,24 @@ pub fn run(flags: &Flags, method_flags: &clap::ArgMatches) -> Result<()> {
         super::say(format_args!("wrote {} ({:.2} MB)", flags.out.display(), model.as_bytes().len() as f64 / 1e6));
     }
     Ok(())
+}
+
+/// Left to their first use, threads that cannot start would be a panic.
+fn start_threads() -> Result<()> {
+    const STACK: usize = 2 << 20;
+    // A thread takes a little more once it runs, and aborts without it.
+    let threads = std::thread::available_parallelism().map_or(1, usize::from);
+    memory::check_for((threads + 1) * STACK)?;
+    // An error without a source means that a host has started them already.
+    match rayon::ThreadPoolBuilder::new().build_global() {
+        Err(error) if std::error::Error::source(&error).is_some() => {
+            Err(Error::new(ErrorKind::Memory, format!("cannot start the training threads: {error}")))
+        }
+        _ => {
+            rayon::broadcast(|_| ());
+            Ok(())
+        }
+    }
 }
 
 impl Flags {

@@ -82,6 +82,23 @@ fn any_tagger_packs_with_any_segmenter() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_run_that_exhausts_its_memory_says_so_and_leaves_the_old_model() {
+    let scratch = Scratch::new();
+    let (model, corpus) = (scratch.file("model", "old"), scratch.file("corpus", "我 们 去 看 书\n".repeat(2_000_000)));
+    let ended = std::process::Command::new("sh")
+        .args(["-c", "ulimit -v 150000; exec \"$0\" \"$@\"", env!("CARGO_BIN_EXE_duanci")])
+        .args(["train", "--quiet", "--task", "segment", "--method", "perceptron", "--out", &model, &corpus])
+        .env("RAYON_NUM_THREADS", "2")
+        .output()
+        .unwrap();
+    let message = String::from_utf8_lossy(&ended.stderr);
+    assert_eq!(ended.status.code(), Some(1), "{message}");
+    assert!(message.starts_with("duanci: out of memory") && message.lines().count() == 1, "{message}");
+    assert_eq!(std::fs::read_to_string(&model).unwrap(), "old");
+}
+
+#[test]
 fn a_failed_or_killed_run_leaves_the_old_model() {
     let scratch = Scratch::new();
     let (model, bad, corpus) =
