@@ -14,8 +14,9 @@ use crate::text::{Gaps, Kind, Limits, Units, bits};
 pub fn part_unknown_mixtures(text: &[u8], units: &Units, limits: &Limits, vocabulary: &Vocabulary, cuts: &mut Gaps) {
     for (word, (classes, grouped)) in units.classes().iter().zip(limits.join.words()).enumerate() {
         // The last unit of the 64 is taken as doubtful, which spares a look at the next.
-        let settled = cuts.words()[word] | grouped;
-        for bit in bits(classes.alphanumeric & !(settled & settled >> 1)) {
+        let cut = cuts.words()[word];
+        let (settled, dates) = (cut | grouped, classes.dated & cut & cut >> 2);
+        for bit in bits(classes.alphanumeric & !(settled & settled >> 1 | dates)) {
             part_if_unknown(text, units, limits, vocabulary, 64 * word + bit, cuts);
         }
     }

@@ -4,8 +4,9 @@ use super::options::{Offsets, Options};
 use super::token::{Span, Token};
 use crate::error::memory::{self, Grow};
 use crate::error::{Error, Result};
-use crate::simd::{Kernels, LANES, ramp, window_mut};
+use crate::simd::{Kernels, LANES, ramp, window, window_mut};
 use crate::text::character::{decode, normalize};
+use crate::text::symbol::{FIRST_HAN, LAST_HAN};
 use crate::text::{Gaps, Kind, Units, bits, query, symbol};
 
 /// The most bytes that one call takes.
@@ -113,10 +114,14 @@ impl Output {
         let (bounds, words, mut found) = (&mut self.bounds[..], cuts.words(), 0);
         let kinds = &mut self.kinds[..bounds.len()];
         for (group, (first_symbols, offsets)) in symbols.as_chunks().0.iter().zip(offsets.as_chunks().0).enumerate() {
-            let (cut, first_kinds) = (words[group / 4] >> (group % 4 * LANES), symbol::kinds(simd, first_symbols));
+            let (cut, joined) = (words[group / 4] >> (group % 4 * LANES), !words[group / 4] >> (group % 4 * LANES));
+            // A token whose second unit is a Han character, such as `3月`, is a word.
+            let next_symbols = window(units.padded_symbols(), group * LANES + 1);
+            let are_words = (joined >> 1) as u32 & simd.within(next_symbols, FIRST_HAN, LAST_HAN);
+            let first_kinds = simd.clear(are_words as u16, symbol::kinds(simd, first_symbols));
             simd.compress(cut as u16, simd.load(offsets), window_mut(bounds, found));
             simd.compress(cut as u16, first_kinds, window_mut(kinds, found));
-            // A token has its first unit's kind, unless that is no word and more units follow.
+            // Any other has its first unit's kind, unless that is no word and more units follow.
             let live = (1_u64 << (units.len() - group * LANES).min(LANES)) - 1;
             let doubtful = u64::from(simd.greater_mask(first_kinds, simd.splat(0))) & cut & !(cut >> 1) & live;
             if doubtful != 0 {

@@ -232,6 +232,11 @@ impl Kernels for Avx512 {
     }
 
     #[inline(always)]
+    fn clear(self, mask: u16, row: Self::Row) -> Self::Row {
+        registers!(self, _mm512_maskz_mov_epi32(!mask, row))
+    }
+
+    #[inline(always)]
     fn gather<const N: usize>(self, table: &[[u32; N]], indices: Self::Row) -> [Self::Row; N] {
         self.0.gather(table, cast(indices)).map(cast)
     }

@@ -84,6 +84,13 @@ pub trait Kernels: Simd {
         lanewise(self, a, b, |a, b| -i32::from(a == b))
     }
 
+    /// Zero in the lanes that `mask` picks.
+    #[inline(always)]
+    fn clear(self, mask: u16, row: Self::Row) -> Self::Row {
+        let picked = self.and(self.splat(mask.into()), self.load(&from_fn(|lane| 1 << lane)));
+        self.and(row, self.equal(picked, self.splat(0)))
+    }
+
     /// The table's entry at each index, a row a word. An index past the end reads the last entry.
     ///
     /// # Panics

@@ -68,6 +68,7 @@ fn lane_kernels<S: Kernels>(simd: S, seed: u64) -> Vec<Vec<i32>> {
         simd.shift_all_right(a, 13),
         simd.splat(simd.within(&bytemuck::cast(simd.store(a)), 0x3400, 0x9FFF) as i32),
         simd.shift_in(a, b),
+        simd.clear(mask, a),
         simd.widen_symbols(&symbols),
     ]);
     for indices in [small, a] {

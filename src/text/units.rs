@@ -1,11 +1,11 @@
 //! Scanning a block of text into units.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use super::gaps::{Gaps, Limits};
 use super::quick::{alphabet, quick_unit};
 use super::revision::Rules;
-use super::symbol::{self, EDGE, FIRST_CLASS, FIRST_HAN, INTEGER, LAST_CLASS, LAST_HAN, LATIN_WORD};
+use super::symbol::{self, EDGE, FIRST_CLASS, FIRST_HAN, INTEGER, LAST_CLASS, LAST_HAN, LATIN_WORD, PERCENTAGE};
 use crate::error::memory::Grow;
 use crate::simd::{BATCH, Kernels, Portable, prefetch, window, window_mut};
 
@@ -43,6 +43,8 @@ pub struct Classes {
     pub han: u64,
     /// The ASCII marks from `#` to `+`.
     pub signs: u64,
+    /// Numbers that `年`, `月` or `日` follows within the 64.
+    pub dated: u64,
 }
 
 impl Units {
@@ -120,19 +122,16 @@ impl Units {
         let (words, live) = (self.len / 64 + 1, (1 << (self.len % 64)) - 1);
         let classes = &mut self.classes[..=words];
         for (classes, symbols) in classes.iter_mut().zip(self.symbols[..64 * words].as_chunks::<64>().0) {
-            let mut found = [0; 5];
-            let ranges = [
-                (LATIN_WORD, LAST_CLASS),
-                (INTEGER, LATIN_WORD),
-                (FIRST_HAN, LAST_HAN),
-                (FIRST_CLASS, INTEGER - 1),
-                (0x23, 0x2B),
-            ];
-            for (found, (first, last)) in found.iter_mut().zip(ranges) {
-                *found = u64::from(simd.within(window(symbols, 0), first, last))
-                    | u64::from(simd.within(window(symbols, BATCH), first, last)) << BATCH;
-            }
-            *classes = Classes { alone: found[0], alphanumeric: found[1], han: found[2] | found[3], signs: found[4] };
+            let dates = among(simd, symbols, '年' as u16..='年' as u16)
+                | among(simd, symbols, '月' as u16..='月' as u16)
+                | among(simd, symbols, '日' as u16..='日' as u16);
+            *classes = Classes {
+                alone: among(simd, symbols, LATIN_WORD..=LAST_CLASS),
+                alphanumeric: among(simd, symbols, INTEGER..=LATIN_WORD),
+                han: among(simd, symbols, FIRST_HAN..=LAST_HAN) | among(simd, symbols, FIRST_CLASS..=INTEGER - 1),
+                signs: among(simd, symbols, 0x23..=0x2B),
+                dated: among(simd, symbols, INTEGER..=PERCENTAGE) & dates >> 1,
+            };
         }
         classes[words - 1].alone &= live;
         classes[words] = Classes::default();
@@ -254,6 +253,14 @@ impl Units {
             carry = classes.alone >> 63;
         }
     }
+}
+
+/// A bit for each symbol that is in `range`.
+#[inline(always)]
+fn among<S: Kernels>(simd: S, symbols: &[u16; 64], range: RangeInclusive<u16>) -> u64 {
+    let (first, last) = range.into_inner();
+    u64::from(simd.within(window(symbols, 0), first, last))
+        | u64::from(simd.within(window(symbols, BATCH), first, last)) << BATCH
 }
 
 #[cfg(test)]
