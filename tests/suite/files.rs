@@ -31,6 +31,12 @@ fn each_shape_gives_the_same_words() {
         ("商品词表\n\n序号,词语,词频\n0,雾岚灯,12\n1,青禾账本,7\n", plain),
         ("\tword\tcount\n0\t雾岚灯\t12\n1\t青禾账本\t7\n", plain),
         ("\"雾岚灯\"\n\"青禾账本\"\n", plain),
+        ("雾岚灯：12\n青禾账本：7\n", plain),
+        ("'雾岚灯',12\n'青禾账本',7\n", plain),
+        ("1、雾岚灯\n2、青禾账本\n", plain),
+        ("# 商品\n\n- 雾岚灯 12\n- 青禾账本\n", plain),
+        ("| 词 |\n|---|\n| 雾岚灯 |\n| 青禾账本 |\n", plain),
+        ("雾岚灯 12 #新品\n青禾账本 7 // 旧款\n", plain),
         ("雾岚灯，12\n青禾账本，7\n", plain),
         ("雾岚灯 10.5\n青禾账本 0.25\n", plain),
         ("雾岚灯 1,200\n青禾账本 3,400\n", plain),
@@ -45,6 +51,10 @@ fn each_shape_gives_the_same_words() {
         ("雾岚灯 13.2 7.8 n\n青禾账本 12.1 8.4 nz\n", tagged),
         ("雾岚灯 v 1 n 12\n青禾账本 nz 5 n 2 v 1\n", tagged),
         ("雾岚灯/n\n青禾账本/nz\n", tagged),
+        ("雾岚灯_n\n青禾账本_nz\n", tagged),
+        ("n\t雾岚灯\nnz\t青禾账本\n", tagged),
+        ("| 词 | 词性 |\n|:--|--:|\n| 雾岚灯 | n |\n| 青禾账本 | nz |\n", tagged),
+        ("雾岚灯 12 灯具\n青禾账本 7 文具\n", of_words(&[("雾岚灯", "灯具"), ("青禾账本", "文具")])),
         ("雾岚灯|n|3\n青禾账本|nz|4\n", tagged),
         ("雾岚灯 NN\n青禾账本 5 n1\n", of_words(&[("雾岚灯", "NN"), ("青禾账本", "n1")])),
     ] {
@@ -66,6 +76,8 @@ fn a_word_that_only_looks_like_columns_stays_whole() {
         &["一不做，二不休", "说一千，道一万"],
         &["TCP/IP", "I/O"],
         &["#话题#", "C#"],
+        &["3.5毫米", "2.0版本"],
+        &["用户_id", "订单_id"],
     ] {
         assert_eq!(
             fingerprint(words.join("\n")),
@@ -73,6 +85,21 @@ fn a_word_that_only_looks_like_columns_stays_whole() {
             "{words:?}"
         );
     }
+}
+
+#[test]
+fn a_shape_that_is_not_known_is_pointed_out() {
+    let warnings =
+        |text: &str| Vec::from_iter(Dictionary::from_bytes(text.as_bytes()).unwrap().warnings().map(str::to_owned));
+    for (text, mark) in [
+        ("雾岚灯(12)\n青禾账本(7)\n", "2 of 2 words hold '('"),
+        ("雾岚灯、青禾账本、云朵裤\n", "1 of 1 words hold '、'"),
+        ("雾岚灯@@12\n青禾账本@@7\n", "hold '@'"),
+        ("雾岚灯 12 1\n青禾账本 7 2\n", "\"雾岚灯 12\" on line 1"),
+    ] {
+        assert!(warnings(text).iter().any(|warning| warning.contains(mark)), "{text}: {:?}", warnings(text));
+    }
+    assert!(warnings("Blue Sky认证\n维生素 C\n雾岚灯\n").is_empty() && warnings("New York\nLos Angeles\n").is_empty());
 }
 
 #[test]

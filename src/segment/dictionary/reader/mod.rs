@@ -2,69 +2,21 @@
 
 mod fields;
 pub mod line;
+mod marks;
+mod rows;
 mod spaced;
 mod table;
 
 use std::borrow::Cow;
 
 use line::Line;
+use marks::Marks;
+use rows::{LONGEST_LINE, Rows};
 use spaced::Spaced;
 use table::Table;
 
 use crate::error::{Error, ErrorKind, Faults, Result};
 use crate::text::class::is_invisible;
-use crate::text::encoding::numbered_lines;
-
-/// No entry needs a longer line, and one that is longer is not held in memory twice.
-const LONGEST_LINE: usize = 1 << 12;
-
-/// The lines of a file that are meant as entries, with their numbers.
-#[derive(Clone, Copy)]
-struct Rows<'a> {
-    text: &'a str,
-    /// The number of the last line of a header.
-    after: usize,
-    /// In a Rime file, every `#` starts a comment. Elsewhere `#话题#` is a word.
-    is_rime: bool,
-}
-
-impl<'a> Rows<'a> {
-    fn of(text: &'a str) -> Self {
-        let mut rows = Self { text, after: 0, is_rime: false };
-        let mut lines = numbered_lines(text).filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
-        match lines.next() {
-            Some((number, first)) if first.starts_with("sep=") && first.len() <= 5 => rows.after = number,
-            Some((_, first)) if first == "---" || first.starts_with("name:") => {
-                if let Some((end, _)) = lines.take(500).find(|(_, line)| *line == "...") {
-                    (rows.after, rows.is_rime) = (end, true);
-                }
-            }
-            _ => {}
-        }
-        rows
-    }
-
-    fn iter(self) -> impl Iterator<Item = (usize, &'a str)> {
-        let entry = move |(number, line): (usize, &'a str)| {
-            let is_comment = ["#", "//"]
-                .iter()
-                .any(|mark| line.strip_prefix(mark).is_some_and(|rest| self.is_rime || is_prose(rest)));
-            let end = [" # ", "\t# "].iter().filter_map(|mark| line.find(mark)).min().unwrap_or(line.len());
-            (number > self.after && !is_comment && !line.is_empty()).then(|| (number, line[..end].trim_end()))
-        };
-        numbered_lines(self.text).filter_map(entry)
-    }
-
-    /// The lines that can have a say in the shape.
-    fn voters(self) -> impl Iterator<Item = &'a str> {
-        self.iter().map(|row| row.1).filter(|line| line.len() <= LONGEST_LINE)
-    }
-}
-
-/// Whether what follows a comment's mark makes it one, and not a word with a count, as in `# 3 x`.
-fn is_prose(rest: &str) -> bool {
-    rest.starts_with([' ', '#']) && fields::count(rest.split_whitespace().next().unwrap_or("")).is_none()
-}
 
 enum Shape {
     Spaced(Spaced),
@@ -99,7 +51,7 @@ pub fn read(
     if start.starts_with(['[', '{']) && start[1..].trim_start().starts_with(['"', '{']) {
         return Err(Error::new(ErrorKind::Syntax, "this is JSON; save it as CSV, or as a word a line"));
     }
-    let mut rows = Rows::of(text);
+    let (mut rows, mut marks) = (Rows::of(text), Marks::default());
     let shape = Table::detect(&mut rows, faults).map_or_else(|| Shape::Spaced(Spaced::detect(rows)), Shape::Table);
     for (number, text) in rows.iter() {
         if text.len() > LONGEST_LINE {
@@ -127,12 +79,14 @@ pub fn read(
                 if let Some(flaw) = &line.flaw {
                     faults.flaw(number, flaw, "the word is kept without it")?;
                 }
+                marks.count(number, line.word);
                 add(&line)
             }
             Err(cause) => Err(cause),
         };
         added.or_else(|cause| faults.loss(number, cause, "the line is left out"))?;
     }
+    marks.report(faults);
     Ok(match shape {
         Shape::Spaced(spaced) => spaced.to_string(),
         Shape::Table(table) => table.to_string(),

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::Rows;
 use super::fields::{self, is_digits, is_known_tag, is_most, is_name, is_pinyin_of};
 use super::line::{self, Line};
+use super::rows::Rows;
 use super::table::Table;
 
 /// The columns that most lines have, and at least two. On any other line they would be part of the word.
@@ -12,13 +12,19 @@ use super::table::Table;
 pub struct Spaced {
     leading_count: bool,
     decimals: bool,
-    /// Such as `NN`, or `Product` after a count.
+    /// Such as `NN`, or `Product` or `商品` after a count.
     unusual_tags: bool,
     pinyin: bool,
 }
 
 fn split_last(text: &str) -> Option<(&str, &str)> {
     text.rsplit_once(char::is_whitespace).map(|(rest, field)| (rest.trim_end(), field))
+}
+
+/// Whether `field` is a name, or a Han word after a count.
+fn may_name_tag(rest: &str, field: &str) -> bool {
+    let is_han = field.chars().all(|c| c > '\u{2E80}' && c.is_alphabetic());
+    is_name(field) || (is_han && split_last(rest).is_some_and(|(_, count)| is_digits(count)))
 }
 
 /// The first field and the rest, if those are a count and a word.
@@ -48,7 +54,7 @@ impl Spaced {
             // The last words of `iPhone 15 Pro` and `New York` are no evidence.
             let has_unusual_tag = split_last(text).is_some_and(|(rest, field)| {
                 let counted = split_last(rest).filter(|(_, count)| fields::number(count).is_some());
-                let is_unusual = is_name(field) && !field.bytes().all(|byte| byte.is_ascii_lowercase());
+                let is_unusual = may_name_tag(rest, field) && !field.bytes().all(|byte| byte.is_ascii_lowercase());
                 let may_be_tag = counted.is_some() || field.starts_with(|c: char| c.is_ascii_uppercase());
                 is_unusual && may_be_tag && !counted.map_or(rest, |(word, _)| word).ends_with(|c: char| c.is_ascii())
             });
@@ -81,7 +87,9 @@ impl Spaced {
             .filter(|_| self.leading_count)
             .map_or((None, text), |(count, rest)| (fields::count(count), rest));
         let (mut tag, mut trailing) = (None, None);
-        if let Some((rest, field)) = split_last(text).filter(|(_, field)| self.unusual_tags && is_name(field)) {
+        if let Some((rest, field)) =
+            split_last(text).filter(|(rest, field)| self.unusual_tags && may_name_tag(rest, field))
+        {
             (text, tag) = (rest, Some(field));
         }
         while let Some((rest, field)) = split_last(text).filter(|_| self.decimals) {
@@ -130,7 +138,7 @@ impl fmt::Display for Spaced {
         let columns = [
             (self.leading_count, "a count before the word"),
             (self.decimals, "a weight"),
-            (self.unusual_tags, "tags in capitals or with digits"),
+            (self.unusual_tags, "tags of the file's own"),
             (self.pinyin, "pinyin"),
         ];
         columns.iter().filter(|column| column.0).try_for_each(|column| write!(formatter, "; {}", column.1))

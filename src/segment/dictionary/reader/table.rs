@@ -5,12 +5,12 @@ use std::fmt;
 
 use csv_core::{ReadFieldResult, ReaderBuilder};
 
-use super::Rows;
 use super::fields::{self, is_digits, is_known_tag, is_most, is_name, is_pinyin_of};
 use super::line::{self, Line};
+use super::rows::{LONGEST_LINE, Markup, Rows};
 use crate::error::{Faults, quoted};
 
-const SEPARATORS: [char; 8] = ['\t', ';', ',', '|', '，', '/', ':', '='];
+const SEPARATORS: [char; 11] = ['\t', ';', ',', '|', '，', '；', '/', ':', '：', '=', '_'];
 const MOST_COLUMNS: usize = 32;
 /// A column of text with more values than this, and than half its rows, holds notes and not tags.
 const MOST_TAGS: usize = 100;
@@ -33,7 +33,7 @@ enum Role {
 
 pub struct Table {
     separator: char,
-    has_quotes: bool,
+    quote: Option<u8>,
     has_header: bool,
     roles: Vec<Role>,
 }
@@ -53,6 +53,7 @@ struct Tally {
     spaced: usize,
     directives: usize,
     pinyin: usize,
+    known_tags: usize,
     values: Vec<u64>,
 }
 
@@ -68,21 +69,33 @@ impl Table {
     /// The table that most rows are in. Its header, and any title above that, are taken off `rows`.
     pub fn detect(rows: &mut Rows<'_>, faults: &mut Faults) -> Option<Self> {
         let lines = rows.voters().count();
-        let is_quoted =
-            is_most(rows.voters().filter(|line| line.starts_with('"') && line[1..].contains('"')).count(), lines);
+        let is_quoted_by = |&quote: &u8| {
+            // In `'wu'lan'deng`, the marks part syllables.
+            let is_closed = |rest: &str| {
+                rest.split_once(char::from(quote)).is_some_and(|(word, _)| quote == b'"' || !word.is_ascii())
+            };
+            is_most(
+                rows.voters().filter(|line| line.strip_prefix(char::from(quote)).is_some_and(is_closed)).count(),
+                lines,
+            )
+        };
+        let quote = [b'"', b'\''].into_iter().find(is_quoted_by);
         let with = |separator: char| Self {
             separator,
-            has_quotes: is_quoted || matches!(separator, ',' | ';'),
+            quote: quote.or(matches!(separator, ',' | ';').then_some(b'"')),
             has_header: false,
             roles: Vec::new(),
         };
         let fits = |table: &Self| is_most(rows.voters().filter(|line| table.fits(line, lines)).count(), lines);
-        let mut table = SEPARATORS.into_iter().map(with).find(fits).or(is_quoted.then(|| with(',')))?;
+        let mut table = match rows.markup {
+            Markup::Grid => with('|'),
+            _ => SEPARATORS.into_iter().map(with).find(fits).or(quote.map(|_| with(',')))?,
+        };
         let header = table.take_header(rows);
         table.roles = table.roles_of(&table.tally(*rows), &header, faults);
         let as_ever = || rows.voters().all(|text| line::parse(text).is_ok());
         if table.separator == '\t'
-            && !table.has_quotes
+            && table.quote.is_none()
             && !table.has_header
             && table.roles.first() == Some(&Role::Word)
             && as_ever()
@@ -109,6 +122,7 @@ impl Table {
         };
         match self.separator {
             '\t' => true,
+            '_' => !cells[0].is_ascii() && cells.len() == 2 && is_known_tag(&cells[1]),
             ';' if cells[0].contains(',') => false,
             ',' | ';' => !is_in_number() && (lines > 1 || cells.len() > 2 || is_field(&cells[1])),
             _ => cells[1..].iter().all(is_field) && fields::number(&cells[0]).is_none() && !cells[0].is_empty(),
@@ -117,11 +131,12 @@ impl Table {
 
     /// A line's trimmed cells, unless it is not in this table at all.
     pub fn cells<'a>(&self, text: &'a str) -> Option<Vec<Cow<'a, str>>> {
-        if !self.has_quotes || !text.contains('"') || !self.separator.is_ascii() {
+        let Some(quote) = self.quote.filter(|&quote| text.contains(char::from(quote)) && self.separator.is_ascii())
+        else {
             let cells = text.split(self.separator).take(MOST_COLUMNS).map(|cell| Cow::Borrowed(cell.trim()));
             return text.contains(self.separator).then(|| cells.collect());
-        }
-        let mut reader = ReaderBuilder::new().delimiter(self.separator as u8).build();
+        };
+        let mut reader = ReaderBuilder::new().delimiter(self.separator as u8).quote(quote).build();
         let (mut rest, mut cells, mut cell, mut length) = (text.as_bytes(), Vec::new(), vec![0; text.len()], 0);
         while cells.len() < MOST_COLUMNS {
             let (result, read, written) = reader.read_field(rest, &mut cell[length..]);
@@ -140,7 +155,7 @@ impl Table {
         const MOST_TITLES: usize = 5;
         let cells_of = |text: &str| {
             self.cells(text)
-                .filter(|_| text.len() <= super::LONGEST_LINE)
+                .filter(|_| text.len() <= LONGEST_LINE)
                 .map_or(Vec::new(), |cells| cells.into_iter().map(Cow::into_owned).collect())
         };
         let mut top = rows
@@ -193,6 +208,7 @@ impl Table {
                 column.wide += usize::from(!cell.is_ascii());
                 column.spaced += usize::from(cell.contains(char::is_whitespace));
                 column.directives += usize::from(cell.starts_with("+force") || cell.starts_with("+split="));
+                column.known_tags += usize::from(is_known_tag(cell));
                 column.pinyin += usize::from(is_pinyin_of(cell, word));
                 if column.values.len() <= MOST_TAGS && !column.values.contains(&hash) {
                     column.values.push(hash);
@@ -212,8 +228,11 @@ impl Table {
         };
         let is_text =
             |&column: &usize| columns[column].filled > 0 && !is_numeric(column) && !is(column, |tally| tally.pinyin);
-        let is_word =
-            |column: &usize| is_text(column) && (*column == 0 || self.has_header || is(*column, |tally| tally.wide));
+        let is_word = |&column: &usize| {
+            is_text(&column)
+                && !(columns[column].filled > 1 && is(column, |tally| tally.known_tags))
+                && (column == 0 || self.has_header || is(column, |tally| tally.wide))
+        };
         let word = named(WORD_NAMES).or((0..columns.len()).find(is_word)).unwrap_or(0);
         let is_row_number =
             |column: usize| column < word && 10 * (columns[column].successors + 1) >= 9 * columns[column].filled;
