@@ -54,12 +54,6 @@ impl Output {
         &mut self.tokens[..self.len]
     }
 
-    /// After [`Self::push_words`], the tokens and at least [`LANES`] arbitrary ones.
-    #[inline(always)]
-    pub fn padded_tokens(&self) -> &[Token] {
-        &self.tokens
-    }
-
     pub fn spans(&self) -> &[Span] {
         &self.spans
     }
@@ -130,13 +124,11 @@ impl Output {
             found += (cut as u16).count_ones() as usize;
         }
         let count = found - 1;
-        let [.., rest]: [i32; 4] = bytemuck::cast(Token::new(0, 0, 0, Kind::Word));
         let mut positions = ramp(simd, self.next_position as i32, 1);
         let tokens = self.tokens[self.len..][..count.next_multiple_of(LANES)].as_chunks_mut::<LANES>().0;
         let spans = bounds.as_chunks().0.iter().zip(bounds[1..].as_chunks().0);
         for (tokens, ((starts, ends), kinds)) in tokens.iter_mut().zip(spans.zip(kinds.as_chunks().0)) {
-            let fields = [simd.load(starts), simd.load(ends), positions, simd.add(simd.load(kinds), simd.splat(rest))];
-            *tokens = bytemuck::cast(simd.interleave(fields));
+            *tokens = Token::row(simd, [simd.load(starts), simd.load(ends)], positions, simd.load(kinds));
             positions = simd.add(positions, simd.splat(LANES as i32));
         }
         self.advance(count, count);
@@ -148,11 +140,10 @@ impl Output {
     pub fn set_query<S: Kernels>(&mut self, simd: S, cuts: u32) -> Result<()> {
         self.clear();
         let (width, mut starts, mut ends) = (query::WIDTH as i32, [0; LANES], [0; LANES]);
-        let [.., rest]: [i32; 4] = bytemuck::cast(Token::new(0, 0, 0, Kind::Word));
         simd.compress(cuts as u16, ramp(simd, 0, width), &mut starts);
         simd.compress((cuts >> 1) as u16, ramp(simd, width, width), &mut ends);
-        let fields = [simd.load(&starts), simd.load(&ends), ramp(simd, 0, 1), simd.splat(rest)];
-        *window_mut::<_, LANES>(self.spare(LANES)?, 0) = bytemuck::cast(simd.interleave(fields));
+        *window_mut(self.spare(LANES)?, 0) =
+            Token::row(simd, [simd.load(&starts), simd.load(&ends)], ramp(simd, 0, 1), simd.splat(0));
         self.advance(cuts.count_ones() as usize - 1, cuts.count_ones() as usize - 1);
         Ok(())
     }

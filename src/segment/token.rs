@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 
+use crate::simd::{Kernels, LANES};
 use crate::text::Kind;
 
 /// The tag of a token that was not tagged.
@@ -25,6 +26,18 @@ impl Token {
     #[inline(always)]
     pub(crate) fn new(start: u32, end: u32, position: u32, kind: Kind) -> Self {
         Self { start, end, position, kind: kind as u8, position_length: 1, tag: NO_TAG }
+    }
+
+    /// [`Self::new`] in each lane.
+    #[inline(always)]
+    pub(crate) fn row<S: Kernels>(
+        simd: S,
+        [starts, ends]: [S::Row; 2],
+        positions: S::Row,
+        kinds: S::Row,
+    ) -> [Self; LANES] {
+        let [.., rest]: [i32; 4] = bytemuck::cast(Self::new(0, 0, 0, Kind::Word));
+        bytemuck::cast(simd.interleave([starts, ends, positions, simd.add(kinds, simd.splat(rest))]))
     }
 
     /// The token's bytes in the text. If the text is UTF-8, these are character boundaries.

@@ -41,7 +41,11 @@ impl Splitter<'_> {
         for start in bits(long_pieces) {
             let length = (cuts >> start >> 1).trailing_zeros() as usize + 1;
             let piece = first + start..first + start + length;
-            finer |= (if length == 3 { self.cut_three(piece.start) } else { self.cut_run(piece) }) << start;
+            finer |= match length {
+                3 => self.cut_three(piece.start),
+                4 => self.cut_four(piece.start),
+                _ => self.cut_run(piece),
+            } << start;
         }
         finer
     }
@@ -65,6 +69,16 @@ impl Splitter<'_> {
             return 2 << u32::from(front + self.single_cost(start + 2) < self.single_cost(start) + back);
         }
         u64::from(front < IMPOSSIBLE) << 2 | u64::from(back < IMPOSSIBLE) << 1
+    }
+
+    /// The same for four, which are mostly two words or none.
+    #[inline(always)]
+    fn cut_four(&self, start: usize) -> u64 {
+        let is_part = |unit: usize, length: usize| self.part_cost(start + unit, length) < IMPOSSIBLE;
+        if is_part(0, 3) | is_part(1, 3) | is_part(1, 2) {
+            return self.cut_run(start..start + 4);
+        }
+        u64::from(is_part(0, 2) & is_part(2, 2)) << 2
     }
 
     /// Cuts a run into its likeliest shorter words, if no two characters in a row are left over, and those again.

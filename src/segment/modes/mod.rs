@@ -2,12 +2,14 @@
 
 mod fine;
 mod inner;
+mod short;
 mod terms;
 
 use std::ops::Range;
 
 use fine::{LONGEST_DIVIDED, MOST_PARTS, Splitter, runs_of_a_class};
 use inner::InnerWords;
+use short::Singles;
 use terms::add_crossing_word;
 
 use super::blocks::Blocks;
@@ -25,11 +27,11 @@ const RAREST_NAME_LIKE: u8 = 42;
 /// Scratch for both modes.
 #[derive(Debug, Default)]
 pub struct Refiner {
-    /// The block's tokens in the default mode.
-    words: Output,
     inner: InnerWords,
-    /// The units that are Han characters, and those that are Latin words or addresses.
+    singles: Singles,
+    /// The units that are Han characters, numbers, and Latin words or addresses.
     han: Gaps,
+    numbers: Gaps,
     spelled: Gaps,
     /// The fine parts of the current token, and for each of its units those that it touches.
     parts: Vec<Token>,
@@ -56,73 +58,45 @@ impl Refiner {
         dispatch!(blocks.engine, |simd| self.refine(simd, &Context { mode, text, blocks, dictionaries }, output))
     }
 
-    /// Most tokens have no parts. Masks tell which, and those are copied in runs.
     #[inline(always)]
     fn refine<S: Kernels>(&mut self, simd: S, context: &Context<'_>, output: &mut Output) -> Result<()> {
         let Blocks { units, cuts, .. } = context.blocks;
         self.classify(simd, units.padded_symbols(), units.len());
         self.inner.locate(simd, context.blocks, &self.han, context.mode == Mode::Search);
-        self.words.clear();
-        self.words.push_words(simd, units, cuts)?;
         self.inner.read(simd, context.blocks);
-        let (end, mut copied, mut earlier) = (cuts.at_or_before(units.len()).unwrap_or(0), 0, 0);
-        for first in (0..end).step_by(64) {
-            let (starts, single) =
-                (cuts.window(first) & u64::MAX >> (64 - (end - first).min(64)), cuts.window(first + 1));
-            let two_han = self.han.window(first) & self.han.window(first + 1);
-            let pairs = starts & !single & cuts.window(first + 2) & two_han;
-            let triples = match context.mode {
-                Mode::Search if context.dictionaries.is_empty() => {
-                    !single & !cuts.window(first + 2) & cuts.window(first + 3) & two_han & self.han.window(first + 2)
-                }
-                _ => 0,
+        let (mut start, end) = (0, cuts.at_or_before(units.len()).unwrap_or(0));
+        while start < end {
+            start += match self.emit_short(simd, context, start, output)? {
+                0 => self.emit_any(context, start..cuts.after(start).unwrap_or(end), output)?,
+                units => units,
             };
-            // A query for a common word comes out as that word, so its characters need no terms.
-            let settled = match context.mode {
-                Mode::Search => pairs & self.inner.settled.window(first),
-                _ if units.rules() == Rules::One => pairs,
-                _ => bits(pairs).fold(pairs, |rest, bit| {
-                    rest ^ u64::from(surnames::is_single(units.symbols()[first + bit])) << bit
-                }),
-            };
-            let (divided, crossing) =
-                (starts & !settled & (!single | self.spelled.window(first)), self.inner.crossing.window(first));
-            for bit in bits(divided | crossing) {
-                // The number of tokens that start up to here.
-                let (start, begun) = (first + bit, earlier + (starts << (63 - bit)).count_ones() as usize);
-                if divided >> bit & 1 == 0 {
-                    copy_tokens(simd, &self.words, copied..begun, output)?;
-                    add_crossing_word(context, start, output)?;
-                } else {
-                    copy_tokens(simd, &self.words, copied..begun - 1, output)?;
-                    let whole = Token { position: output.next_position, ..self.words.tokens()[begun - 1] };
-                    let may_be_name = units.rules() == Rules::Two && surnames::is_single(units.symbols()[start]);
-                    if pairs >> bit & 1 == 1 && !may_be_name {
-                        let middle = units.offsets()[start + 1];
-                        let terms = [whole, Token { end: middle, ..whole }, Token { start: middle, ..whole }];
-                        output.spare(3)?.copy_from_slice(&terms);
-                        output.advance(3, 1);
-                    } else if triples >> bit & 1 == 1 {
-                        self.divide_three(context, start, whole, output)?;
-                    } else {
-                        self.divide(context, start..cuts.after(start).unwrap_or(end), whole, output)?;
-                    }
-                }
-                copied = begun;
-            }
-            earlier += starts.count_ones() as usize;
         }
-        copy_tokens(simd, &self.words, copied..earlier, output)
+        Ok(())
+    }
+
+    /// Appends what the mode gives for one token of any shape, and returns the number of its units.
+    #[inline(never)]
+    fn emit_any(&mut self, context: &Context<'_>, word: Range<usize>, output: &mut Output) -> Result<usize> {
+        let units = &context.blocks.units;
+        let kind = units.rules().kind_of_token(&units.symbols()[word.clone()]);
+        let whole = Token::new(units.offsets()[word.start], units.offsets()[word.end], output.next_position, kind);
+        self.divide(context, word.clone(), whole, output)?;
+        if self.crossing_words(context, word.end - 1, 1) != 0 {
+            add_crossing_word(context, word.end - 1, output)?;
+        }
+        Ok(word.len())
     }
 
     #[inline(always)]
     fn classify<S: Kernels>(&mut self, simd: S, symbols: &[u16], units: usize) {
         self.han.reset(units);
+        self.numbers.reset(units);
         self.spelled.reset(units);
         for at in (0..units).step_by(LANES) {
             let bit = simd.shift_right(simd.splat(0x80), symbol::kinds(simd, window(symbols, at)));
             for (set, kinds) in [
                 (&mut self.han, 0x80 >> Kind::Word as u32),
+                (&mut self.numbers, 0x80 >> Kind::Number as u32),
                 (&mut self.spelled, 0x80 >> Kind::Latin as u32 | 0x80 >> Kind::Url as u32),
             ] {
                 let members = simd.greater_mask(simd.and(bit, simd.splat(kinds)), simd.splat(0));
@@ -210,21 +184,4 @@ fn surname_in(context: &Context<'_>, word: Range<usize>, han: u64) -> Option<usi
     let surname = if may_be_name { surnames::length_in(symbols)? } else { return None };
     let is_user_word = word.len() == 2 && look_up(context.dictionaries, context.text, units, word).is_some();
     (vocabulary.get(symbols).is_none() && !is_user_word).then_some(surname)
-}
-
-/// Appends some tokens of `words` at the next positions. It copies whole groups, so that most runs take no branch.
-#[inline(always)]
-fn copy_tokens<S: Kernels>(simd: S, words: &Output, run: Range<usize>, output: &mut Output) -> Result<()> {
-    const GROUP: usize = 8;
-    const POSITIONS: [[i32; 4]; 4] = [[0, 0, -1, 0]; 4];
-    let (shift, room) = (output.next_position.wrapping_sub(run.start as u32), (run.len() / GROUP + 1) * GROUP);
-    let shift = simd.and(simd.splat(shift as i32), simd.load(&bytemuck::cast(POSITIONS)));
-    let (from, to) = (&words.padded_tokens()[run.start..][..room], output.spare(room)?);
-    for (from, to) in from.as_chunks::<GROUP>().0.iter().zip(to.as_chunks_mut::<GROUP>().0) {
-        let [front, back]: [[i32; LANES]; 2] = bytemuck::cast(*from);
-        let (front, back) = (simd.add(simd.load(&front), shift), simd.add(simd.load(&back), shift));
-        *to = bytemuck::cast([simd.store(front), simd.store(back)]);
-    }
-    output.advance(run.len(), run.len());
-    Ok(())
 }

@@ -8,36 +8,34 @@ use crate::segment::Token;
 use crate::segment::blocks::Blocks;
 use crate::segment::dictionary::look_up;
 use crate::segment::output::Output;
-use crate::simd::window;
-use crate::text::Kind;
+use crate::text::{Kind, bits};
 
 impl Refiner {
-    /// What [`Self::divide`] gives in search mode for three Han characters, the commonest case, with few branches.
+    /// Where the pairs of Han characters start in a token that training never saw. It is often a name, and a
+    /// query for half of it is cut anywhere.
     #[inline(always)]
-    pub(super) fn divide_three(
-        &self,
-        context: &Context<'_>,
-        start: usize,
-        whole: Token,
-        output: &mut Output,
-    ) -> Result<()> {
-        let (start, offsets): (_, &[u32; 4]) = (start as u32 as usize, window(context.blocks.units.offsets(), start));
-        let cuts = self.fine_cuts(context, start..start + 3, 0b111);
-        let (front, back) = (self.inner.lengths(start, start + 3), self.inner.lengths(start + 1, start + 3));
-        let is_trained = (front >> 3 == 1) & self.inner.entry(start, 3).is_trained();
-        let part_at = [0, cuts >> 1 & 1, (cuts >> 1 & 1) + (cuts >> 2 & 1)].map(|part| part as u32);
-        let [has_front, has_back] = [(front, 0b1101), (back, 0b1011)]
-            .map(|(lengths, as_part)| !is_trained | (lengths >> 2 & 1 == 1) | (cuts == as_part));
-        let (terms, mut count) = (output.spare(6)?, 0);
-        for (from, to, is_wanted) in
-            [(0, 3, true), (0, 2, has_front), (0, 1, true), (1, 3, has_back), (1, 2, true), (2, 3, true)]
-        {
-            let term = Token::new(offsets[from], offsets[to], whole.position + part_at[from], Kind::Word);
-            terms[count] = Token { position_length: (1 + part_at[to - 1] - part_at[from]) as u8, ..term };
-            count += usize::from(is_wanted);
+    pub(super) fn guessed_pairs(&self, context: &Context<'_>, word: Range<usize>, han: u64) -> u64 {
+        let Blocks { units, vocabulary, .. } = context.blocks;
+        let is_trained = if word.len() <= inner::LONGEST {
+            (self.inner.lengths(word.start, word.end) >> word.len() == 1)
+                & self.inner.entry(word.start, word.len()).is_trained()
+        } else {
+            vocabulary.get(&units.symbols()[word]).is_some_and(|entry| entry.is_trained())
+        };
+        std::hint::select_unpredictable(is_trained, 0, han & han >> 1)
+    }
+
+    /// Of the units that `wanted` picks from `first` on, those that make a word with the next, across a cut.
+    #[inline(always)]
+    pub(super) fn crossing_words(&self, context: &Context<'_>, first: usize, wanted: u64) -> u64 {
+        let known = self.inner.crossing.window(first) & wanted;
+        if context.dictionaries.is_empty() {
+            return known;
         }
-        output.advance(count, 1 + part_at[2] as usize);
-        Ok(())
+        bits(known).fold(known, |allowed, bit| {
+            let rule = look_up(context.dictionaries, context.text, &context.blocks.units, first + bit..first + bit + 2);
+            allowed ^ u64::from(rule.is_some_and(|(_, rule)| !rule.allows_token())) << bit
+        })
     }
 
     /// [`Self::emit_terms`] for a token that is not all Han, with the runs inside its Latin words and addresses.
@@ -81,16 +79,9 @@ impl Refiner {
         place: impl Fn(usize, usize) -> (Range<u32>, Kind),
         output: &mut Output,
     ) -> Result<()> {
-        let Blocks { units, vocabulary, .. } = context.blocks;
+        let units = &context.blocks.units;
         let (symbols, offsets) = (&units.symbols()[word.clone()], &units.offsets()[word.start..=word.end]);
-        let is_trained = if word.len() <= inner::LONGEST {
-            (self.inner.lengths(word.start, word.end) >> word.len() == 1)
-                & self.inner.entry(word.start, word.len()).is_trained()
-        } else {
-            vocabulary.get(symbols).is_some_and(|entry| entry.is_trained())
-        };
-        // An unknown word is often a name, and a query for half of it is cut anywhere.
-        let pairs = std::hint::select_unpredictable(is_trained, 0, han & han >> 1);
+        let pairs = self.guessed_pairs(context, word.clone(), han);
         let (terms, mut count) = (output.spare((inner::LONGEST + 2) * word.len())?, 0);
         for (unit, &symbol) in symbols.iter().enumerate() {
             let is_term = (han >> unit & 1 == 1) || !matches!(Kind::of(symbol), Kind::Space | Kind::Punctuation);
@@ -118,10 +109,6 @@ impl Refiner {
 #[inline(always)]
 pub(super) fn add_crossing_word(context: &Context<'_>, unit: usize, output: &mut Output) -> Result<()> {
     let units = &context.blocks.units;
-    let rule = look_up(context.dictionaries, context.text, units, unit..unit + 2);
-    if rule.is_some_and(|(_, rule)| !rule.allows_token()) {
-        return Ok(());
-    }
     let word = Token::new(units.offsets()[unit], units.offsets()[unit + 2], output.next_position - 1, Kind::Word);
     output.push(Token { position_length: 2, ..word })?;
     // Of terms that start together, the longer comes first.
