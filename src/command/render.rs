@@ -6,6 +6,9 @@ use super::settings::one_of;
 use super::stream::Out;
 use crate::{Analysis, Kind, Mode, Offsets, Options, Span, Tagger, Token, normal_form};
 
+/// Nearly every word and tag is no longer than this.
+const WINDOW: usize = 16;
+
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
     /// Tokens joined by spaces, without white space
@@ -43,7 +46,7 @@ pub struct OutputFlags {
 #[derive(Clone, Copy, Default)]
 pub struct Labels<'a> {
     pub spans: &'a [Span],
-    pub tagger: Option<&'a Tagger>,
+    pub tags: Option<&'a Suffixes>,
     /// For each token, the tag that the input gave it and its chunk label.
     pub chunks: &'a [(&'a [u8], &'a str)],
 }
@@ -56,8 +59,11 @@ impl OutputFlags {
 
     pub fn write(&self, line: &[u8], tokens: &[Token], labels: Labels<'_>, sink: &mut Out) {
         let is_json = self.format == Format::Jsonl;
-        if !is_json && !self.normalize && labels.tagger.is_none() && labels.chunks.is_empty() {
-            return write_words(line, tokens, sink);
+        if !is_json && !self.normalize && labels.chunks.is_empty() {
+            return match labels.tags {
+                Some(suffixes) => write_words(line, tokens, &suffixes.0, sink),
+                None => write_words(line, tokens, &[], sink),
+            };
         }
         sink.prepare(0);
         sink.bytes.extend(is_json.then_some(b'['));
@@ -66,7 +72,7 @@ impl OutputFlags {
             sink.prepare(token.range().len());
             let out = &mut sink.bytes;
             out.extend((count > 0).then_some(if is_json { b',' } else { b' ' }));
-            let named = || Some(labels.tagger?.tag_name(token.tag()?)?.as_bytes());
+            let named = || labels.tags?.0.get(usize::from(token.tag)).map(|(suffix, length)| &suffix[1..*length]);
             let (tag, chunk) =
                 labels.chunks.get(index).map_or((named(), None), |&(tag, chunk)| (Some(tag), Some(chunk.as_bytes())));
             if is_json {
@@ -147,20 +153,39 @@ impl OutputFlags {
     }
 }
 
+/// What follows a word of each tag in the text format: a slash and the tag's name, padded, and their length.
+pub struct Suffixes(Vec<(Vec<u8>, usize)>);
+
+impl Suffixes {
+    pub fn of(tagger: &Tagger) -> Self {
+        let padded = |name: &str| ([b"/", name.as_bytes(), &[0; WINDOW]].concat(), 1 + name.len());
+        Self((0..tagger.tag_count()).map(|tag| padded(tagger.tag_name(tag as u16).unwrap_or_default())).collect())
+    }
+}
+
 /// The commonest output, which would otherwise take longer than the cutting.
-fn write_words(line: &[u8], tokens: &[Token], out: &mut Out) {
+#[inline(always)]
+fn write_words(line: &[u8], tokens: &[Token], suffixes: &[(Vec<u8>, usize)], out: &mut Out) {
     let mut is_first = true;
-    for word in tokens.iter().filter(|token| token.kind() != Kind::Space).map(Token::range) {
-        out.prepare(word.len());
+    for token in tokens.iter().filter(|token| token.kind() != Kind::Space) {
+        out.prepare(token.range().len());
         out.bytes.extend((!std::mem::take(&mut is_first)).then_some(b' '));
-        match line[word.start..].first_chunk::<16>().filter(|_| word.len() <= 16) {
-            // A copy of a fixed length needs no call, and no branch on the word's own.
-            Some(window) => {
-                out.bytes.extend_from_slice(window);
-                out.bytes.truncate(out.bytes.len() - 16 + word.len());
-            }
-            None => out.bytes.extend_from_slice(&line[word]),
+        write_start(&line[token.range().start..], token.range().len(), &mut out.bytes);
+        if let Some((suffix, length)) = suffixes.get(usize::from(token.tag)) {
+            write_start(suffix, *length, &mut out.bytes);
         }
+    }
+}
+
+/// Appends the first `length` of `bytes`. A copy of a fixed length needs no call, and no branch on the true one.
+#[inline(always)]
+fn write_start(bytes: &[u8], length: usize, out: &mut Vec<u8>) {
+    match bytes.first_chunk::<WINDOW>().filter(|_| length <= WINDOW) {
+        Some(window) => {
+            out.extend_from_slice(window);
+            out.truncate(out.len() - WINDOW + length);
+        }
+        None => out.extend_from_slice(&bytes[..length]),
     }
 }
 

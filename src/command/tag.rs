@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::input::lines;
-use super::render::{Labels, OutputFlags};
+use super::render::{Labels, OutputFlags, Suffixes};
 use super::settings::HandleFlags;
 use super::stream::{Out, StreamFlags, Worker};
 use crate::error::{Error, Result};
@@ -35,6 +35,7 @@ pub struct Flags {
 struct Tagging<'a> {
     flags: &'a Flags,
     tagger: Tagger,
+    suffixes: Suffixes,
     has_tagger: bool,
     has_chunker: bool,
 }
@@ -94,14 +95,14 @@ impl Worker for Tagging<'_> {
         if !self.has_tagger {
             return self.chunk_tagged_words(line, out);
         }
-        let Self { flags, tagger, .. } = self;
+        let Self { flags, tagger, suffixes, .. } = self;
         let words: Option<Vec<Word>> = flags.words.then(|| fields(line).into_iter().map(Word::new).collect());
         if let Some(count) = flags.output.nbest.map(usize::from) {
             let list = match &words {
                 Some(words) => tagger.n_best_words(line, words, count)?,
                 None => tagger.n_best(line, count)?,
             };
-            flags.output.write_list(line, &list, Labels { tagger: Some(tagger), ..Labels::default() }, out);
+            flags.output.write_list(line, &list, Labels { tags: Some(suffixes), ..Labels::default() }, out);
             return Ok(());
         }
         match &words {
@@ -120,7 +121,7 @@ impl Worker for Tagging<'_> {
         flags.output.write(
             line,
             tagger.tokens(),
-            Labels { spans: tagger.spans(), tagger: Some(tagger), chunks: &[] },
+            Labels { spans: tagger.spans(), tags: Some(suffixes), chunks: &[] },
             out,
         );
         Ok(())
@@ -142,6 +143,9 @@ pub fn run(flags: &Flags) -> Result<()> {
             "the model has no {lacking}; pass --words, or add one with `duanci pack`"
         )));
     }
-    let worker = || Ok(Tagging { flags, tagger: Tagger::new(&model, &options)?, has_tagger, has_chunker });
+    let worker = || {
+        let tagger = Tagger::new(&model, &options)?;
+        Ok(Tagging { flags, suffixes: Suffixes::of(&tagger), tagger, has_tagger, has_chunker })
+    };
     flags.stream.run(flags.handle.encoding.named, options.consistent, worker)
 }
