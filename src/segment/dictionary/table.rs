@@ -107,6 +107,17 @@ fn extend_by_text(mut spelling: u64, text: &[u8], units: &Units, word: Range<usi
     spelling
 }
 
+/// The hashes of the one, two and three units from each of `symbols`.
+#[inline(always)]
+pub fn filter_hashes<S: Kernels>(simd: S, symbols: &[u16; LANES + 2]) -> [S::Row; 3] {
+    let mut hashes = [simd.splat(0); 3];
+    for (unit, factor) in FACTORS.into_iter().enumerate() {
+        let own = simd.multiply(simd.widen_symbols(window(symbols, unit)), simd.splat(factor as i32));
+        hashes[unit] = simd.add(hashes[unit.saturating_sub(1)], own);
+    }
+    hashes
+}
+
 fn filter_shift(items: usize) -> u32 {
     32 - items.ilog2()
 }
@@ -151,22 +162,16 @@ impl Table {
             .map_or(0, |&[_, low, high]| u64::from(high) << 32 | u64::from(low))
     }
 
-    /// The filter's low byte for the `count` units from each of `symbols`, or zero if they fail it.
-    /// The lanes where `wanted` is zero read one cached item, and give anything.
+    /// The filter's low byte for each of the [`filter_hashes`], or zero if it fails.
     #[inline(always)]
-    pub fn filter<S: Kernels>(&self, simd: S, symbols: &[u16; LANES + 2], count: usize, wanted: S::Row) -> S::Row {
-        let (zero, mut hash) = (simd.splat(0), simd.splat(0));
-        for (unit, &factor) in FACTORS[..count].iter().enumerate() {
-            hash = simd.add(hash, simd.multiply(simd.widen_symbols(window(symbols, unit)), simd.splat(factor as i32)));
-        }
-        let index = simd.shift_right(hash, simd.splat(filter_shift(self.filter.len()) as i32));
-        let [item] = simd.gather(&self.filter, simd.where_greater(wanted, zero, index, zero));
+    pub fn filter<S: Kernels>(&self, simd: S, hash: S::Row) -> S::Row {
+        let [item] = simd.gather(&self.filter, simd.shift_all_right(hash, filter_shift(self.filter.len())));
         let mut passes = simd.splat(1);
         for byte in 1..4 {
             let bit = simd.and(simd.shift_right(hash, simd.splat(3 * byte)), simd.splat(7));
             passes = simd.and(passes, simd.shift_right(item, simd.add(bit, simd.splat(8 * byte))));
         }
-        simd.without(simd.and(item, simd.splat(0xFF)), simd.equal(passes, zero))
+        simd.without(simd.and(item, simd.splat(0xFF)), simd.equal(passes, simd.splat(0)))
     }
 
     pub fn write(words: &[(Spelled, Rule)], tags: &[&str]) -> Vec<u8> {
