@@ -5,8 +5,8 @@ use std::array::from_fn;
 
 use bytemuck::{Pod, cast};
 
-use super::kernels::{DECIDED, last_index, last_start};
-use super::{BATCH, GapScores, Kernels, LANES, Simd, SymbolTable, reload, window, window_mut};
+use super::kernels::{DECIDED, Stretch, last_index, last_start};
+use super::{Alphabet, BATCH, GapScores, Kernels, LANES, Simd, ramp, reload, window, window_mut};
 
 /// Proof that the processor has AVX2 and the bit instructions that came with it.
 #[derive(Clone, Copy, Debug)]
@@ -167,10 +167,9 @@ impl Avx2 {
     /// [`Kernels::code_points`] of `text[at..]`.
     #[inline(always)]
     fn decode_at(self, text: &[u8], at: usize) -> [__m256i; 2] {
-        let [low, high] = match (text[at..].first_chunk::<48>(), text.last_chunk()) {
-            (Some(bytes), _) => [0, 24].map(|at| cast([*window::<_, 16>(bytes, at), *window(bytes, at + 8)])),
-            (None, Some(&last)) => self.load_rest(&text[at..], last),
-            (None, None) => return cast(super::Scalar.code_points(&text[at..])),
+        let [low, high] = match text[at..].first_chunk::<48>() {
+            Some(bytes) => [0, 24].map(|at| cast([*window::<_, 16>(bytes, at), *window(bytes, at + 8)])),
+            None => self.load_rest(&text[at..], text.last_chunk().copied().unwrap_or_else(|| padded_in_front(text))),
         };
         [self.decode_eight(low), self.decode_eight(high)]
     }
@@ -256,6 +255,14 @@ impl Avx2 {
         registers!(self, _mm256_cmpeq_epi16(_mm256_and_si256(_mm256_set1_epi16(mask as i16), bits), bits))
     }
 
+    /// How many 16-bit lanes come before the first that is zero.
+    #[inline(always)]
+    fn lanes_before_zero(self, lanes: __m256i) -> usize {
+        registers!(self, _mm256_movemask_epi8(_mm256_cmpeq_epi16(lanes, _mm256_setzero_si256()))).trailing_zeros()
+            as usize
+            / 2
+    }
+
     /// A bit for each 16-bit lane that is negative.
     #[inline(always)]
     fn negative_lanes(self, lanes: __m256i) -> u64 {
@@ -263,6 +270,11 @@ impl Avx2 {
             registers!(self, _mm_packs_epi16(_mm256_castsi256_si128(lanes), _mm256_extracti128_si256::<1>(lanes)));
         registers!(self, _mm_movemask_epi8(bytes)) as u64
     }
+}
+
+#[cold]
+fn padded_in_front(short: &[u8]) -> [u8; 4] {
+    short.iter().fold(0, |word, &byte| word >> 8 | u32::from(byte) << 24).to_le_bytes()
 }
 
 /// Stops the compiler from loading every lane first and filling vectors later, for which there are too few registers.
@@ -419,15 +431,20 @@ impl Kernels for Avx2 {
     }
 
     #[inline(always)]
-    fn translate(self, table: &SymbolTable, text: &[u8], at: usize, symbols: &mut [u16; LANES]) -> usize {
+    fn read_units(
+        self,
+        alphabet: &Alphabet<'_>,
+        text: &[u8],
+        at: usize,
+        symbols: &mut [u16; LANES],
+        offsets: &mut [u32; LANES],
+    ) -> Stretch {
         let [low, high] = self.decode_at(text, at);
-        registers!(self, {
-            let codes = _mm256_packus_epi32(low, high);
-            let codes = cast(_mm256_permute4x64_epi64::<0b11_01_10_00>(codes));
-            let found = cast(self.look_up(window(table, 0), &codes));
-            *symbols = cast(found);
-            _mm256_movemask_epi8(_mm256_cmpeq_epi16(found, _mm256_setzero_si256())).trailing_zeros() as usize / 2
-        })
+        let codes = registers!(self, _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packus_epi32(low, high)));
+        let found = cast(self.look_up(window(alphabet.table, 0), &cast(codes)));
+        (*symbols, *offsets) = (cast(found), cast(ramp(self, at as i32, 3)));
+        let units = self.lanes_before_zero(codes);
+        Stretch { units, end: at + 3 * units, plain: self.lanes_before_zero(found) }
     }
 
     #[inline(always)]

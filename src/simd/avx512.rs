@@ -162,6 +162,7 @@ impl Avx512 {
 
 impl Kernels for Avx512 {
     const IS_WIDE: bool = true;
+    const READS_ASCII: bool = true;
 
     #[inline(always)]
     fn multiply_high(self, a: Self::Row, b: Self::Row) -> Self::Row {

@@ -27,6 +27,8 @@ pub struct GapScores<'a> {
 pub trait Kernels: Simd {
     /// Whether multiplying a row beats multiplying its lanes one by one, even three times over as 64 bits take.
     const IS_WIDE: bool = false;
+    /// Whether [`Self::read_units`] takes more than three-byte characters, whose first bytes all start with 0xE.
+    const READS_ASCII: bool = false;
 
     #[inline(always)]
     fn widen_symbols(self, symbols: &[u16; LANES]) -> Self::Row {
@@ -214,8 +216,7 @@ pub trait Kernels: Simd {
         symbols: &mut [u16; LANES],
         offsets: &mut [u32; LANES],
     ) -> Stretch {
-        // Every lead byte of a three-byte character, and no other byte, starts with 0xE.
-        let plain = if text[at] >> 4 == 0xE { self.translate(alphabet.table, text, at, symbols) } else { 0 };
+        let plain = self.translate(alphabet.table, text, at, symbols);
         *offsets = bytemuck::cast(self.store(ramp(self, at as i32, 3)));
         Stretch { units: LANES, end: at + 3 * LANES, plain }
     }

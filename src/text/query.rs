@@ -13,20 +13,27 @@ pub fn may_be(text: &[u8]) -> bool {
     (1..=WIDTH * LANES).contains(&text.len()) && text.len().is_multiple_of(WIDTH)
 }
 
-/// The symbols of `text` and then edges, if it is one. It [`may_be`].
+/// The code points of `text` and then edges, if it has Han characters alone. It [`may_be`] one.
 #[inline(always)]
-pub fn read<S: Kernels>(simd: S, rules: Rules, text: &[u8]) -> Option<S::Row> {
+pub fn codes<S: Kernels>(simd: S, text: &[u8]) -> Option<S::Row> {
     let (codes, units) = (simd.code_points(text), text.len() / WIDTH);
-    if leading_han(simd, codes) < units {
-        return None;
-    }
+    (leading_han(simd, codes) >= units).then_some(then_edges(simd, codes, units))
+}
+
+/// The symbols of so many [`codes`], if those are Han characters too.
+#[inline(always)]
+pub fn symbols<S: Kernels>(simd: S, rules: Rules, codes: S::Row, units: usize) -> Option<S::Row> {
     let symbols = simd.gather_short(rules.symbol_table(), codes);
-    let (units_left, edges) = (ramp(simd, units as i32, -1), simd.splat(EDGE.into()));
     // Most characters are their own symbols. With a branch on that, the model's reads do not wait for the table's.
-    if simd.greater_mask(simd.splat(0), simd.equal(symbols, codes)) == u16::MAX {
-        return Some(simd.where_greater(units_left, simd.splat(0), codes, edges));
+    if simd.greater_mask(simd.splat(0), simd.equal(symbols, codes)).trailing_ones() as usize >= units {
+        return Some(codes);
     }
-    (leading_han(simd, symbols) >= units).then_some(simd.where_greater(units_left, simd.splat(0), symbols, edges))
+    (leading_han(simd, symbols) >= units).then_some(then_edges(simd, symbols, units))
+}
+
+#[inline(always)]
+fn then_edges<S: Kernels>(simd: S, row: S::Row, units: usize) -> S::Row {
+    simd.where_greater(ramp(simd, units as i32, -1), simd.splat(0), row, simd.splat(EDGE.into()))
 }
 
 #[inline(always)]

@@ -66,7 +66,7 @@ impl Units {
         // A quick unit is read without a look at what follows, and again by the rules if that is a mark.
         let (mut at, mut len, mut last_was_quick) = (start, 0, false);
         while at < text.len() {
-            if len < most {
+            if len < most && (S::READS_ASCII || text[at] >> 4 == 0xE) {
                 // The table reads of later passes leave the processor's own prefetcher no trace of the text.
                 prefetch(text, at + 1024);
                 let read = simd.read_units(&alphabet, text, at, window_mut(symbols, len), window_mut(offsets, len));
@@ -121,19 +121,22 @@ impl Units {
     fn classify<S: Kernels>(&mut self, simd: S) {
         let (words, live) = (self.len / 64 + 1, (1 << (self.len % 64)) - 1);
         let classes = &mut self.classes[..=words];
-        for (classes, symbols) in classes.iter_mut().zip(self.symbols[..64 * words].as_chunks::<64>().0) {
-            let dates = among(simd, symbols, '年' as u16..='年' as u16)
-                | among(simd, symbols, '月' as u16..='月' as u16)
-                | among(simd, symbols, '日' as u16..='日' as u16);
-            *classes = Classes {
-                alone: among(simd, symbols, LATIN_WORD..=LAST_CLASS),
-                alphanumeric: among(simd, symbols, INTEGER..=LATIN_WORD),
-                han: among(simd, symbols, FIRST_HAN..=LAST_HAN) | among(simd, symbols, FIRST_CLASS..=INTEGER - 1),
-                signs: among(simd, symbols, 0x23..=0x2B),
-                dated: among(simd, symbols, INTEGER..=PERCENTAGE) & dates >> 1,
-            };
+        let rows = classes.iter_mut().zip(self.symbols[..64 * words].as_chunks::<64>().0);
+        for (word, (classes, symbols)) in rows.enumerate() {
+            let live = if word + 1 == words { live } else { u64::MAX };
+            let han = among(simd, symbols, FIRST_HAN..=LAST_HAN);
+            let classed = among(simd, symbols, FIRST_CLASS..=LAST_CLASS) & live;
+            *classes = Classes { han, signs: among(simd, symbols, 0x23..=0x2B), ..Classes::default() };
+            if classed != 0 {
+                let dates = among(simd, symbols, '年' as u16..='年' as u16)
+                    | among(simd, symbols, '月' as u16..='月' as u16)
+                    | among(simd, symbols, '日' as u16..='日' as u16);
+                classes.alone = among(simd, symbols, LATIN_WORD..=LAST_CLASS) & live;
+                classes.alphanumeric = among(simd, symbols, INTEGER..=LATIN_WORD);
+                classes.han |= classed & !classes.alone & !classes.alphanumeric;
+                classes.dated = among(simd, symbols, INTEGER..=PERCENTAGE) & dates >> 1;
+            }
         }
-        classes[words - 1].alone &= live;
         classes[words] = Classes::default();
     }
 

@@ -444,7 +444,7 @@ fn list_words(tokens: &[Token], cuts: &Gaps, fixed: [u16; 8], spans: &mut [WordS
         for (bit, token) in bits(ends & !u64::from(index == 0)).zip(&mut tokens) {
             let end_unit = (64 * index + bit) as u32;
             spans[count] = WordSpan { start: token.start, end: token.end, first_unit, end_unit };
-            (labels[count], first_unit) = (fixed[token.kind() as usize], end_unit);
+            (labels[count], first_unit) = (fixed[usize::from(token.kind) % fixed.len()], end_unit);
             count += usize::from(token.kind != Kind::Space as u8);
         }
     }

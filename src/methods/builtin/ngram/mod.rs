@@ -5,7 +5,7 @@
 //! for each gap g:   cut if row[g+1][0] + row[g][1] + row[g-1][2] + row[g-2][3] >= 0
 //! ```
 //!
-//! No branch and no address depends on what a table holds, so a first pass starts fetching all the slots of a block.
+//! No branch and no address depends on what a table holds, so slots are fetched some groups ahead of their use.
 
 pub mod layout;
 pub mod tagger;
@@ -38,6 +38,9 @@ const EVEN: i32 = GAPS as i32 * (UNIT_BIAS & 0xFF) as i32;
 /// A cut that scores less than so many firm margins may go the other way in a query.
 const DOUBTFUL: i32 = 2;
 
+/// How many groups lie between the one whose slots are fetched and the one that is scored.
+const AHEAD: usize = 2;
+
 /// The scratch for sixteen gaps of a block.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
@@ -46,6 +49,18 @@ struct Group {
     hashes: [[i32; LANES]; 2],
     /// With their bias.
     scores: [i32; LANES],
+}
+
+impl Group {
+    /// Hashes the pairs and triples of `around`, and starts fetching their slots.
+    #[inline(always)]
+    fn locate<S: Kernels>(&mut self, simd: S, hashed: [&[[u32; 1]]; 2], around: &[u16; LANES + 2]) {
+        let (before, next) = (simd.widen_symbols(window(around, 0)), simd.widen_symbols(window(around, 2)));
+        let [pairs, triples] = hashes(simd, [before, simd.widen_symbols(window(around, 1)), next]);
+        self.hashes = [simd.store(pairs), simd.store(triples)];
+        fetch(simd, hashed[0], pairs);
+        fetch(simd, hashed[1], triples);
+    }
 }
 
 struct Ngram {
@@ -84,12 +99,7 @@ impl Cutter for Ngram {
     }
 
     fn cut_query(&self, text: &[u8], rules: Rules) -> Option<u32> {
-        dispatch!(self.engine, |simd| Some(decide_query(
-            simd,
-            &self.tables,
-            query::read(simd, rules, text)?,
-            text.len() / query::WIDTH
-        )))
+        dispatch!(self.engine, |simd| decide_query(simd, &self.tables, rules, text))
     }
 
     fn is_local(&self) -> bool {
@@ -125,17 +135,12 @@ impl Cutter for Ngram {
 #[inline(always)]
 fn decide<S: Kernels>(simd: S, tables: &Tables, units: &Units, limits: &Limits, cuts: &mut Gaps, groups: &mut [Group]) {
     let (symbols, (unit_rows, hashed)) = (units.padded_symbols(), slices_of(tables));
-    for (at, group) in (0..).step_by(LANES).zip(&mut *groups) {
-        let around: &[u16; LANES + 2] = window(symbols, at);
-        let (before, next) = (simd.widen_symbols(window(around, 0)), simd.widen_symbols(window(around, 2)));
-        let [pairs, triples] = hashes(simd, [before, simd.widen_symbols(window(around, 1)), next]);
-        group.hashes = [simd.store(pairs), simd.store(triples)];
-        fetch(simd, hashed[0], pairs);
-        fetch(simd, hashed[1], triples);
+    let first = tables.sum(units.around(0)) as i32;
+    for (at, group) in (0..).step_by(LANES).zip(&mut *groups).take(AHEAD) {
+        group.locate(simd, hashed, window(symbols, at));
     }
     // Lane `j` holds gap `at + j`, and the row of the unit after it. `earlier` holds the rows one, two and
     // three units before, whose last lanes carry over. The last of them reaches only gap 0, a cut anyway.
-    let first = tables.sum(units.around(0)) as i32;
     let resumed = if units.before.is_some() { tables.sum(units.around(-1)) } else { UNIT_BIAS } as i32;
     let mut earlier = [simd.splat(first), simd.splat(resumed), simd.splat(0)];
     let decided = limits.cut.words().iter().zip(limits.join.words());
@@ -143,6 +148,9 @@ fn decide<S: Kernels>(simd: S, tables: &Tables, units: &Units, limits: &Limits, 
         let (mut cut, mut at) = (0, 64 * word);
         let end = units.len().min(at + 64);
         while at < end {
+            if let Some(later) = groups.get_mut(at / LANES + AHEAD) {
+                later.locate(simd, hashed, window(symbols, at + AHEAD * LANES));
+            }
             let (group, symbols) = (&mut groups[at / LANES], window(symbols, at + 1));
             let hashes = [simd.load(&group.hashes[0]), simd.load(&group.hashes[1])];
             let own =
@@ -164,14 +172,25 @@ fn decide<S: Kernels>(simd: S, tables: &Tables, units: &Units, limits: &Limits, 
 
 /// [`decide`] for one row of symbols, which never leaves the registers.
 #[inline(always)]
-fn decide_query<S: Kernels>(simd: S, tables: &Tables, symbols: S::Row, units: usize) -> u32 {
-    let (edges, beyond) = (simd.splat(EDGE.into()), simd.splat(UNIT_BIAS as i32));
-    let (unit_rows, hashed) = slices_of(tables);
-    let hashes = hashes(simd, [simd.shift_in(edges, symbols), symbols, simd.shift_out(symbols, edges)]);
+fn decide_query<S: Kernels>(simd: S, tables: &Tables, rules: Rules, text: &[u8]) -> Option<u32> {
+    let (codes, units) = (query::codes(simd, text)?, text.len() / query::WIDTH);
+    let ((unit_rows, hashed), beyond) = (slices_of(tables), simd.splat(UNIT_BIAS as i32));
+    // The codes are mostly the symbols too, so all of a query's cache misses can start at once.
+    let [pairs, triples] = query_hashes(simd, codes);
+    fetch(simd, hashed[1], triples);
+    fetch(simd, hashed[0], pairs);
+    let symbols = query::symbols(simd, rules, codes, units)?;
+    let hashes = query_hashes(simd, symbols);
     let own = sums(simd, hashed, symbols, simd.gather(unit_rows, symbols)[0], hashes);
     let before = simd.shift_in(beyond, own);
     let scores = gap_scores(simd, [simd.shift_out(own, beyond), own, before, simd.shift_in(beyond, before)]);
-    u32::from(simd.greater_mask(scores, simd.splat(EVEN - 1))) & ((1 << units) - 1) | 1 | 1 << units
+    Some(u32::from(simd.greater_mask(scores, simd.splat(EVEN - 1))) & ((1 << units) - 1) | 1 | 1 << units)
+}
+
+#[inline(always)]
+fn query_hashes<S: Kernels>(simd: S, symbols: S::Row) -> [S::Row; 2] {
+    let edges = simd.splat(EDGE.into());
+    hashes(simd, [simd.shift_in(edges, symbols), symbols, simd.shift_out(symbols, edges)])
 }
 
 /// As slices, the tables stay in registers, and their lengths are checked once.

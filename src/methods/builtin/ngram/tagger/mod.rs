@@ -13,7 +13,7 @@ mod tests;
 use guesser::Guesser;
 use layout::{AMBIGUOUS, CANDIDATES, EDGE_ID, FIELD_FACTORS, MOST_TAGS, TEMPLATE_FACTOR, TEMPLATES, Tables, look_of};
 
-use super::layout::{SLOT_BIAS, probe};
+use super::layout::{SLOT_BIAS, fetch, probe};
 use crate::error::Result;
 use crate::error::memory::Grow;
 use crate::methods::common::{FREE, Input, Labeller};
@@ -168,10 +168,13 @@ impl Tagger {
             // Candidates 0 and 2 add up in the halves of `even`, and 1 and 3 in those of `odd`.
             let (mut even, mut odd) =
                 (simd.and(weights, even_bytes), simd.and(simd.shift_all_right(weights, 8), even_bytes));
-            for (template, [a, b, c]) in TEMPLATES.into_iter().enumerate() {
+            let mut hashes = [id; TEMPLATES.len()];
+            for (template, ([a, b, c], hash)) in TEMPLATES.into_iter().zip(&mut hashes).enumerate() {
                 let salt = simd.splat(TEMPLATE_FACTOR.wrapping_mul(template as u32) as i32);
-                let hash =
-                    simd.add(simd.add(fields[a as usize], fields[b as usize]), simd.add(fields[c as usize], salt));
+                *hash = simd.add(simd.add(fields[a as usize], fields[b as usize]), simd.add(fields[c as usize], salt));
+                fetch(simd, &self.tables.slots, *hash);
+            }
+            for hash in hashes {
                 let row = probe(simd, &self.tables.slots, hash);
                 let row = simd.add(row, simd.splat(SLOT_BIAS as i32));
                 even = simd.add(even, simd.and(row, even_bytes));
