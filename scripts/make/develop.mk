@@ -18,7 +18,7 @@ UNOPTIMISED_COMMAND := target/installed/stage/unoptimised/duanci
 UNOPTIMISED_BUILT := target/installed/stage/command-built
 JOBS := --no-print-directory -j$(shell nproc)
 
-.PHONY: test test-slow setup test-rust test-installed unoptimised-stage lint lint-crate lint-other-builds lint-python
+.PHONY: test test-slow setup test-rust test-installed test-packages unoptimised-stage lint lint-crate lint-other-builds lint-python
 .PHONY: accuracy header model bench bench-large bench-methods bench-all fuzz test-arm command
 
 test: setup
@@ -45,7 +45,11 @@ unoptimised-stage: $(UNOPTIMISED_BUILT)
 	$(MAKE) $(UNOPTIMISED) all
 
 test-installed: unoptimised-stage
-	$(MAKE) $(UNOPTIMISED) test-hosts
+	$(MAKE) $(UNOPTIMISED) test-hosts HOSTS='install c cpp go sqlite'
+
+SLOW_TESTS += test-packages
+test-packages: unoptimised-stage
+	$(MAKE) $(UNOPTIMISED) test-hosts HOSTS='cmake dist-go cargo'
 
 lint: setup
 	$(MAKE) $(JOBS) lint-crate lint-other-builds lint-hosts lint-python $(LINTS)
@@ -53,13 +57,12 @@ lint: setup
 lint-crate:
 	for crate in . benches/compare benches/tantivy bindings/python bindings/tantivy fuzz unicode/generate; do cargo fmt --check --manifest-path $$crate/Cargo.toml || exit; done
 	+$(QUICK_HIGHS) cargo clippy --locked --all-targets --features ilp -- -D warnings
-	+cargo clippy --locked --manifest-path benches/compare/Cargo.toml --target-dir target -- -D warnings
 
 # Nothing is linked, so naming a libFuzzer spares building one.
 lint-other-builds:
 	+cargo clippy --locked --profile unoptimised --target-dir target/installed --no-default-features -- -D warnings
 	+cargo clippy --locked --profile unoptimised --target-dir target/installed --no-default-features --features train -- -D warnings
-	+cargo clippy --locked --target-dir target/adapters --manifest-path unicode/generate/Cargo.toml -- -D warnings
+	+cargo clippy --locked --target-dir target/installed --manifest-path unicode/generate/Cargo.toml -- -D warnings
 	+CUSTOM_LIBFUZZER_PATH=unused/libfuzzer.a cargo clippy --locked --profile unoptimised --target-dir target/installed \
 		--manifest-path fuzz/Cargo.toml -- -D warnings
 

@@ -12,10 +12,12 @@ test-python: unoptimised-stage
 test-engines: unoptimised-stage
 	$(MAKE) $(UNOPTIMISED) test-hosts HOSTS='tantivy bleve'
 
+# Each is checked where its tests build it, so that macros and build scripts are compiled once.
 lint-adapters:
-	+cargo clippy --locked --manifest-path bindings/python/Cargo.toml --target-dir target/adapters -- -D warnings
-	+cargo clippy --locked --manifest-path bindings/tantivy/Cargo.toml --target-dir target/adapters --all-targets -- -D warnings
-	+cargo clippy --locked --manifest-path benches/tantivy/Cargo.toml --target-dir target/adapters -- -D warnings
+	+cargo clippy --locked --manifest-path bindings/python/Cargo.toml --profile unoptimised --target-dir target/installed/python -- -D warnings
+	+for crate in bindings/tantivy benches/tantivy benches/compare; do \
+		cargo clippy --locked --manifest-path $$crate/Cargo.toml --target-dir target/installed/tantivy --all-targets -- -D warnings || exit; \
+	done
 
 bench-python:
 	python3 -m venv $(BENCH)/python
