@@ -56,6 +56,8 @@ fn each_shape_gives_the_same_words() {
         ("| 词 | 词性 |\n|:--|--:|\n| 雾岚灯 | n |\n| 青禾账本 | nz |\n", tagged),
         ("雾岚灯 12 灯具\n青禾账本 7 文具\n", of_words(&[("雾岚灯", "灯具"), ("青禾账本", "文具")])),
         ("雾岚灯|n|3\n青禾账本|nz|4\n", tagged),
+        ("雾岚灯\t12\t#新品\n", of_words(&[("雾岚灯", "#新品")])),
+        ("- 12 w\n* 7 w\n", of_words(&[("-", "w"), ("*", "w")])),
         ("雾岚灯 NN\n青禾账本 5 n1\n", of_words(&[("雾岚灯", "NN"), ("青禾账本", "n1")])),
     ] {
         assert_eq!(fingerprint(text), expected, "{text}");

@@ -81,21 +81,26 @@ fn is_prose(rest: &str) -> bool {
     rest.starts_with([' ', '#']) && fields::count(rest.split_whitespace().next().unwrap_or("")).is_none()
 }
 
-/// A `#` between spaces starts a comment. After a count or a tag, so does `//`, and no space need follow.
-fn before_comment(line: &str) -> &str {
-    let starts_comment = |&at: &usize| {
-        let (before, rest) = (line[..at].trim_end(), &line[at..]);
-        let follows_field = || {
-            let field = before.rsplit_once([' ', '\t']).map_or("", |(_, field)| field);
-            !before.is_ascii() && (fields::is_digits(field) || is_known_tag(field))
-        };
-        line[..at].ends_with([' ', '\t'])
-            && (rest.starts_with("# ") || ((rest.starts_with('#') || rest.starts_with("//")) && follows_field()))
-    };
-    line.match_indices(['#', '/']).map(|(at, _)| at).find(starts_comment).map_or(line, |at| line[..at].trim_end())
+fn is_count_or_tag(field: &str) -> bool {
+    fields::is_digits(field) || is_known_tag(field)
 }
 
-/// What follows a line's bullet or number, if it has one. `3.5毫米` and `(1)号` have none.
+/// A `#` between spaces starts a comment. After a count or a tag and a space, so does `//`, and no space need follow.
+fn before_comment(line: &str) -> &str {
+    let starts_comment = |&at: &usize| {
+        let (before, rest) = line.split_at(at);
+        let follows_field = || {
+            let field = before.trim_end().rsplit_once([' ', '\t']).map_or("", |(_, field)| field);
+            before.ends_with(' ') && is_count_or_tag(field) && !before.is_ascii()
+        };
+        (before.ends_with([' ', '\t']) && rest.starts_with("# "))
+            || ((rest.starts_with('#') || rest.starts_with("//")) && follows_field())
+    };
+    let mut marks = line.match_indices(['#', '/']).map(|(at, _)| at).take_while(|&at| at <= LONGEST_LINE);
+    marks.find(starts_comment).map_or(line, |at| line[..at].trim_end())
+}
+
+/// What follows a line's bullet or number, if it has one. `3.5毫米` and `* 12 w` have none.
 fn list_item(line: &str) -> Option<&str> {
     let after_number = line.trim_start_matches(|c: char| c.is_ascii_digit());
     let rest = if after_number.len() < line.len() {
@@ -103,7 +108,7 @@ fn list_item(line: &str) -> Option<&str> {
     } else {
         ["- ", "* ", "•"].iter().find_map(|bullet| line.strip_prefix(bullet))?
     };
-    Some(rest.trim_start()).filter(|rest| !rest.is_empty())
+    rest.split_whitespace().next().filter(|first| !is_count_or_tag(first)).map(|_| rest.trim_start())
 }
 
 fn is_grid_rule(line: &str) -> bool {
