@@ -1,5 +1,5 @@
-//! Nearly every token is one unit, or up to four that are Han characters but for a number in front. Masks give the parts and terms of those
-//! a window at a time, with no branch on a token's shape.
+//! Nearly every token is one unit, or up to four that are Han characters but for a number in front. Masks give the parts
+//! and terms of those a window at a time, with no branch on a token's shape.
 
 use super::{Context, Refiner, surname_in};
 use crate::error::Result;
@@ -37,7 +37,6 @@ static COUNTS: [u64; 256] = {
 
 /// Each unit of a window as a term. A longer term is made of those of its first unit and its last.
 #[derive(Debug)]
-#[repr(align(64))]
 pub struct Singles([Token; 64 + LONGEST]);
 
 impl Default for Singles {
