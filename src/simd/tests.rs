@@ -91,6 +91,16 @@ fn lane_kernels_agree_with_the_scalar_ones() {
     }
 }
 
+/// A back end that reads no ASCII has its own translation inside `read_units`.
+#[inline(always)]
+fn translated<S: Kernels>(simd: S, table: &SymbolTable, text: &[u8], at: usize, symbols: &mut [u16; LANES]) -> usize {
+    if S::READS_ASCII {
+        return simd.translate(table, text, at, symbols);
+    }
+    let alphabet = Alphabet { table, ascii: &[0; 128], space: 0, integers: [0; 2], words: [0; 2] };
+    simd.read_units(&alphabet, text, at, symbols, &mut [0; LANES]).plain
+}
+
 #[test]
 fn translation_agrees_with_the_scalar_one_up_to_the_last_byte() {
     let (mut random, table) = (fastrand::Rng::with_seed(5), crate::text::character::symbol_table());
@@ -101,7 +111,7 @@ fn translation_agrees_with_the_scalar_one_up_to_the_last_byte() {
         let (at, mut expected, mut found) = (random.usize(..text.len()) / 3 * 3, [0; LANES], [0; LANES]);
         let count = Scalar.translate(table, &text, at, &mut expected);
         for engine in Engine::available() {
-            assert_eq!(dispatch!(engine, |simd| simd.translate(table, &text, at, &mut found)), count, "{engine:?}");
+            assert_eq!(dispatch!(engine, |simd| translated(simd, table, &text, at, &mut found)), count, "{engine:?}");
             assert_eq!(
                 dispatch!(engine, |simd| simd.store(simd.code_points(&text[at..]))),
                 Scalar.code_points(&text[at..])
