@@ -27,7 +27,8 @@ pub fn is_digits(field: &str) -> bool {
 }
 
 pub fn is_known_tag(field: &str) -> bool {
-    KNOWN_TAGS.split(' ').any(|tag| tag == field)
+    // Most fields are words and counts, which need no search.
+    field.starts_with(|c: char| c.is_ascii_lowercase()) && KNOWN_TAGS.split(' ').any(|tag| tag == field)
 }
 
 /// Such as `nz`, `Product` or `n1`.
