@@ -28,7 +28,7 @@ DIST := duanci-$(VERSION)-$(shell uname -m)-linux
 # The model of `tokenize='duanci'`, which the SQLite extension embeds.
 PINNED_MODEL := models/pku-1998.duanci
 # Listed so that `sudo make install` after `make` needs no cargo.
-SOURCES := Cargo.toml Cargo.lock build.rs $(wildcard unicode/*.txt) $(shell find src models -type f) $(STAGE)/settings
+SOURCES := Cargo.toml Cargo.lock $(shell find src crates models -type f) $(STAGE)/settings
 PRODUCTS := $(addprefix $(STAGE)/,duanci libduanci.so libduanci.a $(if $(filter yes,$(SQLITE)),libduanci_sqlite.so))
 
 LAYOUT = VERSION='$(VERSION)' SOVERSION='$(SOVERSION)' SYSTEM_LIBS='$(SYSTEM_LIBS)' STAGE='$(STAGE)' \

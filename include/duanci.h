@@ -640,7 +640,7 @@ extern "C" {
 #endif // __cplusplus
 
 /**
- * The library's version, such as "0.1.0".
+ * The library's version, such as "0.3.0".
  */
 DUANCI_API const char *duanci_version(void);
 

@@ -24,7 +24,7 @@ PYPINYIN = Package(
     "pypinyin-0.55.0-py2.py3-none-any.whl",
     "d53b1e8ad2cdb815fb2cb604ed3123372f5a28c6f447571244aca36fc62a286f",
 )
-OUT = Path(__file__).parents[1] / "src" / "search" / "tables"
+OUT = Path(__file__).parents[1] / "crates/core/src/search/tables"
 LIMIT = 0x32400
 BLOCK = 32
 SEAM = "\u200b"
@@ -33,7 +33,7 @@ COMMON = 200
 
 
 class Class(IntEnum):
-    """As in src/search/tables/mod.rs."""
+    """As in crates/core/src/search/tables/mod.rs."""
 
     OTHER = 0
     LETTER = 1

@@ -22,5 +22,5 @@ export RUSTC=/usr/bin/rustc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUSTFLAGS="--sysroot $tools/root/usr"
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu"
-[ $# -gt 0 ] || set -- --lib --test suite -- --skip cases:: --skip command:: --skip fixtures:: --skip training::
+[ $# -gt 0 ] || set -- --package duanci --package duanci-core --package duanci-papers --lib --test suite -- --skip cases:: --skip command:: --skip fixtures:: --skip training::
 cargo test --locked --target "$target" --target-dir target/arm "$@"

@@ -15,26 +15,15 @@
 //! # Ok::<(), duanci::Error>(())
 //! ```
 
-// Each table's writer sits beside its reader, ungated. The linker drops what a lean build does not call.
 #![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 #[cfg(feature = "cli")]
 mod command;
-#[cfg(feature = "train")]
-mod corpus;
-mod decode;
-mod error;
 pub mod extract;
 mod ffi;
-#[cfg(feature = "train")]
-mod learn;
+mod fields;
 mod methods;
-mod model;
-pub mod search;
-mod segment;
-mod simd;
 mod tag;
-mod text;
 #[cfg(feature = "train")]
 pub mod train;
 
@@ -50,18 +39,13 @@ pub use command::main as run_command;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use command::main_with as run_command_with;
-pub use error::{Error, ErrorKind, Result};
-pub use methods::common::Solver;
-pub use model::Model;
-pub use segment::dictionary::public::*;
 #[cfg(feature = "builtin")]
-pub use segment::shared::cut;
-pub use segment::{
-    Analysis, Mode, Offsets, Options, OptionsBuilder, Request, Segmenter, Span, Token, TokenView, Tokens, normal_form,
+pub use duanci_core::cut;
+pub use duanci_core::{
+    Analysis, Backend, Dictionary, DictionaryBuilder, Entry, Error, ErrorKind, Kind, Mode, Model, Offsets, Options,
+    OptionsBuilder, Reading, Request, Result, Segmenter, Solver, Span, Token, TokenView, Tokens, normal_form, search,
 };
-pub use simd::Backend;
 pub use tag::{Tagger, Word};
-pub use text::Kind;
 /// The fuzzer's way into training. It is not part of the library's interface.
 #[cfg(feature = "train")]
 #[doc(hidden)]

@@ -3,8 +3,8 @@ module duanci.example/bench-bleve
 go 1.25.0
 
 require (
-	duanci.example/duanci v0.1.0
-	duanci.example/duanci/bleve v0.1.0
+	duanci.example/duanci v0.3.0
+	duanci.example/duanci/bleve v0.3.0
 	github.com/blevesearch/bleve/v2 v2.6.3
 	github.com/yanyiwu/gojieba v1.4.6
 )

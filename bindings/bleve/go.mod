@@ -3,7 +3,7 @@ module duanci.example/duanci/bleve
 go 1.25.0
 
 require (
-	duanci.example/duanci v0.1.0
+	duanci.example/duanci v0.3.0
 	github.com/blevesearch/bleve/v2 v2.6.3
 	github.com/blevesearch/bleve_index_api v1.4.1
 )

@@ -13,7 +13,7 @@ import (
 	"unsafe"
 )
 
-// Version returns the C library's version, such as "0.1.0".
+// Version returns the C library's version, such as "0.3.0".
 func Version() string { return C.GoString(C.duanci_version()) }
 
 // Normalize returns the normal form of a token or any text: narrow, lower case and simplified.

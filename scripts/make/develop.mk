@@ -10,6 +10,7 @@ BENCH := target/bench
 COMMAND := target/release/duanci
 PYTHON_TOOLS := target/python-tools/bin
 COMPARE := cargo run --release --manifest-path benches/compare/Cargo.toml --target-dir target/compare --
+CRATES := --package duanci --package duanci-core --package duanci-papers
 FUZZ_SECONDS ?= 600
 QUICK_HIGHS := CMAKE_TOOLCHAIN_FILE=$(abspath scripts/unoptimised.cmake)
 
@@ -31,7 +32,7 @@ setup:
 	scripts/setup.sh
 
 test-rust:
-	+$(QUICK_HIGHS) cargo test --locked --features ilp
+	+$(QUICK_HIGHS) cargo test --locked $(CRATES) --features ilp
 
 # The command and the library share their dependencies here. They overwrite each other's files, which
 # cargo does not notice, so when a source has changed both are built afresh and in turn.
@@ -55,14 +56,13 @@ lint: setup
 	$(MAKE) $(JOBS) lint-crate lint-other-builds lint-hosts lint-python $(LINTS)
 
 lint-crate:
-	for crate in . benches/compare benches/tantivy bindings/python bindings/tantivy fuzz unicode/generate; do cargo fmt --check --manifest-path $$crate/Cargo.toml || exit; done
-	+$(QUICK_HIGHS) cargo clippy --locked --all-targets --features ilp -- -D warnings
+	for crate in . benches fuzz; do cargo fmt --all --check --manifest-path $$crate/Cargo.toml || exit; done
+	+$(QUICK_HIGHS) cargo clippy --locked $(CRATES) --package duanci-unicode --all-targets --features ilp -- -D warnings
 
 # Nothing is linked, so naming a libFuzzer spares building one.
 lint-other-builds:
 	+cargo clippy --locked --profile unoptimised --target-dir target/installed --no-default-features -- -D warnings
 	+cargo clippy --locked --profile unoptimised --target-dir target/installed --no-default-features --features train -- -D warnings
-	+cargo clippy --locked --target-dir target/installed --manifest-path unicode/generate/Cargo.toml -- -D warnings
 	+CUSTOM_LIBFUZZER_PATH=unused/libfuzzer.a cargo clippy --locked --profile unoptimised --target-dir target/installed \
 		--manifest-path fuzz/Cargo.toml -- -D warnings
 
@@ -73,7 +73,7 @@ lint-python:
 
 # Building the tests builds the command, and after `make test` it takes no time.
 accuracy:
-	$(QUICK_HIGHS) cargo test --locked --features ilp --test suite --no-run
+	$(QUICK_HIGHS) cargo test --locked $(CRATES) --features ilp --test suite --no-run
 	python3 scripts/accuracy.py target/debug/duanci $(DATA)
 
 header:

@@ -15,7 +15,7 @@ test-engines: unoptimised-stage
 # Each is checked where its tests build it, so that macros and build scripts are compiled once.
 lint-adapters:
 	+cargo clippy --locked --manifest-path bindings/python/Cargo.toml --profile unoptimised --target-dir target/installed/python -- -D warnings
-	+for crate in bindings/tantivy benches/tantivy benches/compare; do \
+	+for crate in bindings/tantivy benches; do \
 		cargo clippy --locked --manifest-path $$crate/Cargo.toml --target-dir target/installed/tantivy --all-targets -- -D warnings || exit; \
 	done
 

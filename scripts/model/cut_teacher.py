@@ -7,7 +7,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-TRADITIONAL = Path(__file__).parents[2] / "unicode" / "traditional.txt"
+TRADITIONAL = Path(__file__).parents[2] / "crates/core/unicode/traditional.txt"
 BATCH = 20_000
 
 

@@ -1,4 +1,4 @@
-"""Print unicode/lookalikes.txt, which is frozen, as it was derived from Unicode 15.0.
+"""Print crates/core/unicode/lookalikes.txt, which is frozen, as it was derived from Unicode 15.0.
 
 Usage: python3 -m scripts.model.lookalikes DIRECTORY
 

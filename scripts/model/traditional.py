@@ -1,4 +1,4 @@
-"""Print unicode/traditional.txt, which is frozen, as it was derived from OpenCC.
+"""Print crates/core/unicode/traditional.txt, which is frozen, as it was derived from OpenCC.
 
 Usage: python3 -m scripts.model.traditional DIRECTORY
 """

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
+use duanci_core::error::Result;
+
 use super::settings::{EncodingFlag, ReadingFlags, warn};
 use crate::DictionaryBuilder;
-use crate::error::Result;
 
 #[derive(clap::Args)]
 pub struct Flags {

@@ -2,12 +2,14 @@
 
 use std::path::PathBuf;
 
+use duanci_core::cutter::Solver;
+use duanci_core::error::Result;
+use duanci_core::model::{Model, Role};
+use duanci_core::segment::Request;
+use duanci_papers::corpus::{self, Column, KnownWords};
+
 use super::settings::{HandleFlags, named_model, solvers};
-use crate::corpus::{self, Column, KnownWords};
-use crate::error::Result;
-use crate::methods::common::Solver;
-use crate::model::{Model, Role};
-use crate::segment::Request;
+use crate::fields::with;
 use crate::train::{Extras, evaluate};
 
 #[derive(clap::Args)]
@@ -48,7 +50,7 @@ pub fn run(flags: &Flags) -> Result<()> {
         known: known.map(|lines| KnownWords::of(lines.iter().flat_map(|line| &line.words))),
         oracle: flags.nbest,
         timed: flags.time,
-        request: flags.solver.map(|solver| Request { solver, ..Request::default() }),
+        request: flags.solver.map(|solver| with!(Request::default(), { solver: solver })),
     };
     let report = evaluate(&model, &options, &gold, &extras)?;
     let mut figures = Vec::from_iter(report.figures().map(|(name, value)| (name.to_owned(), value)));

@@ -2,10 +2,11 @@
 
 use std::fmt::Write;
 
+use duanci_core::error::Result;
+use duanci_core::segment::Segmenter;
+use duanci_core::segment::explain::{Decider, Decision, Ngram};
+
 use super::settings::HandleFlags;
-use crate::error::Result;
-use crate::segment::Segmenter;
-use crate::segment::explain::{Decider, Decision, Ngram};
 
 #[derive(clap::Args)]
 #[command(

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
+use duanci_core::error::Result;
+use duanci_core::model::{Model, Names, Role};
+use duanci_core::simd::Engine;
+
 use super::settings::open_model;
 use crate::Dictionary;
-use crate::error::Result;
-use crate::model::{Model, Names, Role};
-use crate::simd::Engine;
 
 #[derive(clap::Args)]
 pub struct Flags {

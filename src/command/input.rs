@@ -4,11 +4,10 @@ use std::fs::File;
 use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
+use duanci_core::error::memory::{self, Grow};
+use duanci_core::error::{Error, Result};
+use duanci_core::text::encoding::{LineDecoder, wide_encoding};
 use encoding_rs::{Decoder, Encoding, UTF_8};
-
-use crate::error::memory::{self, Grow};
-use crate::error::{Error, Result};
-use crate::text::encoding::{LineDecoder, wide_encoding};
 
 const READ_SIZE: usize = 1 << 20;
 /// While the encoding is in doubt, this much is read before giving up.

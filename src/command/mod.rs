@@ -19,8 +19,7 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
-
-use crate::error::{Error, Result, memory};
+use duanci_core::error::{Error, Result, memory};
 
 /// Chinese word segmentation and part-of-speech tagging
 #[derive(Parser)]

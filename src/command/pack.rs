@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use clap::ArgGroup;
+use duanci_core::error::Result;
+use duanci_core::model::container::{Content, assemble, write_atomically};
+use duanci_core::model::{PartWriter, Role};
 
 use super::settings::named_model;
-use crate::error::Result;
-use crate::model::container::{Content, assemble, write_atomically};
-use crate::model::{PartWriter, Role};
 
 #[derive(clap::Args)]
 #[command(group(ArgGroup::new("parts").required(true).multiple(true)))]

@@ -3,11 +3,13 @@
 use std::ops::Range;
 use std::time::Duration;
 
+use duanci_core::error::Result;
+
 use super::input::lines;
 use super::render::{Labels, OutputFlags};
 use super::settings::{HandleFlags, solvers};
 use super::stream::{Out, StreamFlags, Worker};
-use crate::error::Result;
+use crate::fields::with;
 use crate::{Request, Segmenter, Solver};
 
 #[derive(clap::Args)]
@@ -57,7 +59,7 @@ impl RequestFlags {
                 .flat_map(|string| memchr::memmem::find_iter(line, string).map(|start| start..start + string.len()))
                 .collect()
         };
-        Request {
+        with!(Request::default(), {
             words: spans(&self.word),
             not_words: spans(&self.not_word),
             alike: self.alike.clone(),
@@ -65,7 +67,7 @@ impl RequestFlags {
             max_words: self.max_words,
             time_limit: self.time_limit.map(Duration::from_millis),
             solver: self.solver.unwrap_or_default(),
-        }
+        })
     }
 }
 

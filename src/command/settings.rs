@@ -3,14 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use duanci_core::cutter::Solver;
+use duanci_core::error::{ErrorKind, Result};
+use duanci_core::model::Model;
+use duanci_core::segment::dictionary::{DictionaryBuilder, Reading};
+use duanci_core::segment::{Dictionary, Options};
+use duanci_core::simd::Backend;
 use encoding_rs::Encoding;
 
-use crate::error::{ErrorKind, Result};
-use crate::methods::common::Solver;
-use crate::model::Model;
-use crate::segment::dictionary::{DictionaryBuilder, Reading};
-use crate::segment::{Dictionary, Options};
-use crate::simd::Backend;
+use crate::fields::with;
 
 /// A parser for one of a fixed list of named values.
 pub fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
@@ -32,7 +33,7 @@ fn backends() -> impl TypedValueParser<Value = Backend> {
 #[derive(clap::Args)]
 pub struct EncodingFlag {
     /// The input's encoding, such as utf-8, utf-16le, gb18030 or big5 [default: detected]
-    #[arg(long = "encoding", value_name = "NAME", value_parser = crate::text::encoding::named)]
+    #[arg(long = "encoding", value_name = "NAME", value_parser = duanci_core::text::encoding::named)]
     pub named: Option<&'static Encoding>,
 }
 
@@ -52,7 +53,7 @@ pub struct ReadingFlags {
 impl ReadingFlags {
     /// The command goes on past a bad line, and says so.
     pub fn reading(&self) -> Reading {
-        Reading { lenient: true, ignore_counts: self.ignore_counts, release_1: false }
+        with!(Reading::default(), { lenient: true, ignore_counts: self.ignore_counts })
     }
 }
 
@@ -94,7 +95,8 @@ impl HandleFlags {
     pub fn open(&self) -> Result<(Model, Options)> {
         let model = open_model(self.model.as_deref())?;
         let dictionaries = self.user_dict.iter().map(|path| self.open_dictionary(path)).collect::<Result<_>>()?;
-        Ok((model, Options { backend: self.backend, consistent: self.consistent, dictionaries, ..Options::default() }))
+        let options = Options::builder().backend(self.backend).consistent(self.consistent).build();
+        Ok((model, with!(options, { dictionaries: dictionaries })))
     }
 
     /// A dictionary need not be saved as the text is, so `--encoding` only settles what detection cannot.

@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use duanci_core::error::memory::{self, Grow};
+use duanci_core::error::{Error, Result};
 use encoding_rs::Encoding;
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
 use super::input::{Input, lines};
-use crate::error::memory::{self, Grow};
-use crate::error::{Error, Result};
 
 /// Fewer bytes than this are not worth another thread, or a progress bar.
 const SHARE: usize = 1 << 15;

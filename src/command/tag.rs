@@ -2,15 +2,16 @@
 
 use std::ops::Range;
 
+use duanci_core::error::{Error, Result};
+use duanci_core::model::Role;
+use duanci_core::text::Rules;
+use duanci_core::text::rules::kind_of;
+use duanci_core::text::symbol::EDGE;
+
 use super::input::lines;
 use super::render::{Labels, OutputFlags, Suffixes};
 use super::settings::HandleFlags;
 use super::stream::{Out, StreamFlags, Worker};
-use crate::error::{Error, Result};
-use crate::model::Role;
-use crate::text::Rules;
-use crate::text::rules::kind_of;
-use crate::text::symbol::EDGE;
 use crate::{Tagger, Token, Word};
 
 #[derive(clap::Args)]

@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use duanci_core::error::{Error, ErrorKind, Result, memory};
+use duanci_core::model::container::temporary_beside;
+
 use super::settings::{EncodingFlag, named_model};
-use crate::error::{Error, ErrorKind, Result, memory};
 use crate::methods::METHODS;
-use crate::model::container::temporary_beside;
 use crate::train::{Column, Corpus, Task, Trainer};
 
 #[derive(clap::Args)]

@@ -2,8 +2,8 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use crate::error::memory::reserve;
-use crate::error::{Error, Result};
+use duanci_core::error::memory::reserve;
+use duanci_core::error::{Error, Result};
 
 const FEWEST_SLOTS: usize = 16;
 

@@ -1,11 +1,12 @@
 //! N-best lists.
 
+use duanci_core::error::Result;
+
 use super::pointer;
 use super::results::{ArrayOut, Handle, call};
 use super::status::{DUANCI_ERROR_ARGUMENT, DUANCI_OK, duanci_status};
 use super::types::duanci_token;
 use crate::Analysis;
-use crate::error::Result;
 
 /// An N-best list, best first. It does not depend on the handle that made it.
 pub struct duanci_analyses(Vec<Analysis>);

@@ -2,11 +2,13 @@
 
 use std::ffi::{CStr, c_char, c_void};
 
+use duanci_core::error::{Result, memory};
+
 use super::model::{DUANCI_OPEN_COPY, DUANCI_OPEN_POPULATE, DUANCI_OPEN_VERIFY};
 use super::pointer;
 use super::status::check_flags;
 use super::status::{creating, duanci_error, duanci_status, reporting};
-use crate::error::{Result, memory};
+use crate::fields::with;
 use crate::{Dictionary, DictionaryBuilder, Entry, Reading};
 
 /// Word flag: the word wins wherever it occurs.
@@ -31,11 +33,11 @@ pub struct duanci_builder(DictionaryBuilder);
 /// The read flags among `flags`, which may have those of `others` too.
 fn reading(flags: u32, others: u32) -> Result<Reading> {
     check_flags(flags, others | DUANCI_READ_LENIENT | DUANCI_READ_IGNORE_COUNTS | DUANCI_READ_RELEASE_1)?;
-    Ok(Reading {
+    Ok(with!(Reading::default(), {
         lenient: flags & DUANCI_READ_LENIENT != 0,
         ignore_counts: flags & DUANCI_READ_IGNORE_COUNTS != 0,
         release_1: flags & DUANCI_READ_RELEASE_1 != 0,
-    })
+    }))
 }
 
 fn opening(flags: u32) -> Result<Reading> {
@@ -177,12 +179,12 @@ pub unsafe extern "C" fn duanci_builder_add_word(
         reporting(error, || {
             check_flags(flags, DUANCI_WORD_FORCE | DUANCI_WORD_FORBID)?;
             memory::check()?;
-            let entry = Entry {
+            let entry = with!(Entry::default(), {
                 tag: pointer::optional_str(tag, "tag")?.map(memory::owned),
                 force: flags & DUANCI_WORD_FORCE != 0,
                 forbid: flags & DUANCI_WORD_FORBID != 0,
                 split: memory::collected(pointer::slice(split, split_count, "split")?.iter().map(|&at| at as usize)),
-            };
+            });
             let word = pointer::utf8(pointer::slice(word.cast(), length, "word")?, "word")?;
             pointer::exclusive(builder, "builder")?.0.add(word, &entry).map(drop)
         })

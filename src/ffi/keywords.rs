@@ -3,6 +3,7 @@
 use std::ffi::{CStr, c_char, c_void};
 
 use bytemuck::{Pod, Zeroable};
+use duanci_core::error::{Error, Result};
 
 use super::dictionary::duanci_dictionary;
 use super::model::duanci_model;
@@ -10,7 +11,6 @@ use super::pointer;
 use super::results::{self, ArrayOut, Handle};
 use super::status::{DUANCI_ERROR_ARGUMENT, DUANCI_OK, check_flags, creating, duanci_error, duanci_status, reporting};
 use super::types::{self, duanci_options, duanci_span};
-use crate::error::{Error, Result};
 use crate::extract::{Extractor, KeywordOptions, Method, Rarities, RarityCounter};
 
 /// Keyword method: noun phrases of up to four words. The best has weight 1.

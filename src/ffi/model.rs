@@ -2,11 +2,12 @@
 
 use std::ffi::{c_char, c_void};
 
+use duanci_core::error::Result;
+
 use super::pointer;
 use super::status::check_flags;
 use super::status::{creating, duanci_error, duanci_status};
 use crate::Model;
-use crate::error::Result;
 
 /// Open flag: read the file into memory, so that later changes to it do not matter.
 pub const DUANCI_OPEN_COPY: u32 = 1;
@@ -22,6 +23,7 @@ pub const DUANCI_OPEN_POPULATE: u32 = 8;
 pub struct duanci_model(pub(super) Model);
 
 fn verified(model: Model, flags: u32) -> Result<duanci_model> {
+    crate::methods::keep_linked();
     if flags & DUANCI_OPEN_VERIFY != 0 {
         model.verify()?;
     }
@@ -38,7 +40,7 @@ pub unsafe extern "C" fn duanci_model_builtin(
     error: *mut *mut duanci_error,
 ) -> duanci_status {
     // SAFETY: passed on from the caller.
-    unsafe { creating(out, error, || Model::builtin().map(duanci_model)) }
+    unsafe { creating(out, error, || verified(Model::builtin()?, 0)) }
 }
 
 /// Maps a model file. `flags` may have DUANCI_OPEN_COPY, DUANCI_OPEN_VERIFY and DUANCI_OPEN_POPULATE.

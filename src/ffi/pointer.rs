@@ -7,8 +7,7 @@ use std::ffi::{CStr, c_char};
 use std::path::Path;
 
 use bytemuck::Zeroable;
-
-use crate::error::{Error, Result};
+use duanci_core::error::{Error, Result};
 
 #[cold]
 fn bad(name: &str) -> Error {
@@ -75,7 +74,7 @@ pub unsafe fn slice_mut<'a, T>(pointer: *mut T, length: usize, name: &str) -> Re
 /// A text to segment. Its length is checked first, so that an absurd one is refused as too large.
 #[inline]
 pub unsafe fn text<'a>(pointer: *const c_char, length: usize) -> Result<&'a [u8]> {
-    crate::segment::output::check_length(length)?;
+    duanci_core::segment::output::check_length(length)?;
     // SAFETY: by the module's rule.
     unsafe { slice(pointer.cast(), length, "text") }
 }

@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 use std::ffi::{CStr, c_char};
 
+use duanci_core::error::memory::{self, Retention};
+use duanci_core::error::{Error, Result};
+
 use super::pointer;
 use super::status::{
     DUANCI_ERROR_ARGUMENT, DUANCI_ERROR_BUFFER, DUANCI_OK, Outcome, duanci_error, duanci_status, guard,
 };
 use super::types::{duanci_span, duanci_token};
-use crate::error::memory::{self, Retention};
-use crate::error::{Error, Result};
 use crate::{Segmenter, Span, Tagger, Token};
 
 /// A handle that turns text into tokens.

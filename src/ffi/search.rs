@@ -5,14 +5,15 @@ use std::ffi::{c_char, c_void};
 use std::ops::ControlFlow;
 
 use bytemuck::{Pod, Zeroable};
+use duanci_core::error::memory::{self, Grow};
+use duanci_core::error::{Error, Result};
 
 use super::model::duanci_model;
 use super::pointer;
 use super::results::{ArrayOut, Handle, call};
 use super::status::{DUANCI_OK, check_flags, creating, duanci_error, duanci_status, guard};
 use super::types::{self, choice, duanci_options};
-use crate::error::memory::{self, Grow};
-use crate::error::{Error, Result};
+use crate::fields::with;
 use crate::search::{Form, Hit, Indexing, Phrase, Searcher, Statistics, TERMS_REVISION, try_for_each_term};
 
 /// Index flag: add the common readings of each Han character, so that pinyin finds it.
@@ -135,7 +136,7 @@ pub unsafe extern "C" fn duanci_terms(
         let callback = callback.ok_or_else(|| Error::argument("`callback` is NULL"))?;
         // SAFETY: passed on from the caller.
         let text = unsafe { pointer::text(text, length) }?;
-        let _ = try_for_each_term(text, Indexing { pinyin: flags != 0 }, |term| {
+        let _ = try_for_each_term(text, with!(Indexing::default(), { pinyin: flags != 0 }), |term| {
             let term = duanci_term {
                 text: term.text.as_ptr().cast(),
                 length: term.text.len() as u32,

@@ -2,6 +2,9 @@
 
 use std::ffi::c_char;
 
+use duanci_core::error::Result;
+use duanci_core::text::character::normalize;
+
 use super::analyses::{duanci_analyses, listing};
 use super::dictionary::duanci_dictionary;
 use super::model::duanci_model;
@@ -10,8 +13,6 @@ use super::results::{ArrayOut, Handle, buffer_outcome, call};
 use super::status::{DUANCI_OK, creating, duanci_error, duanci_status, guard};
 use super::types::{self, duanci_options, duanci_request, duanci_span, duanci_token};
 use crate::Segmenter;
-use crate::error::Result;
-use crate::text::character::normalize;
 
 /// One thread's scratch for segmenting. It is cheap to make.
 pub struct duanci_segmenter(Handle<Segmenter>);

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::ffi::{CStr, CString, c_char};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use duanci_core::error::{Error, ErrorKind, Result, memory};
+
 use super::pointer;
-use crate::error::{Error, ErrorKind, Result, memory};
 
 /// The outcome of a call. Later versions may add values.
 pub type duanci_status = i32;
@@ -66,6 +67,7 @@ impl From<Error> for duanci_error {
             ErrorKind::Impossible => DUANCI_ERROR_IMPOSSIBLE,
             ErrorKind::TimeLimit => DUANCI_ERROR_TIME_LIMIT,
             ErrorKind::Memory => return NO_MEMORY,
+            _ => DUANCI_ERROR_INTERNAL,
         };
         Self::new(status, &error.to_string())
     }
@@ -140,7 +142,7 @@ pub(super) unsafe fn creating<T>(
     }
 }
 
-/// The library's version, such as "0.1.0".
+/// The library's version, such as "0.3.0".
 #[unsafe(no_mangle)]
 pub extern "C" fn duanci_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()

@@ -2,6 +2,9 @@
 
 use std::ffi::{CStr, c_char};
 
+use duanci_core::error::Result;
+use duanci_core::error::memory::{self, Grow, Retention};
+
 use super::analyses::{duanci_analyses, listing};
 use super::dictionary::duanci_dictionary;
 use super::model::duanci_model;
@@ -9,8 +12,6 @@ use super::pointer;
 use super::results::{ArrayOut, Handle, call};
 use super::status::{creating, duanci_error, duanci_status};
 use super::types::{self, DUANCI_NO_TAG, duanci_options, duanci_span, duanci_token, duanci_word};
-use crate::error::Result;
-use crate::error::memory::{self, Grow, Retention};
 use crate::{Tagger, Word};
 
 /// One thread's scratch for tagging and chunking. It is cheap to make.

@@ -28,7 +28,7 @@ fn constants_are_the_library_s_own_values() {
         DUANCI_KIND_INVALID,
     ];
     assert_eq!(kinds, Kind::ALL.map(|kind| kind as u8));
-    assert_eq!(DUANCI_NO_TAG, crate::segment::token::NO_TAG);
+    assert_eq!(DUANCI_NO_TAG, duanci_core::segment::token::NO_TAG);
 }
 
 #[test]

@@ -5,11 +5,12 @@ use std::ffi::c_char;
 use std::time::Duration;
 
 use bytemuck::{Pod, Zeroable};
+use duanci_core::error::{Error, Result, memory};
 
 use super::dictionary::duanci_dictionary;
 use super::pointer;
 use super::status::check_flags;
-use crate::error::{Error, Result, memory};
+use crate::fields::with;
 use crate::{Backend, Dictionary, Mode, Offsets, Options, Request, Solver};
 
 /// Kind: Han characters, perhaps with others among them.
@@ -171,7 +172,7 @@ pub(super) unsafe fn options(given: *const duanci_options) -> Result<Options> {
         DUANCI_DROP_SPACE | DUANCI_DROP_PUNCTUATION | DUANCI_CONSISTENT | DUANCI_UNIVERSAL_TAGS | DUANCI_JOIN_NAMES,
     )?;
     choice("reserved", given.reserved, &[()])?;
-    Ok(Options {
+    Ok(with!(Options::default(), {
         mode: choice("mode", given.mode, &[Mode::Default, Mode::Fine, Mode::Search])?,
         backend: choice(
             "backend",
@@ -186,7 +187,7 @@ pub(super) unsafe fn options(given: *const duanci_options) -> Result<Options> {
         consistent: given.flags & DUANCI_CONSISTENT != 0,
         universal_tags: given.flags & DUANCI_UNIVERSAL_TAGS != 0,
         join_names: given.flags & DUANCI_JOIN_NAMES != 0,
-    })
+    }))
 }
 
 pub(super) unsafe fn request(given: *const duanci_request) -> Result<Request> {
@@ -199,7 +200,7 @@ pub(super) unsafe fn request(given: *const duanci_request) -> Result<Request> {
             given.word_count.saturating_add(given.not_word_count).saturating_add(given.alike_count).min(1 << 32) << 6,
         )?;
         let string = |&string| Ok(pointer::utf8(pointer::c_string(string, "alike")?.to_bytes(), "alike")?.to_owned());
-        Ok(Request {
+        Ok(with!(Request::default(), {
             words: ranges(pointer::slice(given.words, given.word_count, "words")?),
             not_words: ranges(pointer::slice(given.not_words, given.not_word_count, "not_words")?),
             alike: pointer::slice(given.alike, given.alike_count, "alike")?
@@ -210,6 +211,6 @@ pub(super) unsafe fn request(given: *const duanci_request) -> Result<Request> {
             max_words: bound(given.max_words),
             time_limit: (given.time_limit_ms > 0).then(|| Duration::from_millis(given.time_limit_ms)),
             solver: choice("solver", given.solver, &[Solver::Auto, Solver::Lattice, Solver::Highs])?,
-        })
+        }))
     }
 }

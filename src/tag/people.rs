@@ -1,9 +1,9 @@
 //! Joining a surname and a given name, which the PKU standard keeps apart.
 
-use crate::segment::Token;
-use crate::segment::output::Output;
-use crate::text::character::plain_symbol;
-use crate::text::surnames;
+use duanci_core::segment::Token;
+use duanci_core::segment::output::Output;
+use duanci_core::text::character::plain_symbol;
+use duanci_core::text::surnames;
 
 /// Joins each pair of tokens that are both tagged `person` and are shaped like a Chinese name.
 pub fn join_names(text: &[u8], person: u16, output: &mut Output) {

@@ -3,12 +3,11 @@
 use std::collections::HashMap;
 use std::ffi::{CStr, CString};
 
-use bytemuck::{Pod, Zeroable};
-
-use crate::error::{Error, Result, memory};
-use crate::methods::common::FREE;
-use crate::model::{Names, Part};
-use crate::segment::{Dictionary, Options, Token};
+use duanci_core::error::{Error, Result, memory};
+use duanci_core::model::{Names, Part};
+use duanci_core::segment::{Dictionary, Options, Token};
+use duanci_papers::common::FREE;
+use duanci_papers::common::tags::universal_of_pku;
 
 /// Inside the handle, a tag is the model's, or numbered after the model's. Hosts see the same
 /// numbers, unless they asked for universal tags: then those take the place of the model's.
@@ -136,44 +135,4 @@ impl<'a> Numbering<'a> {
             self.names.len() as u16 - 1
         })
     }
-}
-
-/// Tags for the tokens that a method has no say in, by [`crate::Kind`].
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C)]
-pub struct KindTags {
-    /// The tag that suits the kind, or [`super::method::FREE`] if none does.
-    pub usual: [u16; 8],
-    /// Non-zero where training saw enough of the kind for the method to decide.
-    pub learned: [u16; 8],
-}
-
-impl KindTags {
-    /// The tag that each kind is fixed to, out of a model's `tags`, or `FREE`.
-    #[inline]
-    pub fn fixed(&self, tags: usize) -> [u16; 8] {
-        std::array::from_fn(|kind| {
-            if self.learned[kind] == 0 && usize::from(self.usual[kind]) < tags { self.usual[kind] } else { FREE }
-        })
-    }
-}
-
-/// The Universal POS tag nearest to a tag of the PKU standard, or of jieba's variant of it.
-pub fn universal_of_pku(tag: &str) -> Option<&'static str> {
-    Some(match tag {
-        "n" | "Ng" | "ng" | "vn" | "an" | "t" | "Tg" | "tg" | "s" | "f" | "q" | "j" => "NOUN",
-        "nr" | "nrt" | "nrfg" | "ns" | "nt" | "nz" => "PROPN",
-        "v" | "Vg" | "vg" | "i" | "l" => "VERB",
-        "a" | "Ag" | "ag" | "b" | "Bg" | "z" => "ADJ",
-        "d" | "Dg" | "dg" | "ad" | "vd" => "ADV",
-        "r" | "Rg" | "rg" => "PRON",
-        "m" | "Mg" | "mg" | "mq" => "NUM",
-        "p" => "ADP",
-        "c" => "CCONJ",
-        "u" | "uj" | "ul" | "uv" | "uz" | "ug" | "ud" | "y" | "Yg" | "h" | "k" => "PART",
-        "e" | "o" => "INTJ",
-        "w" => "PUNCT",
-        "nx" | "x" | "eng" => "X",
-        _ => return None,
-    })
 }

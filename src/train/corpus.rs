@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use crate::corpus::{self, Column, Sentence};
-use crate::error::Result;
-use crate::text::encoding;
+use duanci_core::error::Result;
+use duanci_core::text::encoding;
+use duanci_papers::corpus::{self, Column, Sentence};
 
 /// Sentences that are split into words, and perhaps tagged. The format is detected: split words,
 /// `word/tag`, `word_tag`, CoNLL-U or columns.

@@ -1,14 +1,15 @@
 //! The way in for the corpus fuzzer.
 
+use duanci_core::segment::Options;
+
 use super::corpus::Corpus;
 use super::evaluate::score;
 use super::trainer::Trainer;
 use crate::methods::METHODS;
-use crate::segment::Options;
 
 /// Reads `data` as a corpus and, if it is short, trains the method that its length picks and scores it.
 pub fn fuzz_corpus(data: &[u8]) {
-    let Ok(corpus) = crate::text::encoding::decode(data, None).and_then(|text| Corpus::parse(&text)) else {
+    let Ok(corpus) = duanci_core::text::encoding::decode(data, None).and_then(|text| Corpus::parse(&text)) else {
         return;
     };
     let method = &METHODS[data.len() % METHODS.len()];

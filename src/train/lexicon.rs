@@ -2,14 +2,13 @@
 
 use std::path::Path;
 
+use duanci_core::error::{Faults, Result};
+use duanci_core::model::container::read_whole;
+use duanci_core::segment::dictionary::reader;
+use duanci_core::text::encoding::decode;
+use duanci_core::text::rules::units;
+use duanci_papers::common::train::LexiconEntry;
 use encoding_rs::Encoding;
-
-use crate::error::{Faults, Result};
-use crate::methods::common::train::LexiconEntry;
-use crate::model::container::read_whole;
-use crate::segment::dictionary::reader;
-use crate::text::encoding::decode;
-use crate::text::rules::units;
 
 /// Reads a word list in any shape of user dictionary. Words whose stated frequency is under `cutoff` are left out.
 pub fn read(path: &Path, encoding: Option<&'static Encoding>, cutoff: u32) -> Result<Vec<LexiconEntry>> {

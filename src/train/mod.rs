@@ -11,7 +11,6 @@
 
 mod corpus;
 mod evaluate;
-mod finish;
 pub(crate) mod fuzz;
 mod lexicon;
 mod trainer;
@@ -21,8 +20,6 @@ pub use corpus::Corpus;
 pub(crate) use evaluate::{Extras, evaluate};
 pub use evaluate::{Report, score};
 pub use trainer::Trainer;
-#[cfg(test)]
-pub(crate) use trainer::new_job;
 
-pub use crate::corpus::Column;
-pub use crate::methods::common::train::Task;
+pub use duanci_papers::common::train::Task;
+pub use duanci_papers::corpus::Column;

@@ -2,16 +2,17 @@
 
 use std::path::Path;
 
+use duanci_core::error::{Error, Result};
+use duanci_core::model::{Model, PartWriter};
+use duanci_core::segment::Options;
+use duanci_core::text::{Rules, encoding};
+use duanci_papers::common::Method;
+use duanci_papers::common::train::{Job, LexiconEntry, Task};
+
 use super::corpus::Corpus;
 use super::evaluate::{Extras, evaluate};
 use super::lexicon;
-use crate::error::{Error, Result};
-use crate::methods::common::Method;
-use crate::methods::common::train::{Job, LexiconEntry, Task};
 use crate::methods::{self, METHODS};
-use crate::model::{Model, PartWriter};
-use crate::segment::Options;
-use crate::text::{Rules, encoding};
 
 /// A method with its settings. The same corpus and settings give the same model, byte for byte.
 #[derive(Clone)]
@@ -114,8 +115,7 @@ impl Trainer {
 
     /// Trains a model, on all cores where the method can use them.
     pub fn train(&self, corpus: &Corpus) -> Result<Model> {
-        let mut job =
-            Job::new(self.task, self.method.name, [&corpus.sentences, &self.dev.sentences], self.rules, judge)?;
+        let mut job = Job::new(self.task, self.method, [&corpus.sentences, &self.dev.sentences], self.rules, judge)?;
         (job.seed, job.quiet, job.lexicon, job.base) =
             (self.seed, !self.verbose, self.lexicon.clone(), self.base.clone());
         let has_both_columns = corpus.sentences.iter().any(|sentence| !sentence.universal_tags.is_empty());
@@ -139,15 +139,4 @@ impl std::fmt::Debug for Trainer {
 fn judge(job: &Job<'_>, sections: PartWriter) -> Result<(&'static str, f64)> {
     let model = Model::from_bytes(&job.draft(sections))?;
     Ok(evaluate(&model, &Options::default(), job.dev_sentences, &Extras::default())?.headline())
-}
-
-/// A job for a method's own tests.
-#[cfg(test)]
-pub fn new_job<'a>(
-    task: Task,
-    method: &'static str,
-    train: &'a [crate::corpus::Sentence],
-    dev: &'a [crate::corpus::Sentence],
-) -> Result<Job<'a>> {
-    Job::new(task, method, [train, dev], Rules::NEWEST, judge)
 }

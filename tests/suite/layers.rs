@@ -2,12 +2,24 @@
 
 use std::path::Path;
 
-const LAYERS: [&str; 15] = [
-    "command", "ffi", "search", "extract", "train", "tag", "segment", "methods", "learn", "corpus", "decode", "model",
-    "text", "simd", "error",
+const FACADE: [&str; 6] = ["command", "ffi", "extract", "train", "tag", "methods"];
+const CORE: [&str; 8] = ["search", "segment", "ngram", "cutter", "model", "text", "simd", "error"];
+const PAPERS: [&str; 14] = [
+    "ngram",
+    "perceptron",
+    "constrained",
+    "rerank",
+    "hmm",
+    "hybrid",
+    "ilp",
+    "classifier",
+    "ratnaparkhi",
+    "common",
+    "learn",
+    "constraints",
+    "corpus",
+    "decode",
 ];
-/// A paper's method that the built-in tagger offers as a feature set lies below it.
-const METHOD_LAYERS: [&str; 3] = ["builtin", "papers", "common"];
 
 /// The paths after each `crate::` in the folder's code, tests aside, with the file that has each.
 fn imports(path: &Path, found: &mut Vec<(String, String)>) {
@@ -22,13 +34,13 @@ fn imports(path: &Path, found: &mut Vec<(String, String)>) {
     }
 }
 
-fn check(folder: &str, prefix: &str, layers: &[&str]) -> usize {
+fn check(folder: &str, layers: &[&str]) -> usize {
     let mut checked = 0;
     for (depth, layer) in layers.iter().enumerate() {
         let (path, mut found) = (Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).join(layer), Vec::new());
         imports(&if path.is_dir() { path } else { path.with_extension("rs") }, &mut found);
         for (file, import) in found {
-            let module = import.strip_prefix(prefix).and_then(|rest| rest.split(|c: char| !c.is_alphanumeric()).next());
+            let module = import.split(|c: char| !c.is_alphanumeric()).next();
             assert!(!layers[..depth].iter().any(|&above| module == Some(above)), "{file} imports {import}");
             checked += 1;
         }
@@ -38,6 +50,7 @@ fn check(folder: &str, prefix: &str, layers: &[&str]) -> usize {
 
 #[test]
 fn no_folder_imports_one_above_it() {
-    assert!(check("src", "", &LAYERS) > 100);
-    assert!(check("src/methods", "methods::", &METHOD_LAYERS) > 100);
+    assert!(check("src", &FACADE) > 10);
+    assert!(check("crates/core/src", &CORE) > 100);
+    assert!(check("crates/papers/src", &PAPERS) > 100);
 }

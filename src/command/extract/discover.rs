@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
+use duanci_core::error::Result;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::command::settings::HandleFlags;
 use crate::command::{print, say};
-use crate::error::Result;
 use crate::extract::{Discoverer, NewWord};
 
 #[derive(clap::Args)]

@@ -3,12 +3,13 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use duanci_core::error::Result;
+use duanci_core::error::memory::Grow;
+
 use crate::command::input::lines;
 use crate::command::render::{Format, write_string};
 use crate::command::settings::{HandleFlags, one_of};
 use crate::command::stream::{Out, StreamFlags, Worker};
-use crate::error::Result;
-use crate::error::memory::Grow;
 use crate::extract::{Extractor, KeywordOptions, Method, Rarities, RarityCounter, read_stop_words};
 
 #[derive(clap::Args)]

@@ -5,10 +5,11 @@ mod keywords;
 
 use std::path::Path;
 
+use duanci_core::error::Result;
+
 use super::input::Input;
 use super::settings::HandleFlags;
 use super::stream::progress_bar;
-use crate::error::Result;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

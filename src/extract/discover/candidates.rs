@@ -1,10 +1,9 @@
 //! The first pass: counting the tokens, and the short runs of them, that may be new words.
 
+use duanci_core::error::memory::{collected, make_room};
+use duanci_core::segment::blocks::Blocks;
+use duanci_core::text::symbol::{Type, is_han};
 use rustc_hash::FxHashMap;
-
-use crate::error::memory::{collected, make_room};
-use crate::segment::blocks::Blocks;
-use crate::text::symbol::{Type, is_han};
 
 pub const LONGEST: usize = 6;
 /// In the vocabulary's half bits. A token that costs less is a function word, and no piece of a new one.

@@ -1,13 +1,13 @@
 //! The second pass: what each occurrence of a candidate shows, and the verdict on it.
 
+use duanci_core::error::memory::{Grow, filled, make_room};
+use duanci_core::model::vocabulary::Vocabulary;
+use duanci_core::segment::blocks::Blocks;
+use duanci_core::text::bits;
+use duanci_core::text::symbol::{EDGE, at, is_han};
 use rustc_hash::FxHashMap;
 
 use super::candidates::{COMMONEST_PIECE, Counts, LONGEST, RARE, Spelled, spelled, symbols_of};
-use crate::error::memory::{Grow, filled, make_room};
-use crate::model::vocabulary::Vocabulary;
-use crate::segment::blocks::Blocks;
-use crate::text::bits;
-use crate::text::symbol::{EDGE, at, is_han};
 
 /// What all occurrences of a string have shown, wherever the model's cuts lay.
 #[derive(Clone, Copy, Default)]

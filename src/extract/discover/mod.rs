@@ -5,16 +5,16 @@ mod evidence;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use candidates::Counts;
-use evidence::{Sighting, Watchlist};
+use duanci_core::error::Result;
+use duanci_core::error::memory::{self, Grow};
+use duanci_core::model::Model;
+use duanci_core::segment::blocks::Blocks;
+use duanci_core::segment::{Dictionary, Options};
+use duanci_core::simd::Engine;
 use rayon::prelude::*;
 
-use crate::error::Result;
-use crate::error::memory::{self, Grow};
-use crate::model::Model;
-use crate::segment::blocks::Blocks;
-use crate::segment::{Dictionary, Options};
-use crate::simd::Engine;
+use candidates::Counts;
+use evidence::{Sighting, Watchlist};
 
 /// The text is kept in pieces of about this many bytes, which threads share out.
 const PIECE: usize = 1 << 20;

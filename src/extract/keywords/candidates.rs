@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::error::Result;
+use duanci_core::error::Result;
+
 use crate::extract::index::{Index, push};
 
 const NONE: u32 = u32::MAX;

@@ -16,6 +16,9 @@ mod words;
 use std::ops::Range;
 
 use candidates::{Candidates, Choice};
+use duanci_core::error::memory::{self, Retention, reserve};
+use duanci_core::error::{Error, Result};
+use duanci_core::model::Role;
 pub use options::{KeywordOptions, KeywordOptionsBuilder, Method};
 use phrases::Phrases;
 pub use rarities::{Rarities, RarityCounter};
@@ -23,12 +26,10 @@ use roles::Roles;
 use single_words::{SingleWords, keep_best};
 use spans::Spans;
 pub use stop_words::read_stop_words;
-use terms::{Content, Reader, Term};
 
-use crate::error::memory::{self, Retention, reserve};
-use crate::error::{Error, Result};
-use crate::model::Role;
+use crate::fields::with;
 use crate::{Dictionary, Mode, Model, Offsets, Options, Segmenter, Span, Tagger};
+use terms::{Content, Reader, Term};
 
 /// A word or phrase of the text, with its weight.
 #[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
@@ -100,7 +101,7 @@ fn for_tokens(options: &Options) -> Result<Options> {
     if options.mode == Mode::Search {
         return Err(Error::argument("keywords need tokens that do not overlap, so they take no search mode"));
     }
-    Ok(Options { drop_space: false, drop_punctuation: false, offsets: Offsets::None, ..options.clone() })
+    Ok(with!(options.clone(), { drop_space: false, drop_punctuation: false, offsets: Offsets::None }))
 }
 
 impl Extractor {
@@ -112,7 +113,7 @@ impl Extractor {
         let needs_tags = keyword_options.method != Method::TfIdf || !keyword_options.tags.is_empty();
         let (source, roles) = if needs_tags || model.has(Role::Tagger) {
             model.part(Role::Tagger)?;
-            let mut tagger = Tagger::new(model, &Options { dictionaries: Vec::new(), ..for_tokens(options)? })?;
+            let mut tagger = Tagger::new(model, &with!(for_tokens(options)?, { dictionaries: Vec::new() }))?;
             let model_tags = tagger.tag_count();
             tagger.set_dictionaries(&options.dictionaries)?;
             let roles = Roles::new(&tagger, model_tags, keyword_options)?;

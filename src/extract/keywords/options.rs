@@ -2,8 +2,9 @@
 
 use std::str::FromStr;
 
+use duanci_core::error::{Error, Result};
+
 use super::rarities::Rarities;
-use crate::error::{Error, Result};
 
 /// How keywords are chosen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

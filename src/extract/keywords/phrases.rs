@@ -2,14 +2,15 @@
 
 use std::collections::BinaryHeap;
 
+use duanci_core::error::Result;
+use duanci_core::error::memory::reserve;
+
 use super::candidates::{Candidates, Choice};
 use super::points::{self, Evidence};
 use super::roles::Role;
 use super::spelling::Spelling;
 use super::stop_words::{Listed, StopWords};
 use super::terms::Term;
-use crate::error::Result;
-use crate::error::memory::reserve;
 use crate::extract::index::{fill, push};
 
 const MOST_WORDS: usize = 4;

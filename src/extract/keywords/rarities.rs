@@ -3,12 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use duanci_core::error::{Error, Result};
+use duanci_core::model::container::write_atomically;
+use duanci_core::text::encoding::{decode, numbered_lines};
+
 use super::spelling::Spelling;
 use super::words::words;
-use crate::error::{Error, Result};
 use crate::extract::index::{Index, push};
-use crate::model::container::write_atomically;
-use crate::text::encoding::{decode, numbered_lines};
 use crate::{Kind, Model, Options, Segmenter};
 
 /// The name under which a file gives the rarity of the words that it lacks.
@@ -32,7 +33,7 @@ impl Rarities {
     /// Reads a file in any encoding that can be detected.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let bytes = crate::model::container::read_whole(path)?;
+        let bytes = duanci_core::model::container::read_whole(path)?;
         Self::from_bytes(&bytes).map_err(|error| error.in_file(path))
     }
 

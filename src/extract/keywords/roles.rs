@@ -1,8 +1,9 @@
 //! The part that a word can play in a keyword, by its tag.
 
+use duanci_core::error::{Error, Result};
+
 use super::options::{KeywordOptions, Method};
 use crate::Tagger;
-use crate::error::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
@@ -82,7 +83,7 @@ impl Roles {
     pub fn new(tagger: &Tagger, model_tags: usize, options: &KeywordOptions) -> Result<Self> {
         let role = |tag: usize| {
             let name = tagger.tag_name(tag as u16).unwrap_or_default();
-            let is_standard = tag < model_tags || crate::tag::tag_set::universal_of_pku(name).is_some();
+            let is_standard = tag < model_tags || duanci_papers::common::tags::universal_of_pku(name).is_some();
             match (Role::of_tag(name), options.method) {
                 (own, _) if !options.tags.is_empty() => match own {
                     _ if !options.tags.iter().any(|allowed| allowed == name) => Role::Outside,

@@ -1,10 +1,11 @@
 //! The two classic methods, whose keywords are single words.
 
+use duanci_core::error::Result;
+use duanci_core::error::memory::reserve;
+
 use super::candidates::{Candidates, Choice};
 use super::roles::Role;
 use super::terms::Term;
-use crate::error::Result;
-use crate::error::memory::reserve;
 use crate::extract::index::{fill, push};
 
 /// The share of its rank that a word passes on, as in Mihalcea and Tarau (2004).

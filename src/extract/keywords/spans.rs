@@ -1,8 +1,9 @@
 //! The spans of the keywords, in the caller's units.
 
-use crate::error::Result;
-use crate::error::memory::reserve;
-use crate::text::character::decode;
+use duanci_core::error::Result;
+use duanci_core::error::memory::reserve;
+use duanci_core::text::character::decode;
+
 use crate::{Offsets, Span};
 
 #[derive(Debug, Default)]

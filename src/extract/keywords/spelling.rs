@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::simd::window;
-use crate::text::character::{decode, normal, symbol_table};
-use crate::text::class::{ZERO, is_core_han};
+use duanci_core::simd::window;
+use duanci_core::text::character::{decode, normal, symbol_table};
+use duanci_core::text::class::{ZERO, is_core_han};
 
 const BASE: u64 = 0x9E37_79B9_7F4A_7C15;
 const POWERS: [u64; 5] = [1, BASE, BASE.wrapping_pow(2), BASE.wrapping_pow(3), BASE.wrapping_pow(4)];

@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
+use duanci_core::error::Result;
+use duanci_core::text::encoding::{decode, numbered_lines};
+
 use super::options::KeywordOptions;
 use super::spelling::Spelling;
-use crate::error::Result;
 use crate::extract::index::Index;
-use crate::text::encoding::{decode, numbered_lines};
 
 /// Function words, and the verbs that only carry a sentence. No keyword holds one.
 const EMPTY: &str = "\
@@ -34,7 +35,7 @@ const VAGUE: &str = "\
 /// Reads a file with a stop word on each line, in any encoding that can be detected.
 pub fn read_stop_words(path: impl AsRef<Path>) -> Result<Vec<String>> {
     let path = path.as_ref();
-    let bytes = crate::model::container::read_whole(path)?;
+    let bytes = duanci_core::model::container::read_whole(path)?;
     let text = decode(&bytes, None).map_err(|error| error.in_file(path))?;
     Ok(numbered_lines(&text).map(|(_, word)| word.to_owned()).filter(|word| !word.is_empty()).collect())
 }

@@ -4,18 +4,19 @@ use std::f32::consts::LN_2;
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
+use duanci_core::error::Result;
+use duanci_core::error::memory::reserve;
+use duanci_core::model::vocabulary::{Rarity, Vocabulary};
+use duanci_core::model::{self, Model, Place, key};
+use duanci_core::text::Rules;
+
 use super::options::{KeywordOptions, Method};
 use super::rarities::Rarities;
 use super::roles::{Role, Roles};
 use super::spelling::{Reading, Spelling};
 use super::stop_words::{Listed, StopWords};
 use super::words::words;
-use crate::error::Result;
-use crate::error::memory::reserve;
 use crate::extract::index::fill;
-use crate::model::vocabulary::{Rarity, Vocabulary};
-use crate::model::{self, Model, Place, key};
-use crate::text::Rules;
 use crate::{Kind, Token};
 
 /// The natural logarithm of the number of words in a typical passage. Taking it from a word's cost

@@ -1,13 +1,14 @@
 //! The tagger's N-best lists.
 
+use duanci_core::error::{Error, Result, memory};
+use duanci_core::model::key;
+use duanci_core::segment::blocks::BLOCK;
+use duanci_core::segment::lists::{check_count, check_room_for_list};
+use duanci_core::segment::{Analysis, Mode};
+use duanci_core::text::Kind;
+use duanci_papers::common::{FREE, Input, Labelling};
+
 use super::{Tagger, Word, present, scatter};
-use crate::error::{Error, Result, memory};
-use crate::methods::common::{FREE, Input, Labelling};
-use crate::model::key;
-use crate::segment::blocks::BLOCK;
-use crate::segment::lists::{check_count, check_room_for_list};
-use crate::segment::{Analysis, Mode};
-use crate::text::Kind;
 
 impl Tagger {
     /// Up to `count` analyses of `text`, best first, from a model of the `hmm`, `rerank` or `hybrid`
@@ -81,7 +82,7 @@ impl Tagger {
         } else {
             self.tag_set.translate(self.output.tokens_mut());
         }
-        Ok(Analysis { score: labelling.score, tokens: memory::copied(self.output.tokens()) })
+        Ok(Analysis::new(labelling.score, memory::copied(self.output.tokens())))
     }
 }
 

@@ -4,19 +4,21 @@ mod lists;
 
 use std::ops::Range;
 
+use duanci_core::error::memory::{self, Grow, Retention};
+use duanci_core::error::{Error, Result};
+use duanci_core::model::{Model, Names, Role, key};
+use duanci_core::segment::blocks::BLOCK;
+use duanci_core::segment::dictionary::{LONGEST_WORD, look_up};
+use duanci_core::segment::output::{Output, check_length};
+use duanci_core::segment::token::NO_TAG;
+use duanci_core::segment::{Dictionary, Mode, Options, Segmenter, Span, Token, Tokens};
+use duanci_core::simd::{Engine, Scalar};
+use duanci_core::text::{Gaps, Kind, Rules, Units, WordBuffer, WordSpan, Words, bits};
+use duanci_papers::common::tags::KindTags;
+use duanci_papers::common::{FREE, Input, Labeller};
+
 use super::people::join_names;
-use super::tag_set::{KindTags, TagSet};
-use crate::error::memory::{self, Grow, Retention};
-use crate::error::{Error, Result};
-use crate::methods::common::{FREE, Input, Labeller};
-use crate::model::{Model, Names, Role, key};
-use crate::segment::blocks::BLOCK;
-use crate::segment::dictionary::{LONGEST_WORD, look_up};
-use crate::segment::output::{Output, check_length};
-use crate::segment::token::NO_TAG;
-use crate::segment::{Dictionary, Mode, Options, Segmenter, Span, Token, Tokens};
-use crate::simd::{Engine, Scalar};
-use crate::text::{Gaps, Kind, Rules, Units, WordBuffer, WordSpan, Words, bits};
+use super::tag_set::TagSet;
 
 /// More than opening any method takes in allocations that cannot fail.
 const OPENING: usize = 1 << 16;
@@ -199,7 +201,7 @@ impl Tagger {
             this.load(text, words)?;
             this.label_tokens(text, 0)?;
             this.tag_set.translate(this.output.tokens_mut());
-            this.output.finish(text, &Options { offsets: this.options.offsets, ..Options::default() })
+            this.output.finish(text, &Options::builder().offsets(this.options.offsets).build())
         })?;
         Ok(self.output.tokens())
     }

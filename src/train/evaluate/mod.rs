@@ -4,17 +4,17 @@ mod report;
 
 use std::ops::Range;
 
+use duanci_core::error::{Error, ErrorKind, Result};
+use duanci_core::model::{Model, Role};
+use duanci_core::segment::{Options, Request, Segmenter, Token};
+use duanci_core::text::Kind;
+use duanci_core::text::character::class_of;
+use duanci_core::text::class::Class;
+use duanci_papers::corpus::{KnownWords, Sentence};
 pub use report::Report;
-use report::Share;
 
-use crate::corpus::{KnownWords, Sentence};
-use crate::error::{Error, ErrorKind, Result};
-use crate::model::{Model, Role};
-use crate::segment::{Options, Request, Segmenter, Token};
 use crate::tag::{Tagger, Word};
-use crate::text::Kind;
-use crate::text::character::class_of;
-use crate::text::class::Class;
+use report::Share;
 
 /// What to measure beyond the usual.
 #[derive(Default)]

@@ -1,6 +1,6 @@
 //! The figures of a scoring, and whether two differ by more than chance.
 
-use crate::error::Result;
+use duanci_core::error::Result;
 
 /// Named figures, in the order that they are printed. Shares are in percent.
 #[derive(Clone, Debug, Default)]

@@ -1,0 +1,118 @@
+//! Expands the frozen character data in `unicode/` into the tables that `text` includes.
+
+use std::collections::BTreeMap;
+use std::fmt::Write as _;
+use std::io;
+use std::path::PathBuf;
+
+#[path = "src/text/class.rs"]
+#[allow(dead_code)]
+mod class;
+use class::{Class, NEEDS_RULES, RARE_HAN, ZERO, is_core_han, is_invisible, narrow};
+
+fn main() -> io::Result<()> {
+    println!("cargo::rerun-if-changed=build.rs");
+    // A packaged crate has its own copy. In a checkout that is a link, which Windows may have made a text file.
+    let root = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").expect("cargo sets it"));
+    let is_packaged = root.join("Cargo.toml.orig").exists();
+    println!(
+        "cargo::rustc-env=DUANCI_MODELS={}",
+        root.join(if is_packaged { "models" } else { "../../models" }).display()
+    );
+    let out = PathBuf::from(std::env::var_os("OUT_DIR").expect("cargo sets it"));
+    let (folds, ranges) = (character_pairs(include_str!("unicode/traditional.txt")), class_ranges());
+    let class_of = |code: u32| ranges[ranges.partition_point(|&(first, _)| first <= code) - 1].1;
+
+    std::fs::write(out.join("classes.bin"), Vec::from_iter((0..=0xFFFF).map(|code| class_of(code) as u8)))?;
+
+    // Revision 2 leaves to the rules the characters that it reads otherwise than revision 1.
+    let lookalikes = character_pairs(include_str!("unicode/lookalikes.txt"));
+    for revision in [1, 2] {
+        let is_plain = |c: &char| revision == 1 || !(lookalikes.contains_key(c) || is_invisible(*c));
+        let basic_plane = (0..=0xFFFF).map(|code| char::from_u32(code).filter(is_plain)).chain([None; 2]);
+        let symbols = basic_plane.map(|c| c.map_or(NEEDS_RULES, |c| symbol(c, class_of(c.into()), &folds)));
+        std::fs::write(
+            out.join(format!("symbols-{revision}.bin")),
+            Vec::from_iter(symbols.flat_map(u16::to_le_bytes)),
+        )?;
+    }
+
+    std::fs::write(out.join("characters.rs"), sparse_tables(&ranges, &folds, &lookalikes))
+}
+
+fn rows(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().filter(|line| !line.starts_with('#'))
+}
+
+fn character_pairs(text: &str) -> BTreeMap<char, char> {
+    rows(text).filter_map(|line| line.chars().next().zip(line.chars().nth(1))).collect()
+}
+
+fn class_ranges() -> Vec<(u32, Class)> {
+    let range = |line: &str| {
+        let (first, name) = line.split_once(' ')?;
+        Some((u32::from_str_radix(first, 16).ok()?, Class::ALL.into_iter().find(|class| format!("{class:?}") == name)?))
+    };
+    rows(include_str!("unicode/classes.txt")).map(|line| range(line).expect("a code point and a class")).collect()
+}
+
+fn sparse_tables(ranges: &[(u32, Class)], folds: &BTreeMap<char, char>, lookalikes: &BTreeMap<char, char>) -> String {
+    let mut source = String::from("static ASTRAL_CLASSES: &[(u32, Class)] = &[");
+    for (first, class) in &ranges[ranges.partition_point(|&(first, _)| first <= 0x10000) - 1..] {
+        let _ = write!(source, "({first}, Class::{class:?}),");
+    }
+    source.push_str("];\nstatic ASTRAL_FOLDS: &[(char, char)] = &[");
+    for (&from, &to) in folds {
+        if !(is_core_han(from.into()) && is_core_han(to.into())) {
+            let _ = write!(source, "({from:?}, {to:?}),");
+        }
+    }
+    source.push_str("];\nstatic LOOKALIKES: &[(char, char)] = &[");
+    for (from, to) in lookalikes {
+        let _ = write!(source, "({from:?}, {to:?}),");
+    }
+    source.push_str("];\nstatic CASES: &[(char, Case, char)] = &[");
+    for line in rows(include_str!("unicode/cases.txt")) {
+        if let [code, case, lower] = Vec::from_iter(line.split(' '))[..] {
+            let _ = write!(source, "('\\u{{{code}}}', Case::{case}, '\\u{{{lower}}}'),");
+        }
+    }
+    source + "];\n"
+}
+
+fn symbol(c: char, class: Class, folds: &BTreeMap<char, char>) -> u16 {
+    let folded = folds.get(&c).copied().unwrap_or(narrow(c));
+    match (class, folded) {
+        (_, '〇' | '○') => ZERO,
+        (Class::Han, _) if is_core_han(folded.into()) => folded as u16,
+        // The simplified form is astral, so the character stands for itself.
+        (Class::Han, _) if is_core_han(c.into()) => c as u16,
+        (Class::Han, _) => RARE_HAN,
+        (Class::Symbol | Class::Pictograph, _) if is_core_han(c.into()) => '□' as u16,
+        (Class::Symbol | Class::Pictograph, _) => canonical_punctuation(folded) as u16,
+        _ => NEEDS_RULES,
+    }
+}
+
+/// Regional and typographic spellings of one mark.
+fn canonical_punctuation(c: char) -> char {
+    match c {
+        '「' | '﹁' | '〝' => '“',
+        '」' | '﹂' | '〞' => '”',
+        '『' => '‘',
+        '』' => '’',
+        '•' | '‧' | '・' | '･' | '∙' => '·',
+        '─' | '―' | '–' => '—',
+        '⋯' => '…',
+        '﹐' => ',',
+        '﹑' | '､' => '、',
+        '｡' => '。',
+        '﹔' => ';',
+        '﹕' | '︰' => ':',
+        '﹖' => '?',
+        '﹗' => '!',
+        '﹙' => '(',
+        '﹚' => ')',
+        _ => c,
+    }
+}

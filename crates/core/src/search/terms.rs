@@ -1,0 +1,185 @@
+//! The terms of an index. This is revision 1, and frozen.
+
+use std::ops::{ControlFlow, Range};
+
+use super::pieces::{LONGEST, Piece, Pieces, unhyphenated};
+use super::tables::{Class, readings};
+use crate::error::Result;
+use crate::segment::output::check_length;
+
+/// The revision of the terms. An index stays valid for as long as it was built under the same one.
+pub const TERMS_REVISION: u32 = 1;
+
+/// These start the term of a reading, and that of its first letter. No text gives a term that starts so.
+pub(super) const READING: u8 = b'\'';
+pub(super) const INITIAL: u8 = b'-';
+
+/// What an index holds besides the text's own terms.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Indexing {
+    /// The common readings of each Han character, so that pinyin finds it.
+    pub pinyin: bool,
+}
+
+impl Indexing {
+    /// With pinyin.
+    pub const PINYIN: Self = Self { pinyin: true };
+}
+
+/// One term of a text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Term<'a> {
+    /// What to index: at most 240 bytes, with no space and no quotation mark.
+    pub text: &'a str,
+    /// What to highlight. The ranges of two positions never overlap.
+    pub range: Range<usize>,
+    /// Counted from 0, with no holes.
+    pub position: u32,
+    /// Whether an earlier term has the same position.
+    pub is_alternative: bool,
+}
+
+/// Visits the terms of `text`, which may be any bytes under 2 GiB, in order. It allocates nothing.
+pub fn for_each_term(text: impl AsRef<[u8]>, indexing: Indexing, mut visit: impl FnMut(&Term<'_>)) -> Result<()> {
+    check_length(text.as_ref().len())?;
+    let _ = try_for_each_term(text.as_ref(), indexing, |term| {
+        visit(term);
+        ControlFlow::Continue(())
+    });
+    Ok(())
+}
+
+#[inline]
+#[doc(hidden)]
+pub fn try_for_each_term(
+    text: &[u8],
+    indexing: Indexing,
+    mut visit: impl FnMut(&Term<'_>) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    let (mut pieces, mut position, mut end) = (Pieces::new(text), 0, 0);
+    while let Some(piece) = pieces.advance() {
+        if let Some(text) = piece.gap.term() {
+            visit(&Term { text, range: end..piece.bytes.start, position, is_alternative: false })?;
+            position += 1;
+        }
+        let term = Term { text: piece.text(), range: piece.bytes.clone(), position, is_alternative: false };
+        visit(&term)?;
+        let mut alternative = |text: &str| visit(&Term { text, is_alternative: true, ..term.clone() });
+        // A query for the character alone must still find it.
+        if piece.source == '甚' && term.text == "什" {
+            alternative("甚")?;
+        }
+        if piece.parts() > 1 {
+            for_each_run(piece, &mut alternative)?;
+        } else if indexing.pinyin && piece.class == Class::Character {
+            for_each_reading(piece, &mut alternative)?;
+        }
+        (position, end) = (position + 1, piece.bytes.end);
+        let plain = if indexing.pinyin { 0..0 } else { pieces.skip_plain() };
+        let characters = std::str::from_utf8(&text[plain.clone()]).unwrap_or_default();
+        for at in (0..characters.len()).step_by(3) {
+            visit(&Term { text: &characters[at..at + 3], range: end..end + 3, position, is_alternative: false })?;
+            (position, end) = (position + 1, end + 3);
+        }
+    }
+    ControlFlow::Continue(())
+}
+
+/// Each distinct run of a chain's adjacent parts, but for the whole.
+fn for_each_run(piece: &Piece, visit: &mut dyn FnMut(&str) -> ControlFlow<()>) -> ControlFlow<()> {
+    let runs = (0..piece.parts()).flat_map(|first| (first + 1..=piece.parts()).rev().map(move |end| first..end));
+    for (number, run) in runs.clone().map(|parts| piece.run(parts)).enumerate() {
+        if !run.starts_with(['+', '#']) && !runs.clone().take(number).any(|earlier| piece.run(earlier) == run) {
+            if number > 0 {
+                visit(run)?;
+            }
+            unhyphenated(run, &mut [0; LONGEST]).map_or(ControlFlow::Continue(()), &mut *visit)?;
+        }
+    }
+    ControlFlow::Continue(())
+}
+
+fn for_each_reading(piece: &Piece, visit: &mut dyn FnMut(&str) -> ControlFlow<()>) -> ControlFlow<()> {
+    let as_written = readings(piece.source);
+    let all = if as_written.clone().next().is_some() {
+        as_written
+    } else {
+        readings(piece.text().chars().next().unwrap_or(' '))
+    };
+    let (mut term, mut initials) = ([0; 8], 0_u32);
+    for reading in all.map(str::as_bytes) {
+        term[1..=reading.len()].copy_from_slice(reading);
+        term[0] = READING;
+        visit(std::str::from_utf8(&term[..=reading.len()]).unwrap_or_default())?;
+        let initial = 1 << (reading[0] % 32);
+        if initials & initial == 0 {
+            (term[0], initials) = (INITIAL, initials | initial);
+            visit(std::str::from_utf8(&term[..2]).unwrap_or_default())?;
+        }
+    }
+    ControlFlow::Continue(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Positions are parted by spaces, and their alternatives by bars.
+    fn shown(text: &str, indexing: Indexing) -> String {
+        let mut shown = String::new();
+        for_each_term(text, indexing, |term| shown.extend([if term.is_alternative { "|" } else { " " }, term.text]))
+            .unwrap();
+        shown.trim_start().to_owned()
+    }
+
+    #[test]
+    fn terms_fold_what_people_do_not_type() {
+        for (text, expected) in [
+            ("「甚麼」\u{2F42}件，\n睡著 了。", "什|甚 么 , 文 件 , 睡 着 了"),
+            ("iPhone15ProMax", "iphone|i|phone 15 promax|pro|max"),
+            ("HTTPServer don’t a-a", "httpserver|http|server dont|don|t aa|a"),
+            ("Ｃafe\u{301} da\u{AD}ta \u{FB01}le", "cafe data file"),
+            ("GPT-4，C++11和c#", "gpt 4 , c++|c 11 和 c#|c"),
+            ("12,000元 8.2% 3-5 400-8001", "12000|12|000 元 8 . 2 , 3-5|3|5 400-8001|4008001|400|8001"),
+            ("Ⅱ型①②5㎏❤\u{FE0F}马克·吐温", "ii 型 1 2 5 kg ❤ 马 克 吐 温"),
+        ] {
+            assert_eq!(shown(text, Indexing::default()), expected);
+        }
+        assert_eq!(shown("重长a", Indexing::PINYIN), "重|'zhong|-z|'chong|-c 长|'zhang|-z|'chang|-c a");
+    }
+
+    #[test]
+    fn any_bytes_give_short_terms_in_order() {
+        let pieces = Vec::from_iter(
+            "中|文字们|甚么|a|B|1|234|,|.|-|+|#| |\u{301}|\u{200B}|½|㈱|ﷺ|が|😀|\u{E31}|\"|'".split('|'),
+        );
+        let mut random = fastrand::Rng::with_seed(6);
+        for round in 0..3000 {
+            let some = &pieces[..random.usize(3..=pieces.len())];
+            let mut text = String::from_iter((0..round % 400).map(|_| some[random.usize(1..some.len())])).into_bytes();
+            text.push(random.u8(..));
+            let (mut next, mut end) = (0, 0);
+            let check = |term: &Term<'_>| {
+                assert!((1..=LONGEST).contains(&term.text.len()) && !term.text.contains([' ', '"']), "{term:?}");
+                assert!(
+                    term.is_alternative || (term.range.start >= end && term.range.start <= term.range.end),
+                    "{term:?}"
+                );
+                (next, end) = (next + u32::from(!term.is_alternative), term.range.end);
+                assert!(term.position + 1 == next && end <= text.len());
+            };
+            for_each_term(&text, Indexing::PINYIN, check).unwrap();
+            let [quick, plain] = [Indexing::default(), Indexing::PINYIN].map(|indexing| {
+                let mut terms = Vec::new();
+                for_each_term(&text, indexing, |term| {
+                    terms.extend((!term.is_alternative).then(|| format!("{term:?}")))
+                })
+                .unwrap();
+                terms
+            });
+            assert_eq!(quick, plain);
+        }
+    }
+}

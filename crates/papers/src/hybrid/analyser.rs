@@ -1,0 +1,190 @@
+//! Building and decoding the hybrid lattice, for the segmenter and the tagger alike.
+
+use std::collections::HashSet;
+
+use duanci_core::error::Result;
+use duanci_core::error::memory::Grow;
+use duanci_core::model::Part;
+use duanci_core::segment::lists::MOST_PATHS;
+use duanci_core::simd::{Engine, LANES, Simd, dispatch};
+use duanci_core::text::Limits;
+
+use super::characters::{SHARED, Sums};
+use super::features::classify;
+use super::tables::{Edges, Tables};
+use crate::common::FREE;
+use crate::decode::FORBIDDEN;
+use crate::decode::kbest::KBest;
+use crate::decode::lattice::{Lattice, Node, Position, Step, spelled};
+
+/// Names a word that the dictionary lacks, or lacks with its fixed tag.
+const NO_ENTRY: u32 = u32::MAX;
+/// An N-best search reads at most this many paths for each analysis that it is asked for.
+const MOST_SPELLINGS: usize = 32;
+
+/// A word of an analysis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Tagged {
+    pub end: u32,
+    pub tag: u16,
+}
+
+/// What to analyse. It holds no white space, as the training text held none.
+#[derive(Default)]
+pub struct Text {
+    pub symbols: Vec<u16>,
+    pub limits: Limits,
+    /// Empty, or for each unit [`FREE`] or the tag of its word, which the limits must then require.
+    pub fixed: Vec<u16>,
+}
+
+pub struct Analyser {
+    pub text: Text,
+    tables: Tables,
+    engine: Engine,
+    types: Vec<u8>,
+    sums: Sums,
+    positions: Vec<[i32; 4]>,
+    lattice: Lattice,
+    path: Vec<u32>,
+}
+
+impl Analyser {
+    pub fn open(part: &Part, engine: Engine) -> Result<Self> {
+        Ok(Self {
+            text: Text::default(),
+            tables: Tables::open(part)?,
+            engine,
+            types: Vec::new(),
+            sums: Sums::default(),
+            positions: Vec::new(),
+            lattice: Lattice::default(),
+            path: Vec::new(),
+        })
+    }
+
+    pub fn tags(&self) -> usize {
+        self.tables.tags
+    }
+
+    /// The words of the best analysis of [`Analyser::text`].
+    pub fn best(&mut self) -> impl Iterator<Item = Tagged> {
+        self.decode();
+        self.lattice.best_path(&Edges { tables: &self.tables, types: &self.types }, &mut self.path);
+        self.words_of(&self.path)
+    }
+
+    /// Up to `count` distinct analyses, best first, each with the score of its best path.
+    ///
+    /// A known word is spelled both by its word node and by character nodes, so paths repeat
+    /// analyses. The search widens until it has enough, or has read [`MOST_SPELLINGS`] paths for each.
+    pub fn n_best(&mut self, count: usize) -> Vec<(i64, Vec<Tagged>)> {
+        self.decode();
+        let (count, edges) = (count.min(MOST_PATHS), Edges { tables: &self.tables, types: &self.types });
+        let (mut search, mut k) = (KBest::default(), 2 * count);
+        loop {
+            let paths = self.lattice.k_best(&edges, &mut search, k);
+            let mut seen = HashSet::new();
+            let analyses = paths.iter().map(|path| (path.score, self.words_of(&path.nodes).collect::<Vec<_>>()));
+            let list: Vec<_> = analyses.filter(|(_, words)| seen.insert(words.clone())).take(count).collect();
+            if list.len() == count || paths.len() < k || k >= MOST_SPELLINGS * count {
+                return list;
+            }
+            k *= 4;
+        }
+    }
+
+    /// The best analysis of each of up to `count` ways to cut the text, best first.
+    pub fn n_best_cuts(&mut self, count: usize) -> Vec<(i64, Vec<Tagged>)> {
+        self.decode();
+        let paths =
+            self.lattice.k_best_cuts(&Edges { tables: &self.tables, types: &self.types }, &mut KBest::default(), count);
+        paths.iter().map(|path| (path.score, self.words_of(&path.nodes).collect())).collect()
+    }
+
+    fn words_of(&self, path: &[u32]) -> impl Iterator<Item = Tagged> {
+        path.iter().filter_map(|&node| match self.lattice.step(node) {
+            Step::Word(word, node) => Some(Tagged { end: word.end, tag: node.tag }),
+            Step::Character { unit, position, slot } => {
+                position.closes().then(|| Tagged { end: unit as u32 + 1, tag: self.tables.slots[slot] })
+            }
+        })
+    }
+
+    fn decode(&mut self) {
+        classify(&self.text.symbols, &mut self.types);
+        self.lattice.start(self.text.symbols.len(), Node { id: 0, tag: self.tables.tags as u16, score: 0 });
+        dispatch!(self.engine, |simd| {
+            self.tables.dictionary.prefetch(&self.text.symbols);
+            self.add_characters(simd);
+            self.add_words();
+            self.tables.prefetch(&self.lattice);
+            self.lattice.forward(simd, &Edges { tables: &self.tables, types: &self.types })
+        });
+    }
+
+    #[inline(always)]
+    fn add_characters<S: Simd>(&mut self, simd: S) {
+        let (text, tables) = (&self.text, &self.tables);
+        // A lane is open where it holds 1.
+        let lanes_of = |fixed: u16| -> [i32; LANES] {
+            std::array::from_fn(|slot| tables.slots.get(slot).is_some_and(|&tag| fixed == FREE || fixed == tag).into())
+        };
+        let free_lanes = lanes_of(FREE);
+        tables.characters.sum(&text.symbols, &self.types, &mut self.sums);
+        self.positions.clear();
+        for unit in 0..text.symbols.len() {
+            let sums = self.sums.of(unit);
+            let shared =
+                [sums[SHARED][0].into(), sums[SHARED][1].into(), sums[SHARED][2].into(), sums[SHARED][3].into()];
+            self.positions.checked_push(shared);
+
+            let lanes = match text.fixed.get(unit) {
+                None | Some(&FREE) => simd.load(&free_lanes),
+                Some(&tag) => simd.load(&lanes_of(tag)),
+            };
+            let (cut, join) = (&text.limits.cut, &text.limits.join);
+            let may_open = [!cut.contains(unit), !join.contains(unit)];
+            let may_close = [!cut.contains(unit + 1), !join.contains(unit + 1)];
+            let mut scores = [[FORBIDDEN; LANES]; 4];
+            for index in 0..4 {
+                let position = Position::ALL[index];
+                if may_open[usize::from(position.opens())] && may_close[usize::from(position.closes())] {
+                    let own = simd.add(simd.widen(&sums[index]), simd.splat(shared[index]));
+                    scores[index] = simd.store(simd.where_greater(lanes, simd.splat(0), own, simd.splat(FORBIDDEN)));
+                }
+            }
+            self.lattice.push_character(scores);
+        }
+    }
+
+    #[inline(always)]
+    fn add_words(&mut self) {
+        let (text, tables) = (&self.text, &self.tables);
+        let mut reach = 0;
+        for start in (0..text.symbols.len()).filter(|&start| !text.limits.join.contains(start)) {
+            if reach <= start {
+                reach = text.limits.cut.after(start).unwrap_or(text.symbols.len());
+            }
+            let fixed = text.fixed.get(start).copied().unwrap_or(FREE);
+            let mut covered = fixed == FREE || tables.slots.contains(&fixed);
+            tables.dictionary.prefixes_of(&text.symbols[start..reach], |length, ids| {
+                let span = start..start + length;
+                if ids.is_empty() || text.limits.join.contains(span.end) {
+                    return;
+                }
+                let (first, spelling) = (ids.start, spelled(&self.positions, span.clone()));
+                let entries = tables.entries.get(ids.start as usize..ids.end as usize).unwrap_or(&[]);
+                let nodes = ids
+                    .zip(entries)
+                    .filter(|(_, entry)| usize::from(entry.tag) < tables.tags && (fixed == FREE || fixed == entry.tag))
+                    .map(|(id, entry)| Node { id, tag: entry.tag, score: spelling + i64::from(entry.score) });
+                self.lattice.push_word(span, first, nodes.inspect(|_| covered = true));
+            });
+            if !covered {
+                let score = spelled(&self.positions, start..reach);
+                self.lattice.push_word(start..reach, NO_ENTRY, [Node { id: NO_ENTRY, tag: fixed, score }]);
+            }
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! The mapped weights of character nodes.
+
+use duanci_core::error::Result;
+use duanci_core::error::memory::Grow;
+use duanci_core::model::{Array, KeyTable, Part, Place, key};
+use duanci_core::simd::{LANES, prefetch};
+use duanci_core::text::bits;
+
+use super::features::{FIRST_OF_TYPES, SHIFTS, WINDOW, grams, places, types_around};
+
+/// A unit has a row of slots for each position. Its last row starts with a score for each position
+/// alone, which counts for every slot, and for the word nodes over the unit too.
+pub const ROWS: usize = 5;
+pub const SHARED: usize = 4;
+const TYPE_WINDOWS: usize = 1 << 9;
+
+/// Maps a gram to its first row and a mask. Bit `ROWS * shift + row` says that it has that row.
+pub struct Characters {
+    grams: KeyTable<3>,
+    rows: Array<[i8; LANES]>,
+}
+
+/// The summed rows of each unit of a text.
+#[derive(Default)]
+pub struct Sums {
+    slots: Vec<[Place; FIRST_OF_TYPES]>,
+    found: Vec<[[u32; 2]; FIRST_OF_TYPES]>,
+    rows: Vec<[i16; LANES]>,
+    /// Windows of types, plus one, with the rows that they give. Half of all rows are these, and few windows are common.
+    of_types: Vec<(u64, [[i16; LANES]; ROWS])>,
+}
+
+impl Sums {
+    #[inline(always)]
+    pub fn of(&self, unit: usize) -> &[[i16; LANES]] {
+        &self.rows[ROWS * (unit + WINDOW - 1)..][..ROWS]
+    }
+}
+
+impl Characters {
+    pub fn open(part: &Part) -> Result<Self> {
+        Ok(Self { grams: KeyTable::open(part, "grams")?, rows: part.array("gram_rows")? })
+    }
+
+    /// Works in passes. Each asks for what the next will read, so that the cache misses overlap.
+    #[inline(always)]
+    pub fn sum(&self, symbols: &[u16], types: &[u8], sums: &mut Sums) {
+        let places = places(0..symbols.len());
+        let (locator, rows) = (self.grams.locator(), &*self.rows);
+        sums.slots.checked_resize(places.len(), Default::default());
+        for (place, slots) in sums.slots.iter_mut().enumerate() {
+            for (slot, key) in slots.iter_mut().zip(grams(symbols, types, place)) {
+                *slot = locator.locate(key);
+            }
+        }
+        sums.found.checked_resize(places.len(), [[0; 2]; FIRST_OF_TYPES]);
+        for (found, &slot) in sums.found.as_flattened_mut().iter_mut().zip(sums.slots.as_flattened()) {
+            let (is_stored, &[first, mask, _]) = self.grams.read(slot);
+            let kept = u32::from(is_stored).wrapping_neg();
+            *found = [first & kept, mask & kept & ((1 << (ROWS * WINDOW)) - 1)];
+            prefetch(rows, found[0] as usize);
+            prefetch(rows, found[0].wrapping_add(found[1].count_ones()).wrapping_sub(1) as usize);
+        }
+
+        sums.rows.clear();
+        sums.rows.checked_resize(ROWS * places.len() + 32, [0; LANES]);
+        sums.of_types.checked_resize(TYPE_WINDOWS, Default::default());
+        for (unit, own) in sums.rows.as_chunks_mut().0[WINDOW - 1..][..symbols.len()].iter_mut().enumerate() {
+            let around = types_around(types, unit);
+            let key = 1 + around[1..=WINDOW].iter().fold(0, |key, &own| key << 8 | u64::from(own));
+            let kept = &mut sums.of_types[key::extend(0, key) as usize % TYPE_WINDOWS];
+            if kept.0 != key {
+                *kept = (key, self.sum_of_types(around));
+            }
+            *own = kept.1;
+        }
+        for place in places {
+            let Some(window) = sums.rows[ROWS * place..].first_chunk_mut::<32>() else { return };
+            for [first, mut mask] in sums.found[place] {
+                let own = rows.get(first as usize..).and_then(|rest| rest.get(..mask.count_ones() as usize));
+                for row in own.unwrap_or(&[]) {
+                    let (sum, row) = (&mut window[mask.trailing_zeros() as usize % 32], *row);
+                    for lane in 0..LANES {
+                        sum[lane] = sum[lane].wrapping_add(row[lane].into());
+                    }
+                    mask &= mask - 1;
+                }
+            }
+        }
+    }
+
+    /// What the grams of types give the unit in the middle of these.
+    #[inline(never)]
+    fn sum_of_types(&self, around: &[u8]) -> [[i16; LANES]; ROWS] {
+        let mut sums = [[0_i16; LANES]; ROWS];
+        for (place, shift) in places(0..1).zip((0..WINDOW).rev()) {
+            let keys = grams(&[], around, place).into_iter().zip(SHIFTS).skip(FIRST_OF_TYPES);
+            for &[first, mask, _] in
+                keys.filter(|(_, shifts)| shifts.contains(&shift)).filter_map(|(key, _)| self.grams.get(key))
+            {
+                let stored = self.rows.get(first as usize..).unwrap_or(&[]);
+                for (bit, row) in bits(mask.into()).zip(stored).filter(|(bit, _)| bit / ROWS == shift) {
+                    sums[bit % ROWS].iter_mut().zip(row).for_each(|(sum, &own)| *sum = sum.wrapping_add(own.into()));
+                }
+            }
+        }
+        sums
+    }
+
+    /// Writes each gram's rows, by shift and then by row. Rows of zeros are left out.
+    pub fn write(
+        part: &mut duanci_core::model::PartWriter,
+        grams: impl Iterator<Item = (u64, [[[i8; LANES]; ROWS]; WINDOW])>,
+    ) {
+        let (mut rows, mut slots) = (Vec::new(), Vec::new());
+        for (key, own) in grams {
+            let (first, mut mask) = (rows.len() as u32, 0);
+            for (bit, &row) in own.as_flattened().iter().enumerate().filter(|(_, row)| **row != [0; LANES]) {
+                mask |= 1 << bit;
+                rows.checked_push(row);
+            }
+            slots.checked_extend((mask != 0).then_some((key, [first, mask, 0])));
+        }
+        KeyTable::write(part, "grams", slots);
+        part.array("gram_rows", &rows);
+    }
+}
