@@ -11,18 +11,18 @@ static int note_file(analyzer *self, const char *path, uint64_t fingerprint) {
 }
 
 static int apply(analyzer *self, files *named, duanci_options *options, const char *name, const char *value, char **message) {
-    if (is(name, "model") && !named->model) {
-        int code = files_open_model(named, value, message);
+    if (duanci_sql_is(name, "model") && !named->model) {
+        int code = duanci_files_open_model(named, value, message);
         return code == SQLITE_OK ? note_file(self, value, duanci_model_fingerprint(named->model)) : code;
-    } else if (is(name, "dictionary")) {
-        int code = files_open_dictionary(named, value, DUANCI_READ_RELEASE_1, message);
+    } else if (duanci_sql_is(name, "dictionary")) {
+        int code = duanci_files_open_dictionary(named, value, DUANCI_READ_RELEASE_1, message);
         return code == SQLITE_OK ? note_file(self, value, duanci_dictionary_fingerprint(named->dictionaries[named->dictionary_count - 1])) : code;
-    } else if (is(name, "mode") && (is(value, "fine") || is(value, "default"))) {
-        options->mode = is(value, "fine") ? DUANCI_MODE_FINE : DUANCI_MODE_DEFAULT;
-    } else if (is(name, "punctuation") && (is(value, "drop") || is(value, "keep"))) {
-        options->flags = DUANCI_DROP_SPACE | (is(value, "drop") ? DUANCI_DROP_PUNCTUATION : 0);
-    } else if (is(name, "detail") && (is(value, "full") || is(value, "column") || is(value, "none"))) {
-        self->has_positions = is(value, "full");
+    } else if (duanci_sql_is(name, "mode") && (duanci_sql_is(value, "fine") || duanci_sql_is(value, "default"))) {
+        options->mode = duanci_sql_is(value, "fine") ? DUANCI_MODE_FINE : DUANCI_MODE_DEFAULT;
+    } else if (duanci_sql_is(name, "punctuation") && (duanci_sql_is(value, "drop") || duanci_sql_is(value, "keep"))) {
+        options->flags = DUANCI_DROP_SPACE | (duanci_sql_is(value, "drop") ? DUANCI_DROP_PUNCTUATION : 0);
+    } else if (duanci_sql_is(name, "detail") && (duanci_sql_is(value, "full") || duanci_sql_is(value, "column") || duanci_sql_is(value, "none"))) {
+        self->has_positions = duanci_sql_is(value, "full");
     } else {
         *message = sqlite3_mprintf("duanci: cannot use %s %Q; the arguments are model PATH (once), dictionary PATH, "
                                    "mode fine|default, punctuation drop|keep and detail full|column|none", name, value);
@@ -33,16 +33,16 @@ static int apply(analyzer *self, files *named, duanci_options *options, const ch
 
 static int open_segmenters(analyzer *self, files *named, duanci_options options, char **message) {
     duanci_error *error = NULL;
-    duanci_status status = named->model ? DUANCI_OK : open_pinned_model(&named->model, &error);
+    duanci_status status = named->model ? DUANCI_OK : duanci_open_pinned_model(&named->model, &error);
     options.dictionaries = (const duanci_dictionary *const *)named->dictionaries;
     options.dictionary_count = named->dictionary_count;
     if (status == DUANCI_OK) status = duanci_segmenter_new(named->model, &options, &self->units, &error);
     options.mode = DUANCI_MODE_DEFAULT;
     if (status == DUANCI_OK) status = duanci_segmenter_new(named->model, &options, &self->words, &error);
-    return report(status, &error, message);
+    return duanci_sql_report(status, &error, message);
 }
 
-int analyzer_new(const char *const *arguments, int count, analyzer **out, char **message) {
+int duanci_analyzer_new(const char *const *arguments, int count, analyzer **out, char **message) {
     *out = NULL;
     if (count % 2) {
         *message = sqlite3_mprintf("duanci: %Q has no value", arguments[count - 1]);
@@ -60,23 +60,23 @@ int analyzer_new(const char *const *arguments, int count, analyzer **out, char *
     int code = SQLITE_OK;
     for (int i = 0; i < count && code == SQLITE_OK; i += 2) code = apply(self, &named, &options, arguments[i], arguments[i + 1], message);
     if (code == SQLITE_OK) code = open_segmenters(self, &named, options, message);
-    files_free(&named);
+    duanci_files_free(&named);
     if (code == SQLITE_OK) *out = self;
-    else analyzer_free(self);
+    else duanci_analyzer_free(self);
     return code;
 }
 
-int analyzer_parse(const char *text, analyzer **out, char **message) {
+int duanci_analyzer_parse(const char *text, analyzer **out, char **message) {
     const char **words;
-    int count, code = split_arguments(text, &words, &count, message);
-    int is_named = code == SQLITE_OK && count > 0 && is(words[0], "duanci");
+    int count, code = duanci_split_arguments(text, &words, &count, message);
+    int is_named = code == SQLITE_OK && count > 0 && duanci_sql_is(words[0], "duanci");
     *out = NULL;
-    if (code == SQLITE_OK) code = analyzer_new(words + is_named, count - is_named, out, message);
+    if (code == SQLITE_OK) code = duanci_analyzer_new(words + is_named, count - is_named, out, message);
     sqlite3_free(words);
     return code;
 }
 
-void analyzer_free(void *pointer) {
+void duanci_analyzer_free(void *pointer) {
     analyzer *self = pointer;
     if (!self) return;
     for (int i = 0; i < self->file_count; i++) sqlite3_free(self->files[i].path);
@@ -85,13 +85,13 @@ void analyzer_free(void *pointer) {
     sqlite3_free(self);
 }
 
-int analyzer_cut(duanci_segmenter *segmenter, const char *text, int length, duanci_token **tokens, size_t *count) {
+int duanci_analyzer_cut(duanci_segmenter *segmenter, const char *text, int length, duanci_token **tokens, size_t *count) {
     const duanci_token *found;
     size_t found_count;
     *tokens = NULL;
     *count = 0;
     duanci_status status = duanci_segment(segmenter, text, text ? (size_t)length : 0, &found, &found_count);
-    if (status != DUANCI_OK) return code_of(status);
+    if (status != DUANCI_OK) return duanci_sql_code_of(status);
     if (found_count && !(*tokens = sqlite3_malloc64(found_count * sizeof *found))) return SQLITE_NOMEM;
     for (size_t i = 0; i < found_count; i++) {
         if (found[i].kind != DUANCI_KIND_INVALID) (*tokens)[(*count)++] = found[i];

@@ -20,18 +20,18 @@ typedef struct analyzer {
     named_file files[];
 } analyzer;
 
-int analyzer_new(const char *const *arguments, int count, analyzer **out, char **message);
+int duanci_analyzer_new(const char *const *arguments, int count, analyzer **out, char **message);
 /* Takes the arguments as one string, quoted as in a `tokenize` option. */
-int analyzer_parse(const char *text, analyzer **out, char **message);
-void analyzer_free(void *self);
+int duanci_analyzer_parse(const char *text, analyzer **out, char **message);
+void duanci_analyzer_free(void *self);
 
 /* The tokens that are terms, in a copy for sqlite3_free: a callback of FTS5 may tokenize again. */
-int analyzer_cut(duanci_segmenter *segmenter, const char *text, int length, duanci_token **tokens, size_t *count);
+int duanci_analyzer_cut(duanci_segmenter *segmenter, const char *text, int length, duanci_token **tokens, size_t *count);
 
 /* Notes the fingerprints of the analyzer's files in the database. With `for_new_table`, a file that
  * another table uses keeps the one that it has. */
-int record_files(sqlite3 *db, const analyzer *self, int for_new_table);
+int duanci_record_files(sqlite3 *db, const analyzer *self, int for_new_table);
 /* Fails if a file is not the one that was noted. */
-int check_files(sqlite3 *db, const analyzer *self, char **message);
+int duanci_check_files(sqlite3 *db, const analyzer *self, char **message);
 
 #endif

@@ -27,7 +27,7 @@ static char *read_word(const char **text, char *word) {
     return *at && *at != ' ' ? NULL : word;
 }
 
-int split_arguments(const char *text, const char ***words, int *count, char **message) {
+int duanci_split_arguments(const char *text, const char ***words, int *count, char **message) {
     size_t length = strlen(text), most_words = length / 2 + 1;
     *count = 0;
     if (!(*words = sqlite3_malloc64(most_words * sizeof **words + length + 1))) return SQLITE_NOMEM;
@@ -52,19 +52,19 @@ static int check_regular(const char *path, char **message) {
     return stat(path, &status) == 0 && !S_ISREG(status.st_mode) ? refuse(path, "not a regular file", message) : SQLITE_OK;
 }
 
-int files_open_model(files *self, const char *path, char **message) {
+int duanci_files_open_model(files *self, const char *path, char **message) {
     duanci_error *error = NULL;
-    return report(duanci_model_open(path, DUANCI_OPEN_COPY, &self->model, &error), &error, message);
+    return duanci_sql_report(duanci_model_open(path, DUANCI_OPEN_COPY, &self->model, &error), &error, message);
 }
 
-int files_open_dictionary(files *self, const char *path, uint32_t reading, char **message) {
+int duanci_files_open_dictionary(files *self, const char *path, uint32_t reading, char **message) {
     duanci_dictionary **all = sqlite3_realloc64(self->dictionaries, (self->dictionary_count + 1) * sizeof *all);
     if (!all) return SQLITE_NOMEM;
     self->dictionaries = all;
     duanci_dictionary **own = &all[self->dictionary_count];
     duanci_error *error = NULL;
     int code = check_regular(path, message);
-    if (code == SQLITE_OK) code = report(duanci_dictionary_open(path, DUANCI_OPEN_COPY | reading, own, &error), &error, message);
+    if (code == SQLITE_OK) code = duanci_sql_report(duanci_dictionary_open(path, DUANCI_OPEN_COPY | reading, own, &error), &error, message);
     if (code != SQLITE_OK) return code;
     self->dictionary_count++;
     const char *warning;
@@ -72,7 +72,7 @@ int files_open_dictionary(files *self, const char *path, uint32_t reading, char 
     return SQLITE_OK;
 }
 
-void files_free(files *self) {
+void duanci_files_free(files *self) {
     for (size_t i = 0; i < self->dictionary_count; i++) duanci_dictionary_free(self->dictionaries[i]);
     sqlite3_free(self->dictionaries);
     duanci_model_free(self->model);
@@ -88,7 +88,7 @@ static FILE *open_for_reading(const char *path) {
 #endif
 }
 
-int read_file(const char *path, char **bytes, size_t *length, char **message) {
+int duanci_sql_read_file(const char *path, char **bytes, size_t *length, char **message) {
     *bytes = NULL;
     int code = check_regular(path, message);
     if (code != SQLITE_OK) return code;

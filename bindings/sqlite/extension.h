@@ -14,18 +14,18 @@ enum { PURE = SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS, OPENS_FILES
 
 typedef int (*token_callback)(void *context, int flags, const char *term, int length, int start, int end);
 
-int is_marked_query(int flags, const char *text, int length);
-int code_of(duanci_status status);
+int duanci_is_marked_query(int flags, const char *text, int length);
+int duanci_sql_code_of(duanci_status status);
 /* Frees the error, if there is one. */
-int report(duanci_status status, duanci_error **error, char **message);
+int duanci_sql_report(duanci_status status, duanci_error **error, char **message);
 /* Makes a function fail with the code, and with the message, which may be NULL and is freed. */
-void fail(sqlite3_context *context, int code, char *message);
+void duanci_sql_fail(sqlite3_context *context, int code, char *message);
 /* The DUANCI_FORM_ that a function's second argument names. For any other, it fails the function and gives -1. */
-int form_of(sqlite3_context *context, int count, sqlite3_value **values);
+int duanci_sql_form_of(sqlite3_context *context, int count, sqlite3_value **values);
 
 /* Splits a string that is quoted as a `tokenize` option is. `*words` is one block, for sqlite3_free. */
-int split_arguments(const char *text, const char ***words, int *count, char **message);
-int is(const char *text, const char *word);
+int duanci_split_arguments(const char *text, const char ***words, int *count, char **message);
+int duanci_sql_is(const char *text, const char *word);
 
 /* The model and the dictionaries that some arguments name. They are copies, so their files may change. */
 typedef struct files {
@@ -34,18 +34,20 @@ typedef struct files {
     size_t dictionary_count;
 } files;
 
-int files_open_model(files *self, const char *path, char **message);
+int duanci_files_open_model(files *self, const char *path, char **message);
 /* `reading` is DUANCI_READ_ flags. Warnings go to SQLite's log. */
-int files_open_dictionary(files *self, const char *path, uint32_t reading, char **message);
-void files_free(files *self);
-int read_file(const char *path, char **bytes, size_t *length, char **message);
+int duanci_files_open_dictionary(files *self, const char *path, uint32_t reading, char **message);
+void duanci_files_free(files *self);
+int duanci_sql_read_file(const char *path, char **bytes, size_t *length, char **message);
 /* Release 1's built-in model, which `tokenize='duanci'` keeps for good. */
-duanci_status open_pinned_model(duanci_model **out, duanci_error **error);
+duanci_status duanci_open_pinned_model(duanci_model **out, duanci_error **error);
 
-int register_text_tokenizer(fts5_api *api);
-int register_search(sqlite3 *db);
-int register_rank(fts5_api *api);
-int register_word_tokenizer(sqlite3 *db, fts5_api *api);
-int register_word_query(sqlite3 *db);
+/* Gives a connection all that follows. `message` is not NULL. */
+int duanci_register_all(sqlite3 *db, char **message);
+int duanci_register_text_tokenizer(fts5_api *api);
+int duanci_register_search(sqlite3 *db);
+int duanci_register_rank(fts5_api *api);
+int duanci_register_word_tokenizer(sqlite3 *db, fts5_api *api);
+int duanci_register_word_query(sqlite3 *db);
 
 #endif

@@ -19,7 +19,7 @@ static int count_users(sqlite3 *db, const char *path, int *users) {
                                    "AND instr(replace(sql, '''', ''), replace(%Q, '''', ''))", path), users);
 }
 
-int record_files(sqlite3 *db, const analyzer *self, int for_new_table) {
+int duanci_record_files(sqlite3 *db, const analyzer *self, int for_new_table) {
     int code = SQLITE_OK;
     for (const named_file *file = self->files; file < self->files + self->file_count && code == SQLITE_OK; file++) {
         int users = 0;
@@ -32,7 +32,7 @@ int record_files(sqlite3 *db, const analyzer *self, int for_new_table) {
     return code;
 }
 
-int check_files(sqlite3 *db, const analyzer *self, char **message) {
+int duanci_check_files(sqlite3 *db, const analyzer *self, char **message) {
     int has_records = 0, code = SQLITE_OK;
     if (self->file_count > 0) code = run(db, sqlite3_mprintf("SELECT 1 FROM main.sqlite_master WHERE name = 'duanci_files'"), &has_records);
     for (const named_file *file = self->files; has_records && file < self->files + self->file_count && code == SQLITE_OK; file++) {

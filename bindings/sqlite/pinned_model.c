@@ -15,7 +15,7 @@
 __asm__(READ_ONLY "\n.balign 64" LOCAL("pinned_start") "\n.incbin \"" DUANCI_PINNED_MODEL "\"" LOCAL("pinned_end") "\n.text");
 extern const char pinned_start[], pinned_end[];
 
-duanci_status open_pinned_model(duanci_model **out, duanci_error **error) {
+duanci_status duanci_open_pinned_model(duanci_model **out, duanci_error **error) {
     size_t length = (uintptr_t)pinned_end - (uintptr_t)pinned_start;
     return duanci_model_from_bytes(pinned_start, length, DUANCI_OPEN_BORROW, out, error);
 }

@@ -117,7 +117,7 @@ static int weigh_column(const Fts5ExtensionApi *api, Fts5Context *row, query *se
     const char *text = NULL;
     int length = 0, code = api->xColumnText(row, column, &text, &length);
     duanci_searcher *searcher = api->xUserData(row);
-    if (code == SQLITE_OK && text) code = code_of(duanci_searcher_weigh(searcher, text, (size_t)length, self->hits, (size_t)count));
+    if (code == SQLITE_OK && text) code = duanci_sql_code_of(duanci_searcher_weigh(searcher, text, (size_t)length, self->hits, (size_t)count));
     for (int hit = 0; hit < count; hit++) {
         double gain = is_followed(self, hit - 1, count) || is_followed(self, hit, count) ? ADJACENT_GAIN : 1;
         self->phrases[self->phrase_of_hit[hit]].weight_in_row += gain * self->hits[hit].weight * column_weight(self, column);
@@ -175,18 +175,18 @@ static void rank_function(const Fts5ExtensionApi *api, Fts5Context *row, sqlite3
     double score = 0;
     int code = score_row(api, row, count, values, &score);
     if (code == SQLITE_OK) sqlite3_result_double(context, -score);
-    else fail(context, code, NULL);
+    else duanci_sql_fail(context, code, NULL);
 }
 
 static void free_searcher(void *searcher) { duanci_searcher_free(searcher); }
 
-int register_rank(fts5_api *api) {
+int duanci_register_rank(fts5_api *api) {
     duanci_model *model = NULL;
     duanci_searcher *searcher = NULL;
     duanci_status status = duanci_model_builtin(&model, NULL);
     if (status == DUANCI_OK) status = duanci_searcher_new(model, NULL, &searcher, NULL);
     duanci_model_free(model);
-    int code = status == DUANCI_OK ? api->xCreateFunction(api, "duanci_rank", searcher, rank_function, free_searcher) : code_of(status);
+    int code = status == DUANCI_OK ? api->xCreateFunction(api, "duanci_rank", searcher, rank_function, free_searcher) : duanci_sql_code_of(status);
     if (code != SQLITE_OK) duanci_searcher_free(searcher);
     return code;
 }

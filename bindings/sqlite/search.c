@@ -18,9 +18,9 @@ static void settings_free(void *pointer) {
 static int set_list(duanci_searcher *searcher, const char *name, const char *path, char **message) {
     char *bytes = NULL;
     size_t length = 0;
-    int code = is(path, "none") ? SQLITE_OK : read_file(path, &bytes, &length, message);
+    int code = duanci_sql_is(path, "none") ? SQLITE_OK : duanci_sql_read_file(path, &bytes, &length, message);
     if (code == SQLITE_OK) {
-        code = code_of((is(name, "synonyms") ? duanci_searcher_set_synonyms : duanci_searcher_set_stop_words)(searcher, bytes, length));
+        code = duanci_sql_code_of((duanci_sql_is(name, "synonyms") ? duanci_searcher_set_synonyms : duanci_searcher_set_stop_words)(searcher, bytes, length));
         if (code != SQLITE_OK) *message = sqlite3_mprintf("duanci: %s: %s", path, duanci_searcher_message(searcher));
     }
     sqlite3_free(bytes);
@@ -28,9 +28,9 @@ static int set_list(duanci_searcher *searcher, const char *name, const char *pat
 }
 
 /* The table's own arguments may be passed along, and mean nothing here. */
-static int is_the_tables(const char *word) { return is(word, "duanci_text") || is(word, "pinyin"); }
+static int is_the_tables(const char *word) { return duanci_sql_is(word, "duanci_text") || duanci_sql_is(word, "pinyin"); }
 
-static int is_list(const char *name) { return is(name, "stopwords") || is(name, "synonyms"); }
+static int is_list(const char *name) { return duanci_sql_is(name, "stopwords") || duanci_sql_is(name, "synonyms"); }
 
 static int configure(settings *self, const char **words, int count, char **message) {
     files named = {0};
@@ -38,12 +38,12 @@ static int configure(settings *self, const char **words, int count, char **messa
     for (int i = 0; i < count && code == SQLITE_OK; i++) {
         if (is_the_tables(words[i])) continue;
         const char *name = words[i], *value = ++i < count ? words[i] : NULL;
-        if (value && is(name, "model") && !named.model) {
-            code = files_open_model(&named, value, message);
-        } else if (value && is(name, "dictionary")) {
-            code = files_open_dictionary(&named, value, 0, message);
-        } else if (value && is(name, "detail") && (is(value, "full") || is(value, "column") || is(value, "none"))) {
-            self->has_positions = is(value, "full");
+        if (value && duanci_sql_is(name, "model") && !named.model) {
+            code = duanci_files_open_model(&named, value, message);
+        } else if (value && duanci_sql_is(name, "dictionary")) {
+            code = duanci_files_open_dictionary(&named, value, 0, message);
+        } else if (value && duanci_sql_is(name, "detail") && (duanci_sql_is(value, "full") || duanci_sql_is(value, "column") || duanci_sql_is(value, "none"))) {
+            self->has_positions = duanci_sql_is(value, "full");
         } else if (!value || !is_list(name)) {
             *message = sqlite3_mprintf("duanci: cannot use %s %Q; the arguments are model PATH (once), dictionary PATH, "
                                        "stopwords PATH|none, synonyms PATH and detail full|column|none", name, value);
@@ -54,9 +54,9 @@ static int configure(settings *self, const char **words, int count, char **messa
     duanci_options options = DUANCI_OPTIONS_INIT;
     options.dictionaries = (const duanci_dictionary *const *)named.dictionaries;
     options.dictionary_count = named.dictionary_count;
-    if (code == SQLITE_OK && !named.model) code = report(duanci_model_builtin(&named.model, &error), &error, message);
-    if (code == SQLITE_OK) code = report(duanci_searcher_new(named.model, &options, &self->searcher, &error), &error, message);
-    files_free(&named);
+    if (code == SQLITE_OK && !named.model) code = duanci_sql_report(duanci_model_builtin(&named.model, &error), &error, message);
+    if (code == SQLITE_OK) code = duanci_sql_report(duanci_searcher_new(named.model, &options, &self->searcher, &error), &error, message);
+    duanci_files_free(&named);
     for (int i = 0; i < count && code == SQLITE_OK; i += is_the_tables(words[i]) ? 1 : 2) {
         if (is_list(words[i])) code = set_list(self->searcher, words[i], words[i + 1], message);
     }
@@ -67,7 +67,7 @@ static int settings_new(const char *arguments, settings **out, char **message) {
     if (!(*out = sqlite3_malloc(sizeof **out))) return SQLITE_NOMEM;
     **out = (settings){NULL, 1};
     const char **words;
-    int count, code = split_arguments(arguments ? arguments : "", &words, &count, message);
+    int count, code = duanci_split_arguments(arguments ? arguments : "", &words, &count, message);
     if (code == SQLITE_OK) code = configure(*out, words, count, message);
     sqlite3_free(words);
     if (code != SQLITE_OK) {
@@ -107,29 +107,29 @@ static void answer(sqlite3_context *context, const settings *self, int form, sql
     const char *text = (const char *)sqlite3_value_text(value), *bytes;
     const duanci_query_term *terms;
     size_t count, length = text ? (size_t)sqlite3_value_bytes(value) : 0;
-    int code = code_of(duanci_searcher_plan(self->searcher, text, length, (uint32_t)form, &terms, &count, &bytes));
+    int code = duanci_sql_code_of(duanci_searcher_plan(self->searcher, text, length, (uint32_t)form, &terms, &count, &bytes));
     if (code != SQLITE_OK) {
-        fail(context, code, sqlite3_mprintf("duanci: %s", duanci_searcher_message(self->searcher)));
+        duanci_sql_fail(context, code, sqlite3_mprintf("duanci: %s", duanci_searcher_message(self->searcher)));
         return;
     }
     sqlite3_str *query = sqlite3_str_new(sqlite3_context_db_handle(context));
     append_plan(query, self, form, terms, count, bytes);
     code = sqlite3_str_errcode(query);
     sqlite3_result_text(context, sqlite3_str_finish(query), -1, sqlite3_free);
-    if (code != SQLITE_OK) fail(context, code, NULL);
+    if (code != SQLITE_OK) duanci_sql_fail(context, code, NULL);
 }
 
 /* duanci_search(text [, form [, arguments]]). The connection keeps the settings of a call with no arguments,
  * and SQLite keeps the others for the statement's next row if the argument is a constant. */
 static void search_function(sqlite3_context *context, int count, sqlite3_value **values) {
-    int form = form_of(context, count, values);
+    int form = duanci_sql_form_of(context, count, values);
     if (form < 0) return;
     settings *given = count > 2 ? sqlite3_get_auxdata(context, 2) : NULL, **own = count > 2 ? &given : sqlite3_user_data(context);
     char *message = NULL;
     int is_new = !*own;
     int code = is_new ? settings_new(count > 2 ? (const char *)sqlite3_value_text(values[2]) : NULL, own, &message) : SQLITE_OK;
     if (code != SQLITE_OK) {
-        fail(context, code, message);
+        duanci_sql_fail(context, code, message);
         return;
     }
     answer(context, *own, form, values[0]);
@@ -141,7 +141,7 @@ static void free_slot(void *slot) {
     sqlite3_free(slot);
 }
 
-int register_search(sqlite3 *db) {
+int duanci_register_search(sqlite3 *db) {
     int code = SQLITE_OK;
     for (int count = 1; count <= 3 && code == SQLITE_OK; count++) {
         settings **slot = sqlite3_malloc(sizeof *slot);

@@ -10,7 +10,7 @@ static const uint32_t PLAIN = 0, WITH_PINYIN = DUANCI_INDEX_PINYIN;
 
 static int create(void *unused, const char **arguments, int count, Fts5Tokenizer **out) {
     (void)unused;
-    if (count > 1 || (count == 1 && !is(arguments[0], "pinyin"))) {
+    if (count > 1 || (count == 1 && !duanci_sql_is(arguments[0], "pinyin"))) {
         /* FTS5 takes no message from a tokenizer. */
         sqlite3_log(SQLITE_ERROR, "duanci: duanci_text takes only `pinyin`; give dictionaries to duanci_search");
         return SQLITE_ERROR;
@@ -46,12 +46,12 @@ static int pass_on_finished(receiver *to, const char *text, int length) {
 
 static int tokenize(Fts5Tokenizer *self, void *context, int flags, const char *text, int length, token_callback callback) {
     receiver to = {context, callback, flags & FTS5_TOKENIZE_QUERY, SQLITE_OK};
-    if (is_marked_query(flags, text, length)) return pass_on_finished(&to, text, length);
+    if (duanci_is_marked_query(flags, text, length)) return pass_on_finished(&to, text, length);
     duanci_status status = duanci_terms(text, text ? (size_t)length : 0, *(const uint32_t *)self, pass_on, &to);
-    return status == DUANCI_OK ? to.code : code_of(status);
+    return status == DUANCI_OK ? to.code : duanci_sql_code_of(status);
 }
 
-int register_text_tokenizer(fts5_api *api) {
+int duanci_register_text_tokenizer(fts5_api *api) {
     fts5_tokenizer tokenizer = {create, destroy, tokenize};
     return api->xCreateTokenizer(api, "duanci_text", NULL, &tokenizer, NULL);
 }

@@ -16,15 +16,15 @@ static analyzer *borrow_analyzer(sqlite3_context *context, int count, sqlite3_va
     if (self) return self;
     const char *arguments = index < count ? (const char *)sqlite3_value_text(values[index]) : NULL;
     char *message = NULL;
-    int code = analyzer_parse(arguments ? arguments : "", &self, &message);
-    if (code != SQLITE_OK) fail(context, code, message);
+    int code = duanci_analyzer_parse(arguments ? arguments : "", &self, &message);
+    if (code != SQLITE_OK) duanci_sql_fail(context, code, message);
     return self;
 }
 
 /* SQLite keeps it for the statement's next row if the argument is a constant, and otherwise frees it. */
 static void return_analyzer(sqlite3_context *context, int count, int index, analyzer *self) {
-    if (index >= count) analyzer_free(self);
-    else if (sqlite3_get_auxdata(context, index) != self) sqlite3_set_auxdata(context, index, self, analyzer_free);
+    if (index >= count) duanci_analyzer_free(self);
+    else if (sqlite3_get_auxdata(context, index) != self) sqlite3_set_auxdata(context, index, self, duanci_analyzer_free);
 }
 
 /* Each unit is marked as one term, so that the table does not cut it again without its context. */
@@ -37,8 +37,8 @@ static void append_term(sqlite3_str *query, const char *text, duanci_token unit)
 static int append_query(sqlite3_str *query, analyzer *self, const query_form *form, const char *text, int length) {
     duanci_token *units, *words = NULL;
     size_t unit_count, word_count = 0, word = 0;
-    int code = analyzer_cut(self->units, text, length, &units, &unit_count);
-    if (code == SQLITE_OK) code = analyzer_cut(self->words, text, length, &words, &word_count);
+    int code = duanci_analyzer_cut(self->units, text, length, &units, &unit_count);
+    if (code == SQLITE_OK) code = duanci_analyzer_cut(self->words, text, length, &words, &word_count);
     for (size_t i = 0; i < unit_count && code == SQLITE_OK; i++) {
         while (word < word_count && words[word].end <= units[i].start) word++;
         if (i > 0) {
@@ -57,7 +57,7 @@ static int append_query(sqlite3_str *query, analyzer *self, const query_form *fo
 
 /* duanci_query(text [, form [, arguments]]) */
 static void query_function(sqlite3_context *context, int count, sqlite3_value **values) {
-    int form = form_of(context, count, values);
+    int form = duanci_sql_form_of(context, count, values);
     if (form < 0) return;
     analyzer *self = borrow_analyzer(context, count, values, 2);
     if (!self) return;
@@ -65,7 +65,7 @@ static void query_function(sqlite3_context *context, int count, sqlite3_value **
     sqlite3_str *query = sqlite3_str_new(sqlite3_context_db_handle(context));
     int code = append_query(query, self, &FORMS[form], text, sqlite3_value_bytes(values[0]));
     sqlite3_result_text(context, sqlite3_str_finish(query), -1, sqlite3_free);
-    if (code != SQLITE_OK) fail(context, code, NULL);
+    if (code != SQLITE_OK) duanci_sql_fail(context, code, NULL);
     return_analyzer(context, count, 2, self);
 }
 
@@ -84,12 +84,12 @@ static void accept_function(sqlite3_context *context, int count, sqlite3_value *
     analyzer *self = borrow_analyzer(context, count, values, 0);
     if (!self) return;
     sqlite3 *db = sqlite3_context_db_handle(context);
-    int code = record_files(db, self, 0);
-    if (code != SQLITE_OK) fail(context, code, sqlite3_mprintf("duanci: %s", sqlite3_errmsg(db)));
+    int code = duanci_record_files(db, self, 0);
+    if (code != SQLITE_OK) duanci_sql_fail(context, code, sqlite3_mprintf("duanci: %s", sqlite3_errmsg(db)));
     return_analyzer(context, count, 0, self);
 }
 
-int register_word_query(sqlite3 *db) {
+int duanci_register_word_query(sqlite3 *db) {
     static const struct {
         const char *name;
         int count, flags;

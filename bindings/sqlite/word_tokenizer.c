@@ -17,20 +17,20 @@ typedef struct tokenizer {
 
 static void destroy(Fts5Tokenizer *pointer) {
     tokenizer *self = (tokenizer *)pointer;
-    analyzer_free(self->opened);
+    duanci_analyzer_free(self->opened);
     sqlite3_free(self->arguments);
     sqlite3_free(self);
 }
 
 static int open_files(tokenizer *self, int is_new_table) {
     char *message = NULL;
-    int code = analyzer_parse(self->arguments, &self->opened, &message);
-    if (code == SQLITE_OK && is_new_table) code = record_files(self->db, self->opened, 1);
-    if (code == SQLITE_OK) code = check_files(self->db, self->opened, &message);
+    int code = duanci_analyzer_parse(self->arguments, &self->opened, &message);
+    if (code == SQLITE_OK && is_new_table) code = duanci_record_files(self->db, self->opened, 1);
+    if (code == SQLITE_OK) code = duanci_check_files(self->db, self->opened, &message);
     if (code != SQLITE_OK) {
         /* FTS5 takes no message from a tokenizer. */
         if (message) sqlite3_log(code, "%s", message);
-        analyzer_free(self->opened);
+        duanci_analyzer_free(self->opened);
         self->opened = NULL;
     }
     sqlite3_free(message);
@@ -75,14 +75,14 @@ static int emit(void *context, token_callback callback, const char *text, int st
 
 /* No term is colocated: FTS5 has no position length, so overlapping terms would break phrases. */
 static int tokenize(Fts5Tokenizer *pointer, void *context, int flags, const char *text, int length, token_callback callback) {
-    if (is_marked_query(flags, text, length)) return emit(context, callback, text, TERM_MARK_LENGTH, length);
+    if (duanci_is_marked_query(flags, text, length)) return emit(context, callback, text, TERM_MARK_LENGTH, length);
     tokenizer *self = (tokenizer *)pointer;
     int code = self->opened ? SQLITE_OK : open_files(self, 0);
     /* Of SQLite's own messages, that of this code is the nearest. */
     if (code != SQLITE_OK) return code == SQLITE_ERROR ? SQLITE_CANTOPEN : code;
     duanci_token *tokens;
     size_t count;
-    code = analyzer_cut(self->opened->units, text, length, &tokens, &count);
+    code = duanci_analyzer_cut(self->opened->units, text, length, &tokens, &count);
     for (size_t i = 0; i < count && code == SQLITE_OK; i++) {
         code = emit(context, callback, text, (int)tokens[i].start, (int)tokens[i].end);
     }
@@ -90,7 +90,7 @@ static int tokenize(Fts5Tokenizer *pointer, void *context, int flags, const char
     return code;
 }
 
-int register_word_tokenizer(sqlite3 *db, fts5_api *api) {
+int duanci_register_word_tokenizer(sqlite3 *db, fts5_api *api) {
     fts5_tokenizer methods = {create, destroy, tokenize};
     return api->xCreateTokenizer(api, "duanci", db, &methods, NULL);
 }
