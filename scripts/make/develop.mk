@@ -3,9 +3,6 @@
 
 # The corpora, laid out as docs/benchmarks.md describes.
 DATA ?= ../shared/data
-MODEL_SOURCES := target/model-sources
-MODEL_PYTHON := $(MODEL_SOURCES)/python/bin/python
-MODEL_TOOLS := $(MODEL_SOURCES)/python/installed
 BENCH := target/bench
 COMMAND := target/release/duanci
 PYTHON_TOOLS := target/python-tools/bin
@@ -20,7 +17,7 @@ UNOPTIMISED_BUILT := target/installed/stage/command-built
 JOBS := --no-print-directory -j$(shell nproc)
 
 .PHONY: test test-slow setup test-rust test-installed test-packages unoptimised-stage lint lint-crate lint-other-builds lint-python
-.PHONY: accuracy header model bench bench-large bench-methods bench-all fuzz test-arm command
+.PHONY: accuracy header bench bench-large bench-methods bench-all fuzz test-arm command
 
 test: setup
 	$(MAKE) $(JOBS) test-rust test-installed $(TESTS)
@@ -82,20 +79,7 @@ header:
 command:
 	cargo build --release
 
-$(MODEL_TOOLS): scripts/model/requirements.txt
-	python3 -m venv $(MODEL_SOURCES)/python
-	$(MODEL_PYTHON) -m pip install --quiet -r $<
-	touch $@
-
-model: command $(MODEL_TOOLS)
-	$(MODEL_PYTHON) -m scripts.model $(MODEL_SOURCES) $(DATA) $(COMMAND)
-	$(COMMAND) train --task segment --method ngram --epochs 5 --lexicon $(MODEL_SOURCES)/names.txt \
-		--out $(MODEL_SOURCES)/segmenter.duanci $(patsubst %,$(MODEL_SOURCES)/%.txt,modern listed renamed news news news)
-	$(COMMAND) train --task tag --method ngram --epochs 5 --lexicon $(MODEL_SOURCES)/tagged-words.txt --lexicon-cutoff 1 \
-		--out $(MODEL_SOURCES)/tagger.duanci $(MODEL_SOURCES)/tagged.txt
-	$(COMMAND) pack --segmenter $(MODEL_SOURCES)/segmenter.duanci --tagger $(MODEL_SOURCES)/tagger.duanci --out models/builtin.duanci
-
-$(BENCH)/lexicon.txt: | $(MODEL_TOOLS)
+$(BENCH)/lexicon.txt: | model-tools
 	mkdir -p $(BENCH)
 	$(MODEL_PYTHON) -c 'import pathlib, scripts.model.sources as s; print(s.jieba_lexicon(pathlib.Path("$(BENCH)")))' > $@
 

@@ -7,6 +7,7 @@ mod explain;
 mod extract;
 mod info;
 mod input;
+mod method_flags;
 mod pack;
 mod render;
 mod segment;
@@ -52,7 +53,7 @@ pub fn main() -> ExitCode {
 
 /// Runs the command on `arguments`, of which the first is its name.
 pub fn main_with(arguments: Vec<OsString>) -> ExitCode {
-    let command = Command::command().mut_subcommand("train", |train| train::with_method_flags(train, &arguments));
+    let command = Command::command().mut_subcommand("train", |train| method_flags::add(train, &arguments));
     let matches = command.get_matches_from(&arguments);
     let result = memory::guarded(|| match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
         Command::Train(flags) => train::run(&flags, matches.subcommand_matches("train").unwrap_or(&matches)),

@@ -6,7 +6,6 @@ use duanci_core::error::{Error, ErrorKind, Result, memory};
 use duanci_core::model::container::temporary_beside;
 
 use super::settings::{EncodingFlag, named_model};
-use crate::methods::METHODS;
 use crate::train::{Column, Corpus, Task, Trainer};
 
 #[derive(clap::Args)]
@@ -51,26 +50,11 @@ pub struct Flags {
     quiet: bool,
 }
 
-/// Adds the flags of the method that the arguments name, so that methods may share a flag's name.
-pub fn with_method_flags(command: clap::Command, arguments: &[std::ffi::OsString]) -> clap::Command {
-    let arguments: Vec<String> = arguments.iter().map(|argument| argument.to_string_lossy().into_owned()).collect();
-    let named = |name: &str| {
-        arguments.windows(2).any(|pair| pair == ["--method", name] || pair[1] == format!("--method={name}"))
-    };
-    match METHODS.iter().find(|method| named(method.name)) {
-        Some(method) => {
-            let about = command.get_about().cloned().unwrap_or_default();
-            (method.trainer.add_flags)(command.next_help_heading("Flags of the method")).about(about).long_about(None)
-        }
-        None => command,
-    }
-}
-
-pub fn run(flags: &Flags, method_flags: &clap::ArgMatches) -> Result<()> {
+pub fn run(flags: &Flags, matches: &clap::ArgMatches) -> Result<()> {
     super::allocator::exit_when_exhausted();
     start_threads()?;
     let mut trainer = Trainer::new(flags.task, &flags.method)?.seed(flags.seed).verbose(!flags.quiet);
-    trainer.flags = method_flags.clone();
+    trainer.flags = super::method_flags::values(&flags.method, matches)?;
     if let Some(path) = &flags.from {
         trainer = trainer.starting_from(&named_model(path)?)?;
     }

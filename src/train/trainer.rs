@@ -7,6 +7,7 @@ use duanci_core::model::{Model, PartWriter};
 use duanci_core::segment::Options;
 use duanci_core::text::{Rules, encoding};
 use duanci_papers::common::Method;
+use duanci_papers::common::train::settings::Values;
 use duanci_papers::common::train::{Job, LexiconEntry, Task};
 
 use super::corpus::Corpus;
@@ -20,7 +21,7 @@ use crate::methods::{self, METHODS};
 pub struct Trainer {
     task: Task,
     method: &'static Method,
-    pub(crate) flags: clap::ArgMatches,
+    pub(crate) flags: Values,
     dev: Corpus,
     lexicon: Vec<LexiconEntry>,
     base: Option<Model>,
@@ -54,9 +55,7 @@ impl Trainer {
 
     /// Sets all of the method's own flags, spelled as `duanci train --method NAME --help` lists them.
     pub fn flags<F: AsRef<str>>(self, flags: impl IntoIterator<Item = F>) -> Result<Self> {
-        let command = (self.method.trainer.add_flags)(clap::Command::new(self.method.name).no_binary_name(true));
-        let flags = command.try_get_matches_from(flags.into_iter().map(|flag| flag.as_ref().to_owned()));
-        Ok(Self { flags: flags.map_err(|error| Error::argument(error.to_string().trim_end()))?, ..self })
+        Ok(Self { flags: Values::parse(&(self.method.trainer.settings)(), flags)?, ..self })
     }
 
     /// A corpus to score while training, and to tune on.

@@ -3,30 +3,27 @@
 use super::instances::Instances;
 use super::{Rows, positive, scores_of, share};
 use crate::classifier::weights::FEW_LABELS;
-use crate::common::train::Job;
+use crate::common::train::{Job, settings};
 use crate::learn::lbfgs::{AdaGrad, Objective, minimise, penalised_loss};
 
 /// A smaller difference between a label's probability and its truth is left out of the gradient.
 const NEGLIGIBLE: f32 = 1e-4;
 
-/// The optimiser's flags.
-#[derive(clap::Args, Clone, Copy, Debug)]
-pub struct Descent {
-    /// Passes of AdaGrad over the corpus
-    #[arg(long, value_name = "N", default_value_t = Self::USUAL.epochs)]
-    pub epochs: u16,
-    /// AdaGrad's step size
-    #[arg(long, value_name = "X", default_value_t = Self::USUAL.rate, value_parser = positive)]
-    pub rate: f32,
-    /// The share of features that AdaGrad leaves out at random
-    #[arg(long, value_name = "X", default_value_t = Self::USUAL.dropout, value_parser = share)]
-    pub dropout: f32,
-    /// The most steps of L-BFGS, which starts where AdaGrad ends
-    #[arg(long, value_name = "N", default_value_t = Self::USUAL.iterations)]
-    pub iterations: u16,
-    /// The penalty on squared weights in L-BFGS: one over the variance of their prior
-    #[arg(long, value_name = "X", default_value_t = Self::USUAL.l2, value_parser = positive)]
-    pub l2: f32,
+settings! {
+    /// The optimiser's flags.
+    #[derive(Clone, Copy, Debug)]
+    pub struct Descent {
+        /// Passes of AdaGrad over the corpus
+        pub epochs: u16 = named("N").or(Self::USUAL.epochs),
+        /// AdaGrad's step size
+        pub rate: f32 = named("X").or(Self::USUAL.rate).checked(positive),
+        /// The share of features that AdaGrad leaves out at random
+        pub dropout: f32 = named("X").or(Self::USUAL.dropout).checked(share),
+        /// The most steps of L-BFGS, which starts where AdaGrad ends
+        pub iterations: u16 = named("N").or(Self::USUAL.iterations),
+        /// The penalty on squared weights in L-BFGS: one over the variance of their prior
+        pub l2: f32 = named("X").or(Self::USUAL.l2).checked(positive),
+    }
 }
 
 impl Descent {

@@ -5,44 +5,40 @@ use duanci_core::model::{PartWriter, key};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Collector, Cutoff, Descent, Instances, Likelihood, Normaliser, Plan, Rows, exponentiate, name_of, positive, rescale,
+    Collector, Cutoff, Descent, Instances, Likelihood, Normaliser, Plan, Rows, exponentiate, positive, rescale,
 };
 use crate::classifier::candidates::{LONGEST_WORD, SeenWords};
 use crate::classifier::features::{NO_LABEL, history_keys, word_context_key};
 use crate::classifier::scheme::Scheme;
 use crate::classifier::settings::{Link, Order, Settings, WIDEST_BEAM};
-use crate::common::train::{Job, Task, Train};
+use crate::common::train::{Choice, Job, Task, Train, choices, settings};
 use crate::learn::quantize;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-enum Unit {
-    /// Each character, from the characters around it
-    Character,
-    /// Each word, from the words around it
-    Word,
+choices! {
+    enum Unit {
+        /// Each character, from the characters around it
+        Character = "character",
+        /// Each word, from the words around it
+        Word = "word",
+    }
 }
 
-#[derive(clap::Args, Clone, Debug)]
-pub struct Recipe {
-    /// What --task tag classifies
-    #[arg(long, default_value = "character")]
-    unit: Unit,
-    #[command(flatten)]
-    cutoff: Cutoff,
-    /// The hypotheses that a tagger keeps after each word
-    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u16).range(1..=WIDEST_BEAM.into()))]
-    beam: u16,
-    /// Leave out the feature that pairs a character with the word around it
-    #[arg(long)]
-    no_word_context: bool,
-    /// The factor on that feature's weights [default: 0.25 to segment, 0.6 for joint, 1 to tag]
-    #[arg(long, value_name = "X", value_parser = positive, conflicts_with = "no_word_context")]
-    word_weight: Option<f32>,
-    /// Leave out the features of punctuation and character types
-    #[arg(long)]
-    no_types: bool,
-    #[command(flatten)]
-    descent: Descent,
+settings! {
+    #[derive(Clone, Debug)]
+    pub struct Recipe {
+        /// What --task tag classifies
+        unit: Unit = or("character"),
+        cutoff: Cutoff,
+        /// The hypotheses that a tagger keeps after each word
+        beam: u16 = named("N").or(3).within(1..=WIDEST_BEAM.into()),
+        /// Leave out the feature that pairs a character with the word around it
+        no_word_context: bool,
+        /// The factor on that feature's weights [default: 0.25 to segment, 0.6 for joint, 1 to tag]
+        word_weight: Option<f32> = named("X").checked(positive).excludes("no-word-context"),
+        /// Leave out the features of punctuation and character types
+        no_types: bool,
+        descent: Descent,
+    }
 }
 
 impl Train for Recipe {
@@ -65,7 +61,7 @@ impl Train for Recipe {
             types: !self.no_types,
         };
         let mut plan = Plan::new(job, settings, self.cutoff)?;
-        job.record("unit", name_of(self.unit));
+        job.record("unit", self.unit.name());
         let instances = if by_words { plan.instances(&plan.all(), &[])? } else { self.characters(&plan)? };
         let mut likelihood = Likelihood::new(&instances, plan.settings.labels().len(), Softmax);
         let scores = self.descent.fit(job, &mut likelihood);

@@ -16,8 +16,7 @@ pub use plan::{ChainFlags, Plan};
 use super::logarithm::BIT;
 use super::scheme::Scheme;
 use super::settings::Order;
-use crate::common::train::Job;
-use crate::common::train::flag_values;
+use crate::common::train::{Job, choices, settings};
 use crate::learn::quantize;
 
 /// Each feature's key, with its scores by label.
@@ -30,12 +29,13 @@ pub fn scores_of(weights: &[f32]) -> Vec<i16> {
     weights.iter().map(|&weight| if weight.abs() < smallest { 0 } else { quantize(weight, scale) }).collect()
 }
 
-/// The flag that limits a model's size.
-#[derive(clap::Args, Clone, Copy, Debug)]
-pub struct Cutoff {
-    /// Leave out features seen fewer times than this [default: 2, or 1 in a corpus under 300,000 words]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
-    cutoff: Option<u32>,
+settings! {
+    /// The flag that limits a model's size.
+    #[derive(Clone, Copy, Debug)]
+    pub struct Cutoff {
+        /// Leave out features seen fewer times than this [default: 2, or 1 in a corpus under 300,000 words]
+        cutoff: Option<u32> = named("N").at_least(1),
+    }
 }
 
 impl Cutoff {
@@ -48,11 +48,6 @@ impl Cutoff {
     }
 }
 
-/// A flag's value as the command spells it.
-pub fn name_of(value: impl clap::ValueEnum) -> String {
-    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
-}
-
 pub fn positive(text: &str) -> Result<f32, &'static str> {
     text.parse().ok().filter(|value| (1e-6..=100.0).contains(value)).ok_or("not a number from 0.000001 to 100")
 }
@@ -61,20 +56,36 @@ pub fn share(text: &str) -> Result<f32, &'static str> {
     text.parse().ok().filter(|value| (0.0..1.0).contains(value)).ok_or("not a number from 0 to below 1")
 }
 
-flag_values!(Scheme {
-    Iob1 = ("iob1", "Inside, and begin only after a span of the same class"),
-    Iob2 = ("iob2", "Begin, inside"),
-    Ioe1 = ("ioe1", "Inside, and end only before a span of the same class"),
-    Ioe2 = ("ioe2", "Inside, end"),
-    Bmes = ("bmes", "Begin, middle, end, single"),
-    Six = ("six", "BMES with the second and the last but one apart"),
-    BBies = ("b-bies", "BMES with the second and the third apart"),
-    EBies = ("e-bies", "BMES with the last but one and the last but two apart"),
-});
+choices! {
+    impl Scheme {
+        /// Inside, and begin only after a span of the same class
+        Iob1 = "iob1",
+        /// Begin, inside
+        Iob2 = "iob2",
+        /// Inside, and end only before a span of the same class
+        Ioe1 = "ioe1",
+        /// Inside, end
+        Ioe2 = "ioe2",
+        /// Begin, middle, end, single
+        Bmes = "bmes",
+        /// BMES with the second and the last but one apart
+        Six = "six",
+        /// BMES with the second and the third apart
+        BBies = "b-bies",
+        /// BMES with the last but one and the last but two apart
+        EBies = "e-bies",
+    }
+}
 
-flag_values!(Order {
-    Zero = ("0", "None"),
-    First = ("1", "One"),
-    Second = ("2", "Two, searching over pairs of labels"),
-    Greedy = ("greedy", "Two, taking the earlier from the best path to the later"),
-});
+choices! {
+    impl Order {
+        /// None
+        Zero = "0",
+        /// One
+        First = "1",
+        /// Two, searching over pairs of labels
+        Second = "2",
+        /// Two, taking the earlier from the best path to the later
+        Greedy = "greedy",
+    }
+}

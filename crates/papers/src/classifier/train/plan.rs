@@ -8,7 +8,7 @@ use duanci_core::text::encoding;
 use duanci_core::text::symbol::EDGE;
 
 use super::instances::{Collector, Instances};
-use super::{Cutoff, Rows, name_of};
+use super::{Cutoff, Rows};
 use crate::classifier::features::{Characters, Guessed, NO_LABEL, Observed, history_keys};
 use crate::classifier::phrases::Phrases;
 use crate::classifier::scheme::{Marks, Scheme};
@@ -16,25 +16,22 @@ use crate::classifier::settings::{Link, MOST_LABELS, Order, Settings, WIDEST_BEA
 use crate::classifier::variety::Variety;
 use crate::classifier::weights::Weights;
 use crate::classifier::word_features::Sentence;
-use crate::common::train::{Example, Job, Task};
+use crate::common::train::{Choice, Example, Job, Task, settings};
 
-/// The flags that the SVM and the CRF share.
-#[derive(clap::Args, Clone, Debug)]
-pub struct ChainFlags {
-    /// How the places in a word or phrase are labelled [default: by the task]
-    #[arg(long)]
-    scheme: Option<Scheme>,
-    #[command(flatten)]
-    cutoff: Cutoff,
-    /// The most hypotheses that the search keeps at an item
-    #[arg(long, value_name = "N", default_value_t = 16, value_parser = clap::value_parser!(u16).range(1..=WIDEST_BEAM.into()))]
-    beam: u16,
-    /// Add the accessor variety of strings of 2 to 6 characters as features
-    #[arg(long)]
-    accessor_variety: bool,
-    /// Unsegmented text to count accessor variety in besides the corpus; implies --accessor-variety
-    #[arg(long, value_name = "FILE")]
-    raw_text: Vec<PathBuf>,
+settings! {
+    /// The flags that the SVM and the CRF share.
+    #[derive(Clone, Debug)]
+    pub struct ChainFlags {
+        /// How the places in a word or phrase are labelled [default: by the task]
+        scheme: Option<Scheme>,
+        cutoff: Cutoff,
+        /// The most hypotheses that the search keeps at an item
+        beam: u16 = named("N").or(16).within(1..=WIDEST_BEAM.into()),
+        /// Add the accessor variety of strings of 2 to 6 characters as features
+        accessor_variety: bool,
+        /// Unsegmented text to count accessor variety in besides the corpus; implies --accessor-variety
+        raw_text: Vec<PathBuf> = named("FILE"),
+    }
 }
 
 impl ChainFlags {
@@ -61,7 +58,7 @@ impl ChainFlags {
             job.record("accessor variety", "on");
         }
         if scheme != Scheme::Plain {
-            job.record("scheme", name_of(scheme));
+            job.record("scheme", scheme.name());
         }
         Ok(plan)
     }

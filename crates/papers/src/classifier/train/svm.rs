@@ -5,46 +5,42 @@ use duanci_core::model::PartWriter;
 use duanci_core::simd::Engine;
 use rayon::prelude::*;
 
-use super::{ChainFlags, Descent, Instances, Plan, Rows, crf, name_of, positive, scores_of};
+use super::{ChainFlags, Descent, Instances, Plan, Rows, crf, positive, scores_of};
 use crate::classifier::chain::{Chain, FIRST_PASS};
 use crate::classifier::scheme::Marks;
 use crate::classifier::settings::{Link, Order, Settings};
-use crate::common::train::{Job, Task, Train};
+use crate::common::train::{Choice, Job, Task, Train, choices, settings};
 use crate::learn::svm::Problem;
 
 /// The paper's fixed sigmoid is `1 / (1 + exp(-2 f))`. The tables hold `2 f`.
 const SIGMOID_SLOPE: f32 = 2.0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-enum Direction {
-    /// From the first item to the last
-    Forward,
-    /// From the last item to the first
-    Backward,
+choices! {
+    enum Direction {
+        /// From the first item to the last
+        Forward = "forward",
+        /// From the last item to the first
+        Backward = "backward",
+    }
 }
 
-#[derive(clap::Args, Clone, Debug)]
-pub struct Recipe {
-    #[command(flatten)]
-    chain: ChainFlags,
-    /// How many labels already read are features [default: 0 over characters, greedy over words]
-    #[arg(long)]
-    order: Option<Order>,
-    /// The order in which items are read [default: forward, but backward to chunk]
-    #[arg(long)]
-    direction: Option<Direction>,
-    /// The weight of the loss against the size of the weights [default: 0.5 over characters, 0.1 over words]
-    #[arg(long, value_name = "C", value_parser = positive)]
-    cost: Option<f32>,
-    /// Stop when the dual's projected gradients lie within this of each other
-    #[arg(long, value_name = "X", default_value_t = 0.5, value_parser = positive)]
-    tolerance: f32,
-    /// Give the labels of a CRF and an SVM to a second SVM as features
-    #[arg(long)]
-    second_pass: bool,
-    /// The folds whose held-out labels train the second pass
-    #[arg(long, value_name = "N", default_value_t = 4, requires = "second_pass", value_parser = clap::value_parser!(u16).range(2..=100))]
-    folds: u16,
+settings! {
+    #[derive(Clone, Debug)]
+    pub struct Recipe {
+        chain: ChainFlags,
+        /// How many labels already read are features [default: 0 over characters, greedy over words]
+        order: Option<Order>,
+        /// The order in which items are read [default: forward, but backward to chunk]
+        direction: Option<Direction>,
+        /// The weight of the loss against the size of the weights [default: 0.5 over characters, 0.1 over words]
+        cost: Option<f32> = named("C").checked(positive),
+        /// Stop when the dual's projected gradients lie within this of each other
+        tolerance: f32 = named("X").or(0.5).checked(positive),
+        /// Give the labels of a CRF and an SVM to a second SVM as features
+        second_pass: bool,
+        /// The folds whose held-out labels train the second pass
+        folds: u16 = named("N").or(4).needs("second-pass").within(2..=100),
+    }
 }
 
 impl Train for Recipe {
@@ -56,8 +52,8 @@ impl Train for Recipe {
         let direction =
             self.direction.unwrap_or(if job.task == Task::Chunk { Direction::Backward } else { Direction::Forward });
         let mut plan = self.chain.plan(job, Link::Sigmoid, order, direction == Direction::Backward)?;
-        job.record("order", name_of(order));
-        job.record("direction", name_of(direction));
+        job.record("order", order.name());
+        job.record("direction", direction.name());
         let mut guesses = Vec::new();
         if self.second_pass {
             guesses = self.held_out_guesses(&plan)?;

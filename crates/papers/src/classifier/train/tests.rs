@@ -12,6 +12,7 @@ use crate::classifier::{CRF, MAXENT, SVM};
 use crate::common::FREE;
 use crate::common::Method;
 use crate::common::train::headline;
+use crate::common::train::settings::Values;
 use crate::common::train::{Job, Task};
 use crate::corpus::{Column, Sentence, parse};
 use crate::learn::lbfgs::penalised_loss;
@@ -85,7 +86,7 @@ fn method_of(line: &str) -> &'static Method {
 /// Trains by a method's name and flags.
 fn train(job: &Job<'_>, line: &str) -> Result<PartWriter> {
     let method = method_of(line);
-    let flags = (method.trainer.add_flags)(clap::Command::new("train")).get_matches_from(line.split(' '));
+    let flags = Values::parse(&(method.trainer.settings)(), line.split(' ').skip(1))?;
     (method.trainer.train)(&flags, job)
 }
 

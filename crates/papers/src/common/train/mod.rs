@@ -2,6 +2,7 @@
 
 mod finish;
 mod job;
+pub mod settings;
 pub mod tag_counts;
 #[cfg(test)]
 mod test_job;
@@ -9,7 +10,8 @@ mod trainer;
 mod vocabulary;
 
 pub use job::{Example, Job, LexiconEntry, Task};
+pub use settings::{Choice, Settings};
+pub(crate) use settings::{choices, settings};
 #[cfg(test)]
 pub use test_job::{headline, new_job};
-pub(crate) use trainer::flag_values;
 pub use trainer::{Train, Trainer};

@@ -11,56 +11,56 @@ use duanci_core::error::{Error, Result};
 use duanci_core::model::PartWriter;
 
 use super::compact::MOST_TAGS;
-use crate::common::train::{Job, Task, Train, flag_values};
+use crate::common::train::{Job, Task, Train, choices, settings};
 use crate::constraints::Templates;
 use crate::learn::constraints::{Settings, parse_threshold};
 use crate::ratnaparkhi::search::{MOST_EXACT_TAGS, WIDEST_BEAM};
 use crate::ratnaparkhi::train as ratnaparkhi;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-enum Features {
-    /// Constraints compiled into a lexicon, and exact first-order Viterbi
-    Compact,
-    /// The paper's second-order tagger, behind bigram and trigram constraints
-    Ratnaparkhi,
+choices! {
+    enum Features {
+        /// Constraints compiled into a lexicon, and exact first-order Viterbi
+        Compact = "compact",
+        /// The paper's second-order tagger, behind bigram and trigram constraints
+        Ratnaparkhi = "ratnaparkhi",
+    }
 }
 
-flag_values!(Templates {
-    None = ("none", "No constraints"),
-    Bigram = ("bigram", "An item and one neighbour"),
-    Trigram = ("trigram", "An item and both neighbours"),
-    All = ("all", "Bigrams and trigrams"),
-});
+choices! {
+    impl Templates {
+        /// No constraints
+        None = "none",
+        /// An item and one neighbour
+        Bigram = "bigram",
+        /// An item and both neighbours
+        Trigram = "trigram",
+        /// Bigrams and trigrams
+        All = "all",
+    }
+}
 
-#[derive(clap::Args, Clone, Debug)]
-pub struct Recipe {
-    /// The feature set [default: compact, unless a flag or a tag set of over 255 needs ratnaparkhi]
-    #[arg(long)]
-    features: Option<Features>,
-    /// Passes over the corpus
-    #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..=1000))]
-    epochs: u32,
-    /// Training sees each of this many parts of the corpus through counts taken from the others
-    #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u32).range(2..=100))]
-    folds: u32,
-    /// A constraint must occur more often than this [default: 10 for compact, 5 for ratnaparkhi]
-    #[arg(long, value_name = "N")]
-    cutoff: Option<u32>,
-    /// A constraint must hold in more than this share of cases
-    #[arg(long, value_name = "SHARE", default_value_t = 0.99, value_parser = parse_threshold)]
-    threshold: f64,
-    /// With ratnaparkhi: the templates of the constraints [default: all]
-    #[arg(long, value_name = "TEMPLATES")]
-    constraints: Option<Templates>,
-    /// With ratnaparkhi: the width of the beam [default: 5]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(WIDEST_BEAM)))]
-    beam: Option<u32>,
-    /// With ratnaparkhi: search by exact Viterbi
-    #[arg(long, conflicts_with = "beam")]
-    exact: bool,
-    /// With ratnaparkhi: use the tags that constraints fix to the right as features
-    #[arg(long)]
-    lookahead: bool,
+settings! {
+    #[derive(Clone, Debug)]
+    pub struct Recipe {
+        /// The feature set [default: compact, unless a flag or a tag set of over 255 needs ratnaparkhi]
+        features: Option<Features>,
+        /// Passes over the corpus
+        epochs: u32 = named("N").or(10).within(1..=1000),
+        /// Training sees each of this many parts of the corpus through counts taken from the others
+        folds: u32 = named("N").or(10).within(2..=100),
+        /// A constraint must occur more often than this [default: 10 for compact, 5 for ratnaparkhi]
+        cutoff: Option<u32> = named("N"),
+        /// A constraint must hold in more than this share of cases
+        threshold: f64 = named("SHARE").or(0.99).checked(parse_threshold),
+        /// With ratnaparkhi: the templates of the constraints [default: all]
+        constraints: Option<Templates> = named("TEMPLATES"),
+        /// With ratnaparkhi: the width of the beam [default: 5]
+        beam: Option<u32> = named("N").within(1..=i64::from(WIDEST_BEAM)),
+        /// With ratnaparkhi: search by exact Viterbi
+        exact: bool = excludes("beam"),
+        /// With ratnaparkhi: use the tags that constraints fix to the right as features
+        lookahead: bool,
+    }
 }
 
 impl Train for Recipe {

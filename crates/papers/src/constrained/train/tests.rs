@@ -1,6 +1,5 @@
 //! Each variant, trained on a made-up language and opened as a host would open it.
 
-use clap::{Args, FromArgMatches};
 use duanci_core::simd::Engine;
 
 use super::*;
@@ -40,10 +39,7 @@ fn corpus(sentences: usize, seed: u64) -> Vec<Sentence> {
 }
 
 fn train(flags: &str, job: &Job<'_>) -> Result<PartWriter> {
-    let command = Recipe::augment_args(clap::Command::new("train").no_binary_name(true));
-    let matches =
-        command.try_get_matches_from(flags.split_whitespace()).map_err(|error| Error::argument(error.to_string()))?;
-    Recipe::from_arg_matches(&matches).unwrap().train(job)
+    <Recipe as crate::common::train::Settings>::from_flags(flags)?.train(job)
 }
 
 fn job<'a>(train: &'a [Sentence], dev: &'a [Sentence]) -> Job<'a> {

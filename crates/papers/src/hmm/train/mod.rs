@@ -13,36 +13,34 @@ use duanci_core::text::Kind;
 
 use super::MOST_TAGS;
 use super::spelling::LONGEST_AFFIX;
-use crate::common::train::{Example, Job, Task, Train};
+use crate::common::train::{Example, Job, Task, Train, choices, settings};
 
 /// A score is a natural logarithm times this.
 pub const SCALE: f64 = 256.0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-enum Unknown {
-    /// The geometric mean over the word's characters
-    Characters,
-    /// The same over only the characters that were seen with the tag, as in the paper
-    SeenCharacters,
-    /// The word's ending, and whether it has digits, a capital or a hyphen
-    Suffix,
+choices! {
+    enum Unknown {
+        /// The geometric mean over the word's characters
+        Characters = "characters",
+        /// The same over only the characters that were seen with the tag, as in the paper
+        SeenCharacters = "seen-characters",
+        /// The word's ending, and whether it has digits, a capital or a hyphen
+        Suffix = "suffix",
+    }
 }
 
-#[derive(clap::Args, Clone, Debug)]
-#[group(id = "hmm")]
-pub struct Recipe {
-    /// The weight of the emission given the previous tag; the one given the next tag has the rest
-    #[arg(long, default_value_t = 0.5, value_parser = number_in(0.0..=1.0))]
-    lambda: f64,
-    /// How to score an unknown word [default: suffix if most words are in letters, else characters]
-    #[arg(long, value_name = "MODEL")]
-    unknown: Option<Unknown>,
-    /// The longest ending for --unknown suffix [default: 4 if most words are in letters, else 2]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=LONGEST_AFFIX as i64))]
-    suffix_length: Option<u32>,
-    /// Learn about unknown words from the words seen at most this often
-    #[arg(long, value_name = "N", default_value_t = 7, value_parser = clap::value_parser!(u32).range(1..))]
-    pub rare: u32,
+settings! {
+    #[derive(Clone, Debug)]
+    pub struct Recipe {
+        /// The weight of the emission given the previous tag; the one given the next tag has the rest
+        lambda: f64 = or(0.5).checked(number_in(0.0..=1.0)),
+        /// How to score an unknown word [default: suffix if most words are in letters, else characters]
+        unknown: Option<Unknown> = named("MODEL"),
+        /// The longest ending for --unknown suffix [default: 4 if most words are in letters, else 2]
+        suffix_length: Option<u32> = named("N").within(1..=LONGEST_AFFIX as i64),
+        /// Learn about unknown words from the words seen at most this often
+        pub rare: u32 = named("N").or(7).at_least(1),
+    }
 }
 
 /// A parser for a flag's value.

@@ -1,4 +1,3 @@
-use clap::{Command, error::Error as FlagError};
 use duanci_core::simd::Engine;
 use duanci_core::text::WordBuffer;
 
@@ -7,9 +6,8 @@ use crate::common::{FREE, Input, Labeller};
 use crate::corpus::{Column, Sentence, parse};
 use crate::hmm::open;
 
-pub fn recipe<M: Train>(flags: &str) -> std::result::Result<M, FlagError> {
-    let command = M::augment_args(Command::new("train").no_binary_name(true));
-    M::from_arg_matches(&command.try_get_matches_from(flags.split_whitespace())?)
+pub fn recipe<M: Train>(flags: &str) -> Result<M> {
+    M::from_flags(flags)
 }
 
 /// Overwrites a few bytes of one section.

@@ -9,7 +9,6 @@ pub mod tests;
 mod vocabulary;
 mod weights;
 
-use clap::value_parser;
 use duanci_core::error::{Error, Result};
 use duanci_core::model::PartWriter;
 use duanci_core::simd::{Engine, LANES};
@@ -18,45 +17,40 @@ use rustc_hash::FxHashSet;
 
 use super::analyser::{Analyser, Tagged};
 use super::tables::MOST_TAGS;
-use crate::common::train::{Example, Job, Task, Train};
+use crate::common::train::{Example, Job, Task, Train, choices, settings};
 use learner::Learner;
 use vocabulary::{TaggedWord, Vocabulary, tagged_words};
 
-/// Which training words are spelled by character nodes, to teach the model about unknown words.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-enum Policy {
-    /// The words seen at most --cutoff times
-    Baseline,
-    /// Those, and the unknown words that cross-validation fails to recover
-    ErrorDriven,
+// Which training words are spelled by character nodes, to teach the model about unknown words.
+choices! {
+    enum Policy {
+        /// The words seen at most --cutoff times
+        Baseline = "baseline",
+        /// Those, and the unknown words that cross-validation fails to recover
+        ErrorDriven = "error-driven",
+    }
 }
 
-#[derive(clap::Args, Clone, Debug)]
-pub struct Recipe {
-    /// Which training words stand in for unknown words
-    #[arg(long, default_value = "baseline")]
-    policy: Policy,
-    /// A word seen at most this often with a tag stands in for unknown words
-    #[arg(long, value_name = "N", default_value_t = 3)]
-    cutoff: u32,
-    /// Folds of the error-driven policy's cross-validation
-    #[arg(long, value_name = "N", default_value_t = 10, value_parser = value_parser!(u16).range(2..=100))]
-    folds: u16,
-    /// Passes over the corpus
-    #[arg(long, value_name = "N", default_value_t = 10, value_parser = value_parser!(u16).range(1..=1000))]
-    epochs: u16,
-    /// Paths that each MIRA update is made against
-    #[arg(long, value_name = "K", default_value_t = 5, value_parser = value_parser!(u16).range(1..=100))]
-    k_best: u16,
-    /// How many tags an unknown word may have
-    #[arg(long, value_name = "N", default_value_t = LANES as u8, value_parser = value_parser!(u8).range(1..=LANES as i64))]
-    unknown_tags: u8,
-    /// As in the paper, share no features between word nodes and character nodes
-    #[arg(long)]
-    no_shared_positions: bool,
-    /// As in the paper, give no word nodes to the words that stand in for unknown words
-    #[arg(long)]
-    no_rare_words: bool,
+settings! {
+    #[derive(Clone, Debug)]
+    pub struct Recipe {
+        /// Which training words stand in for unknown words
+        policy: Policy = or("baseline"),
+        /// A word seen at most this often with a tag stands in for unknown words
+        cutoff: u32 = named("N").or(3),
+        /// Folds of the error-driven policy's cross-validation
+        folds: u16 = named("N").or(10).within(2..=100),
+        /// Passes over the corpus
+        epochs: u16 = named("N").or(10).within(1..=1000),
+        /// Paths that each MIRA update is made against
+        k_best: u16 = named("K").or(5).within(1..=100),
+        /// How many tags an unknown word may have
+        unknown_tags: u8 = named("N").or(LANES).within(1..=LANES as i64),
+        /// As in the paper, share no features between word nodes and character nodes
+        no_shared_positions: bool,
+        /// As in the paper, give no word nodes to the words that stand in for unknown words
+        no_rare_words: bool,
+    }
 }
 
 impl Train for Recipe {

@@ -1,4 +1,3 @@
-use clap::FromArgMatches;
 use duanci_core::cutter::Cutter;
 use duanci_core::model::Part;
 use duanci_core::text::{Gaps, Limits, Units, WordBuffer};
@@ -24,9 +23,8 @@ pub fn corpus(seed: u64, sentences: usize) -> Vec<Sentence> {
     (0..sentences).map(&mut sentence).collect()
 }
 
-pub fn recipe<M: Train + FromArgMatches>(flags: &str) -> M {
-    let command = M::augment_args(clap::Command::new("train").no_binary_name(true));
-    M::from_arg_matches(&command.get_matches_from(flags.split_whitespace())).unwrap()
+pub fn recipe<M: Train>(flags: &str) -> M {
+    M::from_flags(flags).unwrap()
 }
 
 pub fn units_of(text: &str) -> (Units, Limits) {

@@ -5,14 +5,13 @@ mod perceptron;
 #[cfg(test)]
 mod tests;
 
-use clap::value_parser;
 use duanci_core::error::Result;
 use duanci_core::model::PartWriter;
 use duanci_core::text::Limits;
 
 use super::Settings;
 use super::pruning::{LONGEST_WORD, Scheme, decide_gaps, for_each_candidate, item, window_at};
-use crate::common::train::{Example, Job, Task, Train};
+use crate::common::train::{Example, Job, Task, Train, choices, settings};
 use crate::constraints::Templates;
 use crate::decode::lattice::Position;
 use crate::learn::constraints::{self, Learned, Sequence, parse_threshold};
@@ -22,47 +21,44 @@ use perceptron::Perceptron;
 /// A training sentence gets its constraints and word counts from the other folds, as new text would.
 const FOLDS: usize = 10;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-enum Labels {
-    /// Whether a character begins a word
-    Ib,
-    /// Whether it is a word's beginning, middle or end, or a single
-    Bmes,
-    /// No constraints: every span is a candidate
-    None,
+choices! {
+    enum Labels {
+        /// Whether a character begins a word
+        Ib = "ib",
+        /// Whether it is a word's beginning, middle or end, or a single
+        Bmes = "bmes",
+        /// No constraints: every span is a candidate
+        None = "none",
+    }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-enum Decoder {
-    /// The best cover by candidate words
-    Ilp,
-    /// The paper's baseline: a character tagger, with no constraints and no word counts
-    Viterbi,
+choices! {
+    enum Decoder {
+        /// The best cover by candidate words
+        Ilp = "ilp",
+        /// The paper's baseline: a character tagger, with no constraints and no word counts
+        Viterbi = "viterbi",
+    }
 }
 
-#[derive(clap::Args, Clone, Debug)]
-pub struct Recipe {
-    /// The labels of the constraints that prune candidate words
-    #[arg(long, value_name = "LABELS", default_value = "ib")]
-    constraints: Labels,
-    /// A constraint's context must occur more often than this
-    #[arg(long, value_name = "N", default_value_t = 5)]
-    cutoff: u32,
-    /// One label must have more than this share of a constraint's context
-    #[arg(long, value_name = "SHARE", default_value_t = 0.99, value_parser = parse_threshold)]
-    threshold: f64,
-    /// Score a word by its characters' features alone
-    #[arg(long)]
-    no_word_counts: bool,
-    /// The decoder to train with
-    #[arg(long, default_value = "ilp")]
-    decoder: Decoder,
-    /// The longest candidate word, in characters
-    #[arg(long, value_name = "N", default_value_t = 20, value_parser = value_parser!(u8).range(1..=LONGEST_WORD as i64))]
-    longest_word: u8,
-    /// Passes over the corpus
-    #[arg(long, value_name = "N", default_value_t = 10, value_parser = value_parser!(u16).range(1..=1000))]
-    epochs: u16,
+settings! {
+    #[derive(Clone, Debug)]
+    pub struct Recipe {
+        /// The labels of the constraints that prune candidate words
+        constraints: Labels = named("LABELS").or("ib"),
+        /// A constraint's context must occur more often than this
+        cutoff: u32 = named("N").or(5),
+        /// One label must have more than this share of a constraint's context
+        threshold: f64 = named("SHARE").or(0.99).checked(parse_threshold),
+        /// Score a word by its characters' features alone
+        no_word_counts: bool,
+        /// The decoder to train with
+        decoder: Decoder = or("ilp"),
+        /// The longest candidate word, in characters
+        longest_word: u8 = named("N").or(20).within(1..=LONGEST_WORD as i64),
+        /// Passes over the corpus
+        epochs: u16 = named("N").or(10).within(1..=1000),
+    }
 }
 
 impl Train for Recipe {

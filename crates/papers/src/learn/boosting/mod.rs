@@ -7,6 +7,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::common::train::choices;
+
 /// Rows of numbers, end to end.
 #[derive(Debug)]
 struct Rows {
@@ -152,14 +154,15 @@ impl Problem {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Update {
-    /// Smoothed steps, any number of them to a feature
-    Collins,
-    /// Smoothed steps, one to a feature
-    Once,
-    /// Exact steps under a penalty on large weights
-    Regularized,
+choices! {
+    pub enum Update {
+        /// Smoothed steps, any number of them to a feature
+        Collins = "collins",
+        /// Smoothed steps, one to a feature
+        Once = "once",
+        /// Exact steps under a penalty on large weights
+        Regularized = "regularized",
+    }
 }
 
 /// A gain too small to be worth a round.

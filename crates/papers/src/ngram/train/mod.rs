@@ -8,25 +8,21 @@ mod tagger;
 use duanci_core::error::{Error, Result};
 use duanci_core::model::PartWriter;
 
-use crate::common::train::{Job, Task, Train};
+use crate::common::train::{Job, Task, Train, settings};
 
-#[derive(clap::Args)]
-pub struct Recipe {
-    /// Passes over the corpus in each stage
-    #[arg(long, value_name = "N", default_value_t = 8, value_parser = clap::value_parser!(u32).range(1..))]
-    epochs: u32,
-    /// AdaGrad's learning rate
-    #[arg(long, default_value_t = 0.12)]
-    rate: f32,
-    /// The share of hashed features that are hidden from each pass
-    #[arg(long, value_name = "SHARE", default_value_t = 0.05)]
-    dropout: f32,
-    /// The table of triples has at most 2^N slots of four bytes; that of pairs, or a tagger's, half as many
-    #[arg(long, value_name = "N", default_value_t = 19, value_parser = clap::value_parser!(u32).range(4..=26))]
-    table_bits: u32,
-    /// In tagging, a word that occurs more often than this has features of its own
-    #[arg(long, value_name = "N", default_value_t = 10)]
-    cutoff: u32,
+settings! {
+    pub struct Recipe {
+        /// Passes over the corpus in each stage
+        epochs: u32 = named("N").or(8).at_least(1),
+        /// AdaGrad's learning rate
+        rate: f32 = or(0.12),
+        /// The share of hashed features that are hidden from each pass
+        dropout: f32 = named("SHARE").or(0.05),
+        /// The table of triples has at most 2^N slots of four bytes; that of pairs, or a tagger's, half as many
+        table_bits: u32 = named("N").or(19).within(4..=26),
+        /// In tagging, a word that occurs more often than this has features of its own
+        cutoff: u32 = named("N").or(10),
+    }
 }
 
 impl Train for Recipe {

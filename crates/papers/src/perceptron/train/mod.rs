@@ -10,26 +10,24 @@ use duanci_core::simd::{Engine, dispatch};
 use duanci_core::text::{Gaps, Limits};
 
 use super::layout::WORD_GAPS;
-use crate::common::train::{Job, Task, Train};
+use crate::common::train::{Job, Task, Train, settings};
 use crate::decode::cuts::CutDecoder;
 use crate::learn::Averaged;
 use features::{FOLDS, Features, Row, TYPE_IDS};
 use tables::Skeleton;
 
-#[derive(clap::Args, Clone, Debug)]
-pub struct Recipe {
-    /// Passes over the corpus
-    #[arg(long, default_value_t = 24, value_parser = clap::value_parser!(u32).range(1..=1000))]
-    epochs: u32,
-    /// A pair of characters needs this many occurrences to get weights [default: 1 to 5, by the corpus's size]
-    #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
-    cutoff: Option<u32>,
-    /// How many updates' worth each gap must be right by
-    #[arg(long, default_value_t = 16, value_parser = clap::value_parser!(u32).range(1..=200))]
-    margin: u32,
-    /// The percentage of features that each pass hides
-    #[arg(long, default_value_t = 15, value_parser = clap::value_parser!(u8).range(0..100))]
-    dropout: u8,
+settings! {
+    #[derive(Clone, Debug)]
+    pub struct Recipe {
+        /// Passes over the corpus
+        epochs: u32 = or(24).within(1..=1000),
+        /// A pair of characters needs this many occurrences to get weights [default: 1 to 5, by the corpus's size]
+        cutoff: Option<u32> = at_least(1),
+        /// How many updates' worth each gap must be right by
+        margin: u32 = or(16).within(1..=200),
+        /// The percentage of features that each pass hides
+        dropout: u8 = or(15).within(0..=99),
+    }
 }
 
 impl Train for Recipe {

@@ -6,12 +6,11 @@ mod parser;
 #[cfg(test)]
 mod tests;
 
-use clap::{ValueEnum, value_parser};
 use duanci_core::error::{Error, Result};
 use duanci_core::model::{KeyTable, PartWriter};
 use duanci_core::segment::lists::MOST_PATHS;
 
-use crate::common::train::{Job, Task, Train};
+use crate::common::train::{Choice, Job, Task, Train, choices, settings};
 use crate::hmm::train as hmm;
 use crate::hmm::train::{SCALE, number_in};
 use crate::learn::FeatureIndex;
@@ -23,57 +22,44 @@ use numbering::Graded;
 const SMOOTHINGS: [f64; 7] = [0.00003, 0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03];
 const PENALTIES: [f64; 7] = [0.025, 0.05, 0.1, 0.25, 0.5, 1.0, 2.0];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-enum Group {
-    /// Words and tags in a window of three
-    Ngrams,
-    /// The prefixes and suffixes of rare words
-    Affixes,
-    /// The tags that training saw with a rare word's first and last character
-    AffixTags,
-    /// The arcs of an automatic parse, if the corpus has trees
-    Dependencies,
+choices! {
+    enum Group {
+        /// Words and tags in a window of three
+        Ngrams = "ngrams",
+        /// The prefixes and suffixes of rare words
+        Affixes = "affixes",
+        /// The tags that training saw with a rare word's first and last character
+        AffixTags = "affix-tags",
+        /// The arcs of an automatic parse, if the corpus has trees
+        Dependencies = "dependencies",
+    }
 }
 
-#[derive(clap::Args, Clone, Debug)]
-pub struct Recipe {
-    #[command(flatten)]
-    hmm: hmm::Recipe,
-    /// The groups of features
-    #[arg(
-        long,
-        value_name = "GROUPS",
-        value_delimiter = ',',
-        default_value = "ngrams,affixes,affix-tags,dependencies"
-    )]
-    features: Vec<Group>,
-    /// How a round of boosting moves a weight
-    #[arg(long, default_value = "once")]
-    update: Update,
-    /// Epsilon, for the collins and once updates [default: tuned]
-    #[arg(long, value_name = "X", value_parser = number_in(1e-9..=1.0))]
-    smoothing: Option<f64>,
-    /// Beta, for the regularized update [default: tuned]
-    #[arg(long, value_name = "X", value_parser = number_in(1e-6..=100.0))]
-    penalty: Option<f64>,
-    /// The most rounds of boosting; tuning finds where to stop
-    #[arg(long, value_name = "N", default_value_t = 600_000, value_parser = value_parser!(u32).range(1..))]
-    rounds: u32,
-    /// Update every gain after every round, which is much slower
-    #[arg(long)]
-    exact_gains: bool,
-    /// How many taggings of a sentence to rerank
-    #[arg(long, value_name = "N", default_value_t = 100, value_parser = value_parser!(u32).range(1..=MOST_PATHS as i64))]
-    candidates: u32,
-    /// Leave out features that tell candidates apart in fewer sentences than this
-    #[arg(long, value_name = "N", default_value_t = 3, value_parser = value_parser!(u32).range(1..))]
-    cutoff: u32,
-    /// The number of HMMs that make the training lists
-    #[arg(long, value_name = "N", default_value_t = 20, value_parser = value_parser!(u32).range(2..=1000))]
-    folds: u32,
-    /// The number of parsers that make the training parses
-    #[arg(long, value_name = "N", default_value_t = 10, value_parser = value_parser!(u32).range(2..=100))]
-    parser_folds: u32,
+settings! {
+    #[derive(Clone, Debug)]
+    pub struct Recipe {
+        hmm: hmm::Recipe,
+        /// The groups of features
+        features: Vec<Group> = named("GROUPS").list().or("ngrams,affixes,affix-tags,dependencies"),
+        /// How a round of boosting moves a weight
+        update: Update = or("once"),
+        /// Epsilon, for the collins and once updates [default: tuned]
+        smoothing: Option<f64> = named("X").checked(number_in(1e-9..=1.0)),
+        /// Beta, for the regularized update [default: tuned]
+        penalty: Option<f64> = named("X").checked(number_in(1e-6..=100.0)),
+        /// The most rounds of boosting; tuning finds where to stop
+        rounds: u32 = named("N").or(600_000).at_least(1),
+        /// Update every gain after every round, which is much slower
+        exact_gains: bool,
+        /// How many taggings of a sentence to rerank
+        candidates: u32 = named("N").or(100).within(1..=MOST_PATHS as i64),
+        /// Leave out features that tell candidates apart in fewer sentences than this
+        cutoff: u32 = named("N").or(3).at_least(1),
+        /// The number of HMMs that make the training lists
+        folds: u32 = named("N").or(20).within(2..=1000),
+        /// The number of parsers that make the training parses
+        parser_folds: u32 = named("N").or(10).within(2..=100),
+    }
 }
 
 /// A run of boosting, at its best round.
@@ -90,13 +76,13 @@ impl Train for Recipe {
 
     fn train(&self, job: &Job<'_>) -> Result<PartWriter> {
         let (strength_name, ladder) = self.ladder()?;
-        let groups = Group::value_variants().iter().filter(|&&group| self.uses(group, job));
-        let groups: Vec<String> = groups.map(name_of).collect();
+        let groups = Group::ALL.iter().filter(|group| self.uses(group.0, job));
+        let groups: Vec<&str> = groups.map(|group| group.1).collect();
         if groups.is_empty() {
             return Err(Error::argument("--features dependencies needs a corpus with trees"));
         }
         job.record("features", groups.join(","));
-        job.record("update", name_of(&self.update));
+        job.record("update", self.update.name());
         let Listed { mut part, train, dev } = Listed::new(self, job)?;
 
         let (mut learning, mut tuning) = (Vec::new(), Vec::new());
@@ -146,7 +132,7 @@ impl Recipe {
             Update::Collins | Update::Once => ("smoothing", self.smoothing, SMOOTHINGS, ("penalty", self.penalty)),
         };
         if stray.is_some() {
-            return Err(Error::argument(format!("--{other} does not go with --update {}", name_of(&self.update))));
+            return Err(Error::argument(format!("--{other} does not go with --update {}", self.update.name())));
         }
         Ok((name, given.map_or(values.to_vec(), |value| vec![value])))
     }
@@ -196,8 +182,4 @@ fn climb(ladder: &[f64], mut run: impl FnMut(f64) -> Run) -> Run {
         }
     }
     best
-}
-
-fn name_of(value: &impl ValueEnum) -> String {
-    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }

@@ -9,27 +9,27 @@ use duanci_core::model::PartWriter;
 use super::{ChainFlags, Descent, Likelihood, Normaliser, Plan, Rows};
 use crate::classifier::features::{NO_LABEL, history_keys};
 use crate::classifier::settings::{Link, Order};
-use crate::common::train::{Job, Task, Train};
+use crate::common::train::{Job, Task, Train, choices, settings};
 use forward_backward::ForwardBackward;
 use hinge::Hinge;
 
-#[derive(Clone, Copy, Debug, clap::ValueEnum)]
-enum Loss {
-    /// The likelihood of whole paths: a CRF
-    Log,
-    /// The structured hinge loss: an SVM-HMM
-    Hinge,
+choices! {
+    enum Loss {
+        /// The likelihood of whole paths: a CRF
+        Log = "log",
+        /// The structured hinge loss: an SVM-HMM
+        Hinge = "hinge",
+    }
 }
 
-#[derive(clap::Args, Clone, Debug)]
-pub struct Recipe {
-    #[command(flatten)]
-    chain: ChainFlags,
-    #[command(flatten)]
-    descent: Descent,
-    /// What training minimises
-    #[arg(long, default_value = "log")]
-    loss: Loss,
+settings! {
+    #[derive(Clone, Debug)]
+    pub struct Recipe {
+        chain: ChainFlags,
+        descent: Descent,
+        /// What training minimises
+        loss: Loss = or("log"),
+    }
 }
 
 impl Train for Recipe {

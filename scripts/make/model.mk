@@ -1,0 +1,23 @@
+# Training the models that ship.
+
+MODEL_SOURCES := target/model-sources
+MODEL_PYTHON := $(MODEL_SOURCES)/python/bin/python
+MODEL_TOOLS := $(MODEL_SOURCES)/python/installed
+
+.PHONY: model model-tools
+
+# For files that are included before this one, and so cannot name the variable as a prerequisite.
+model-tools: $(MODEL_TOOLS)
+
+$(MODEL_TOOLS): scripts/model/requirements.txt
+	python3 -m venv $(MODEL_SOURCES)/python
+	$(MODEL_PYTHON) -m pip install --quiet -r $<
+	touch $@
+
+model: command $(MODEL_TOOLS)
+	$(MODEL_PYTHON) -m scripts.model $(MODEL_SOURCES) $(DATA) $(COMMAND)
+	$(COMMAND) train --task segment --method ngram --epochs 5 --lexicon $(MODEL_SOURCES)/names.txt \
+		--out $(MODEL_SOURCES)/segmenter.duanci $(patsubst %,$(MODEL_SOURCES)/%.txt,modern listed renamed news news news)
+	$(COMMAND) train --task tag --method ngram --epochs 5 --lexicon $(MODEL_SOURCES)/tagged-words.txt --lexicon-cutoff 1 \
+		--out $(MODEL_SOURCES)/tagger.duanci $(MODEL_SOURCES)/tagged.txt
+	$(COMMAND) pack --segmenter $(MODEL_SOURCES)/segmenter.duanci --tagger $(MODEL_SOURCES)/tagger.duanci --out models/builtin.duanci
