@@ -21,3 +21,20 @@ model: command $(MODEL_TOOLS)
 	$(COMMAND) train --task tag --method ngram --epochs 5 --lexicon $(MODEL_SOURCES)/tagged-words.txt --lexicon-cutoff 1 \
 		--out $(MODEL_SOURCES)/tagger.duanci $(MODEL_SOURCES)/tagged.txt
 	$(COMMAND) pack --segmenter $(MODEL_SOURCES)/segmenter.duanci --tagger $(MODEL_SOURCES)/tagger.duanci --out models/builtin.duanci
+
+.PHONY: small-model accuracy-small
+
+SMALL_SOURCES := $(MODEL_SOURCES)/small
+SMALL_VOCABULARY := 40000
+
+model: small-model
+small-model: command $(MODEL_TOOLS)
+	$(MODEL_PYTHON) -m scripts.model.small $(MODEL_SOURCES) $(DATA) $(SMALL_SOURCES)
+	$(COMMAND) train --task segment --method ngram --epochs 5 --table-bits 17 --lexicon $(SMALL_SOURCES)/names.txt \
+		--out $(SMALL_SOURCES)/trained.duanci $(patsubst %,$(SMALL_SOURCES)/%.txt,modern listed renamed)
+	cargo run --profile unoptimised --package duanci-core --no-default-features --example shrink_vocabulary -- \
+		$(SMALL_SOURCES)/trained.duanci $(SMALL_SOURCES)/words.txt $(SMALL_VOCABULARY) models/small.duanci
+
+accuracy: accuracy-small
+accuracy-small: $(UNOPTIMISED_BUILT)
+	python3 -m scripts.small_accuracy $(UNOPTIMISED_COMMAND) $(DATA)

@@ -10,6 +10,7 @@ pub mod perfect_hash;
 mod storage;
 pub mod vocabulary;
 
+use std::fs::File;
 use std::path::Path;
 
 use container::{Container, Content};
@@ -20,6 +21,20 @@ pub use part::{Part, PartWriter};
 pub use storage::Array;
 
 use crate::error::{Error, Result};
+
+/// Whether this build has the small model as its built-in one, and no method but the `ngram` segmenter.
+pub const IS_SMALL_EDITION: bool = cfg!(feature = "small-edition") && !cfg!(feature = "builtin");
+
+/// The bytes of a file in `models/`, aligned as a mapped file's sections are.
+#[cfg(any(feature = "builtin", feature = "small"))]
+macro_rules! embedded {
+    ($name:literal) => {{
+        #[repr(C, align(64))]
+        struct Aligned<T: ?Sized>(T);
+        static BYTES: &Aligned<[u8]> = &Aligned(*include_bytes!(concat!(env!("DUANCI_MODELS"), "/", $name)));
+        &BYTES.0
+    }};
+}
 
 /// A job that a model may be able to do. Each has its own [`Part`] of the file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,17 +62,21 @@ pub struct Model {
 }
 
 impl Model {
-    /// The model that is embedded in the library, unless the `builtin` feature is off.
+    /// The model that is embedded in the library: the full one with the `builtin` feature, and the small one in the
+    /// small edition.
     pub fn builtin() -> Result<Self> {
         #[cfg(feature = "builtin")]
-        {
-            #[repr(C, align(64))]
-            struct Aligned<T: ?Sized>(T);
-            static BYTES: &Aligned<[u8]> = &Aligned(*include_bytes!(concat!(env!("DUANCI_MODELS"), "/builtin.duanci")));
-            Self::from_static(&BYTES.0)
-        }
-        #[cfg(not(feature = "builtin"))]
+        return Self::from_static(embedded!("builtin.duanci"));
+        #[cfg(all(not(feature = "builtin"), feature = "small-edition"))]
+        return Self::small();
+        #[cfg(not(any(feature = "builtin", feature = "small-edition")))]
         Err(Error::unsupported("this build has no built-in model; open a model file"))
+    }
+
+    /// The small model, which cuts words and has no tagger.
+    #[cfg(feature = "small")]
+    pub fn small() -> Result<Self> {
+        Self::from_static(embedded!("small.duanci"))
     }
 
     /// Maps a model file. Replace the file by a rename only: truncating or rewriting a mapped
@@ -69,6 +88,26 @@ impl Model {
     /// Copies a model file into memory, so that later changes to the file do not matter.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         Self::new(Array::read(path.as_ref())?).map_err(|error| error.in_file(path.as_ref()))
+    }
+
+    /// Maps a model that lies inside a larger file, as an asset does in an app's package. `file` may be closed at
+    /// once, and its position is left alone. What [`Model::open`] says of a changing file holds here too.
+    ///
+    /// `offset` should be a multiple of 8. A multiple of 4, which Android gives, serves a model that is only an `ngram`
+    /// segmenter. In other cases the tables cannot be read where they lie, and the model is copied.
+    pub fn open_at(file: &File, offset: u64, length: u64) -> Result<Self> {
+        let mapped = Self::new(Array::map_range(file, offset, length)?)?;
+        if offset.is_multiple_of(8) || (offset.is_multiple_of(4) && mapped.is_only_an_ngram_segmenter()) {
+            Ok(mapped)
+        } else {
+            Self::from_bytes(mapped.as_bytes())
+        }
+    }
+
+    fn is_only_an_ngram_segmenter(&self) -> bool {
+        let method = self.part(Role::Segmenter).and_then(|part| part.text("method"));
+        method.is_ok_and(|method| method == crate::ngram::NAME)
+            && self.container.sections().all(|(name, _)| name.starts_with(Role::Segmenter.prefix().as_bytes()))
     }
 
     /// Copies a model from memory.
@@ -115,7 +154,12 @@ impl Model {
         let part = Part::new(&self.container, "").nested(role.prefix());
         if !part.has("method") {
             let name = role.name();
-            return Err(Error::unsupported(format!("the model has no {name}; `duanci pack` can add one")));
+            let remedy = if IS_SMALL_EDITION && role != Role::Segmenter {
+                "the small edition of duanci only cuts words, so install the full edition"
+            } else {
+                "`duanci pack` can add one"
+            };
+            return Err(Error::unsupported(format!("the model has no {name}; {remedy}")));
         }
         Ok(part)
     }

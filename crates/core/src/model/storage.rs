@@ -8,7 +8,7 @@ use std::ptr::NonNull;
 use std::sync::Arc;
 
 use bytemuck::{Pod, PodCastError};
-use memmap2::{Mmap, MmapMut};
+use memmap2::{Mmap, MmapMut, MmapOptions};
 
 use crate::error::{Error, ErrorKind, Result, memory};
 
@@ -57,6 +57,26 @@ impl Array<u8> {
         map.map(Self::owning).map_err(|error| Error::io(path, &error))
     }
 
+    /// Maps a stretch of an open file, on the same condition.
+    pub fn map_range(file: &File, offset: u64, length: u64) -> Result<Self> {
+        let failed = |error: std::io::Error| Error::io(Path::new("the descriptor"), &error);
+        let metadata = file.metadata().map_err(failed)?;
+        if !metadata.is_file() {
+            return Err(Error::new(ErrorKind::Io, "the descriptor is not of a regular file"));
+        }
+        // Reading a mapped page beyond the file's end would kill the process.
+        if offset.checked_add(length).is_none_or(|end| end > metadata.len()) {
+            let size = metadata.len();
+            return Err(Error::argument(format!("{length} bytes at offset {offset} do not fit a file of {size}")));
+        }
+        let length = usize::try_from(length).map_err(|_| Error::too_large("too large to address"))?;
+        let held = memory::headroom()?;
+        // SAFETY: as in `map`.
+        let map = unsafe { MmapOptions::new().offset(offset).len(length).map(file) };
+        drop(held);
+        map.map(Self::owning).map_err(failed)
+    }
+
     /// Copies a file into private memory.
     pub fn read(path: &Path) -> Result<Self> {
         let (mut file, length) = open_regular(path)?;
@@ -90,8 +110,15 @@ impl Array<u8> {
 
     /// The bytes in `range`, which must lie inside, as items of another type.
     pub fn view<T: Pod>(&self, range: Range<usize>) -> std::result::Result<Array<T>, PodCastError> {
-        let items: &[T] = bytemuck::try_cast_slice(&self[range])?;
-        Ok(Array { items: NonNull::from(items), owner: Arc::clone(&self.owner) })
+        let bytes = &self[range];
+        match (bytemuck::try_cast_slice::<u8, T>(bytes), &*self.owner) {
+            (Ok(items), _) => Ok(Array { items: NonNull::from(items), owner: Arc::clone(&self.owner) }),
+            // A model inside another file may be less aligned than its directory needs.
+            (Err(error @ PodCastError::TargetAlignmentGreaterAndInputNotAligned), Owner::Mapped(_)) => {
+                Self::copy_of(bytes).map_err(|_| error)?.view(0..bytes.len())
+            }
+            (Err(error), _) => Err(error),
+        }
     }
 }
 
