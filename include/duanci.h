@@ -20,7 +20,8 @@
  * used after its call returns, except the bytes of DUANCI_OPEN_BORROW.
  *
  * Threads. Any number may use a model, a dictionary or rarities at once. A segmenter, a tagger, an
- * extractor, a searcher and a builder serve one thread at a time, and may move between threads.
+ * extractor, a searcher, a plan, a ranker and a builder serve one thread at a time, and may move
+ * between threads.
  *
  * Text. Any bytes are accepted, under 2 GiB a call, and need no closing NUL. A pointer that comes
  * with a length may be NULL when the length is 0. Paths, tags and labels are NUL-terminated.
@@ -231,6 +232,11 @@
 #define DUANCI_INDEX_PINYIN 1
 
 /**
+ * Index flag: the terms of revision 2, with a pair at each Han character. Choose it for a new index.
+ */
+#define DUANCI_INDEX_PAIRS 2
+
+/**
  * Form: a row must have every word.
  */
 #define DUANCI_FORM_ALL 0
@@ -260,6 +266,62 @@
  * Such terms come last, as one clause.
  */
 #define DUANCI_QUERY_HINT 2
+
+/**
+ * Query term flag, from duanci_plan_terms: its phrase is the whole text as typed. It matches no row
+ * by itself, but one that has it ranks first. It comes after the hints, as a clause of its own.
+ */
+#define DUANCI_QUERY_TYPED 4
+
+/**
+ * From duanci_plan_terms, a term's flags shifted right by this are its phrase's DUANCI_TIER_.
+ */
+#define DUANCI_QUERY_TIER_SHIFT 16
+
+/**
+ * Plan flag: pinyin also finds what sounds alike: z, c and s with or without h, n and l, -n and -ng.
+ */
+#define DUANCI_PLAN_FUZZY 256
+
+/**
+ * Tier: the word itself. A row that needs a later tier ranks below one that does not.
+ */
+#define DUANCI_TIER_TYPED 0
+
+/**
+ * Tier: a synonym, the word with other spaces or signs, or the end of a long number.
+ */
+#define DUANCI_TIER_VARIANT 1
+
+/**
+ * Tier: pinyin in full syllables.
+ */
+#define DUANCI_TIER_PINYIN 2
+
+/**
+ * Tier: pinyin with initials.
+ */
+#define DUANCI_TIER_INITIALS 3
+
+/**
+ * Tier: pinyin that sounds alike.
+ */
+#define DUANCI_TIER_FUZZY 4
+
+/**
+ * Mark flag: count in UTF-16 units, and not in bytes.
+ */
+#define DUANCI_MARK_UTF16 1
+
+/**
+ * Mark flag: count in characters.
+ */
+#define DUANCI_MARK_CHARS 2
+
+/**
+ * Mark flag, for duanci_plan_render: escape the text for HTML, but not the three strings.
+ */
+#define DUANCI_MARK_HTML 4
 
 /**
  * Keyword method: noun phrases of up to four words. The best has weight 1.
@@ -310,6 +372,17 @@ typedef struct duanci_extractor duanci_extractor;
  * An immutable model.
  */
 typedef struct duanci_model duanci_model;
+
+/**
+ * A query in the terms of an index. It needs its searcher no longer.
+ */
+typedef struct duanci_plan duanci_plan;
+
+/**
+ * Scores the rows of one query: higher is better. A score's whole part is the row's level, by the tier
+ * that it needs and then by whether its words stand as typed. Its fraction grows with BM25.
+ */
+typedef struct duanci_ranker duanci_ranker;
 
 /**
  * The inverse document frequencies of words. Any number of threads may use them at once.
@@ -460,7 +533,8 @@ typedef struct duanci_term {
   const char *text;
   uint32_t length;
   /**
-   * The bytes to highlight. Those of two positions never overlap.
+   * Its bytes in the text. Those of two positions' first terms never overlap, so a pair has its
+   * first character's.
    */
   uint32_t start;
   uint32_t end;
@@ -514,6 +588,59 @@ typedef struct duanci_hit {
    */
   float weight;
 } duanci_hit;
+
+/**
+ * One place where an engine found one of a plan's phrases.
+ */
+typedef struct duanci_occurrence {
+  /**
+   * As in duanci_query_term.
+   */
+  uint32_t phrase;
+  /**
+   * The row's field, counted from 0, and the position there of the phrase's first term.
+   */
+  uint32_t column;
+  uint32_t position;
+} duanci_occurrence;
+
+/**
+ * A stretch of a text.
+ */
+typedef struct duanci_range {
+  uint32_t start;
+  uint32_t end;
+} duanci_range;
+
+/**
+ * What to show of a text.
+ */
+typedef struct duanci_excerpt {
+  /**
+   * The marks, in order and counted from the start of the whole text. They belong to the plan, and
+   * last until it next marks a text.
+   */
+  const struct duanci_range *marks;
+  size_t mark_count;
+  struct duanci_range range;
+  /**
+   * How many of the query's words it shows, for choosing among a row's fields.
+   */
+  size_t words;
+} duanci_excerpt;
+
+/**
+ * Gives the number of the index's rows that have a plan's phrase. It must not unwind or use the plan.
+ */
+typedef uint64_t (*duanci_count_callback)(void *context, uint32_t phrase);
+
+/**
+ * The text of one of a row's fields.
+ */
+typedef struct duanci_column {
+  const char *text;
+  size_t length;
+} duanci_column;
 
 /**
  * The settings of an extractor. Zero is each field's default.
@@ -1080,13 +1207,14 @@ DUANCI_API const char *duanci_tagger_message(const struct duanci_tagger *tagger)
 DUANCI_API void duanci_tagger_free(struct duanci_tagger *tagger);
 
 /**
- * The revision of the index's terms. An index needs no rebuild while this stays the same.
+ * The revision of the terms without DUANCI_INDEX_PAIRS. An index needs no rebuild while this stays
+ * the same.
  */
 DUANCI_API uint32_t duanci_terms_revision(void);
 
 /**
  * Hands each term of `text` to `callback`, in order. The terms depend on no model and no
- * dictionary. `flags` may have DUANCI_INDEX_PINYIN. It allocates nothing, and any thread may call it.
+ * dictionary. `flags` are DUANCI_INDEX_ values. It allocates nothing, and any thread may call it.
  */
 DUANCI_API
 duanci_status duanci_terms(const char *text,
@@ -1122,8 +1250,16 @@ duanci_status duanci_searcher_set_synonyms(struct duanci_searcher *searcher,
                                            size_t length);
 
 /**
+ * Gives `searcher` the stop words and synonyms of `other`, without a copy. No thread may be using either.
+ */
+DUANCI_API
+duanci_status duanci_searcher_share_lists(struct duanci_searcher *searcher,
+                                          const struct duanci_searcher *other);
+
+/**
  * Plans a query of at most 512 characters, none of which is syntax, in a DUANCI_FORM_. A plan with
- * no terms matches nothing. It serves an index with or without pinyin, and lasts until the next.
+ * no terms matches nothing. It serves an index of revision 1, with or without pinyin, and lasts
+ * until the next. duanci_plan_new serves either revision, and ranking and marks too.
  */
 DUANCI_API
 duanci_status duanci_searcher_plan(struct duanci_searcher *searcher,
@@ -1135,7 +1271,7 @@ duanci_status duanci_searcher_plan(struct duanci_searcher *searcher,
                                    const char **bytes);
 
 /**
- * Cuts a row's `text`, and sets the weight of each hit in it.
+ * Cuts a row's `text`, and sets the weight of each hit in it, at the positions of revision 1.
  */
 DUANCI_API
 duanci_status duanci_searcher_weigh(struct duanci_searcher *searcher,
@@ -1164,6 +1300,150 @@ DUANCI_API const char *duanci_searcher_message(const struct duanci_searcher *sea
  * Frees a searcher.
  */
 DUANCI_API void duanci_searcher_free(struct duanci_searcher *searcher);
+
+/**
+ * Plans a query of at most 512 characters, none of which is syntax, in a DUANCI_FORM_. `flags` are the
+ * index's DUANCI_INDEX_ values, and perhaps DUANCI_PLAN_FUZZY. Without DUANCI_INDEX_PINYIN, letters are
+ * only letters. A failure's message is the searcher's.
+ */
+DUANCI_API
+duanci_status duanci_plan_new(struct duanci_searcher *searcher,
+                              const char *text,
+                              size_t length,
+                              uint32_t form,
+                              uint32_t flags,
+                              struct duanci_plan **out);
+
+/**
+ * The plan's terms, which last as long as it does. With none, it matches nothing.
+ */
+DUANCI_API
+duanci_status duanci_plan_terms(struct duanci_plan *plan,
+                                const struct duanci_query_term **terms,
+                                size_t *count,
+                                const char **bytes);
+
+/**
+ * What a hit of a DUANCI_TIER_ counts for beside one of the word itself, or 0 for no tier. It is a
+ * boost for an engine that scores by its own formula.
+ */
+DUANCI_API float duanci_tier_share(uint32_t tier);
+
+/**
+ * For an engine whose own syntax can put phrases beside a plan's. Adds those of `other` but for its
+ * typed text, or if that is NULL one phrase of so many unknown `terms`. They take the numbers after the
+ * last hint's. Their occurrences add to a score and are marked, but change no row's level.
+ */
+DUANCI_API
+duanci_status duanci_plan_extend(struct duanci_plan *plan,
+                                 const struct duanci_plan *other,
+                                 uint32_t terms);
+
+/**
+ * Finds what to mark in `text`: exactly what was typed, with marks that touch joined. With a `size` of
+ * 0 the excerpt is the whole text, and otherwise the best stretch of about so many positions. `hits` may
+ * be NULL; otherwise only those are marked, whatever their column. `flags` may name a unit.
+ */
+DUANCI_API
+duanci_status duanci_plan_mark(struct duanci_plan *plan,
+                               const char *text,
+                               size_t length,
+                               const struct duanci_occurrence *hits,
+                               size_t count,
+                               uint32_t size,
+                               uint32_t flags,
+                               struct duanci_excerpt *out);
+
+/**
+ * Writes the excerpt that duanci_plan_mark last found, given the same `text`. The three strings are
+ * NUL-terminated UTF-8, or NULL for none. `flags` may have DUANCI_MARK_HTML. The result has no closing
+ * NUL, and lasts until the plan next renders.
+ */
+DUANCI_API
+duanci_status duanci_plan_render(struct duanci_plan *plan,
+                                 const char *text,
+                                 size_t length,
+                                 const char *open,
+                                 const char *close,
+                                 const char *ellipsis,
+                                 uint32_t flags,
+                                 const char **out,
+                                 size_t *out_length);
+
+/**
+ * The message of the plan's last failed call, or "".
+ */
+DUANCI_API const char *duanci_plan_message(const struct duanci_plan *plan);
+
+/**
+ * Frees a plan.
+ */
+DUANCI_API void duanci_plan_free(struct duanci_plan *plan);
+
+/**
+ * Makes a ranker for an index of so many `rows`, whose `mean_length` is in positions. It needs the plan
+ * no longer. `count` is called only before this returns, and never for a plan of one word. If it is
+ * NULL, all words are equally rare. `k` is for duanci_ranker_threshold, and may be 0.
+ */
+DUANCI_API
+duanci_status duanci_ranker_new(const struct duanci_plan *plan,
+                                uint64_t rows,
+                                double mean_length,
+                                duanci_count_callback count,
+                                void *context,
+                                size_t k,
+                                struct duanci_ranker **out,
+                                struct duanci_error **error);
+
+/**
+ * What a hit counts for in each column. The others have 1, and a column with 0 or less does not count.
+ */
+DUANCI_API
+duanci_status duanci_ranker_set_weights(struct duanci_ranker *ranker,
+                                        const double *weights,
+                                        size_t count);
+
+/**
+ * Scores a row, cutting its text by `searcher`. If `hits` is NULL, it finds them and the row's `length`
+ * in the text. Otherwise they may be in any order, only the columns with hits are read, and where a text
+ * is empty each hit counts in full.
+ */
+DUANCI_API
+duanci_status duanci_ranker_score(struct duanci_ranker *ranker,
+                                  struct duanci_searcher *searcher,
+                                  const struct duanci_column *columns,
+                                  size_t column_count,
+                                  const struct duanci_occurrence *hits,
+                                  size_t hit_count,
+                                  uint64_t length,
+                                  double *score);
+
+/**
+ * The most that a row with these hits can score. It needs no text. A `length` of 0 stands for one that
+ * is not known yet, and gives a higher bound.
+ */
+DUANCI_API
+duanci_status duanci_ranker_bound(struct duanci_ranker *ranker,
+                                  const struct duanci_occurrence *hits,
+                                  size_t hit_count,
+                                  uint64_t length,
+                                  double *bound);
+
+/**
+ * The least of the best `k` scores so far, or 0 until there are so many. A row whose bound is less is
+ * not among the first `k`, provided that no row was scored twice.
+ */
+DUANCI_API double duanci_ranker_threshold(const struct duanci_ranker *ranker);
+
+/**
+ * The message of the ranker's last failed call, or "".
+ */
+DUANCI_API const char *duanci_ranker_message(const struct duanci_ranker *ranker);
+
+/**
+ * Frees a ranker.
+ */
+DUANCI_API void duanci_ranker_free(struct duanci_ranker *ranker);
 
 /**
  * Makes an extractor. `options` says how text is cut and tagged, and either kind of options may be

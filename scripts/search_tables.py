@@ -1,4 +1,4 @@
-"""Write the character tables of the search terms, revision 1.
+"""Write the character tables of the search terms.
 
 Usage: python3 -m scripts.search_tables DOWNLOADS [UNICODE]
 
@@ -30,6 +30,8 @@ BLOCK = 32
 SEAM = "\u200b"
 # How often jieba's lexicon must have met the words that show a second reading.
 COMMON = 200
+# How often it must have met a word whose own reading revision 2 holds.
+KNOWN = 5
 
 
 class Class(IntEnum):
@@ -83,6 +85,15 @@ VARIANTS = (
 )
 # Readings that are common only as surnames.
 SURNAMES = "单shan 曾zeng 仇qiu 解xie 朴piao 查zha 缪miao 覃qin 翟zhai 乐yue 尉yu"
+# Revision 2. Places and words whose readings the lexicon is too small or too old to show.
+PLACES = (
+    "六安:lu,an 六合:lu,he 哪吒:ne,zha 蚌埠:beng,bu 番禺:pan,yu 铅山:yan,shan 洪洞:hong,tong 蔚县:yu,xian "
+    "东阿:dong,e 阿胶:e,jiao 单县:shan,xian 莘庄:xin,zhuang 浚县:xun,xian 泌阳:bi,yang 涡阳:guo,yang "
+    "枞阳:zong,yang 荥经:ying,jing 犍为:qian,wei 筠连:jun,lian 黄陂:huang,pi 牟平:mu,ping 中牟:zhong,mu "
+    "繁峙:fan,shi 大埔:da,bu 吐蕃:tu,bo 龟兹:qiu,ci 单于:chan,yu 可汗:ke,han 般若:bo,re 南无:na,mo"
+)
+# Syllables that only revision 2 has, from SPOKEN in crates/core/src/search/pairs/mod.rs.
+SPOKEN = {"shei", "zhei"}
 
 
 def fields(path: Path) -> Iterator[list[str]]:
@@ -249,13 +260,17 @@ def unihan(folder: Path, field: str) -> dict[str, list[str]]:
     return {string(row[0][2:]): row[2].split() for row in rows if row[1] == field}
 
 
+def word_counts(downloads: Path) -> dict[str, int]:
+    lexicon = read_member(fetch(JIEBA, downloads), "jieba/dict.txt").decode().splitlines()
+    return {word: int(count) for word, count, _ in map(str.split, lexicon)}
+
+
 def common_readings(folder: Path, downloads: Path, unicode: Unicode) -> dict[str, list[str]]:
     """A character's first reading, and those that everyday words show."""
     pypinyin = fetch(PYPINYIN, downloads)
     listed = json.loads(read_member(pypinyin, "pypinyin/pinyin_dict.json"))
     phrases = json.loads(read_member(pypinyin, "pypinyin/phrases_dict.json"))
-    lexicon = read_member(fetch(JIEBA, downloads), "jieba/dict.txt").decode().splitlines()
-    counts = {word: int(count) for word, count, _ in map(str.split, lexicon)}
+    counts = word_counts(downloads)
 
     shown: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for word, readings in phrases.items():
@@ -286,8 +301,37 @@ def write_readings(readings: dict[str, list[str]]) -> None:
     lines = Lines()
     values = [lines.add(" ".join(readings[c])) if c in readings else 0 for c in map(chr, range(LIMIT))]
     write_table("readings", values, lines)
-    syllables = sorted({syllable for each in readings.values() for syllable in each})
-    (OUT / "syllables.bin").write_text("".join(each.ljust(6) for each in syllables))
+
+
+def pair_readings(downloads: Path, unicode: Unicode, common: dict[str, list[str]]) -> dict[str, list[str]]:
+    """For revision 2: the readings that two characters have side by side, but not commonly."""
+    phrases = json.loads(read_member(fetch(PYPINYIN, downloads), "pypinyin/phrases_dict.json"))
+    counts = word_counts(downloads)
+    words = [(entry[:2], entry[3:].split(",")) for entry in PLACES.split()] + [
+        (word, [toneless(choices[0]) for choices in phrases[word]])
+        for word in sorted(phrases, key=lambda word: (-counts.get(word, 0), word))
+        if counts.get(word, 0) >= KNOWN and len(phrases[word]) == len(word) > 1
+    ]
+    pairs: dict[str, list[str]] = {}
+    for word, readings in words:
+        folded = unicode.fold(word)
+        for at, (c, reading) in enumerate(zip(folded, readings, strict=True)):
+            first = min(at, len(word) - 2)
+            pair = folded[first : first + 2]
+            if reading not in common.get(c, []) and set(reading) & set("aeiouv") and len(pair.encode()) == 6:
+                own = pairs.setdefault(pair, ["", ""])
+                own[at - first] = own[at - first] or reading
+    return pairs
+
+
+def write_pair_readings(pairs: dict[str, list[str]]) -> None:
+    lines = (f"{pair}{first:6}{second:6}\n" for pair, (first, second) in sorted(pairs.items()))
+    (OUT / "pair_readings.txt").write_bytes("".join(lines).encode())
+
+
+def write_syllables(*tables: dict[str, list[str]]) -> None:
+    syllables = {syllable for table in tables for each in table.values() for syllable in each if syllable}
+    (OUT / "syllables.bin").write_text("".join(each.ljust(6) for each in sorted(syllables | SPOKEN)))
 
 
 def main() -> None:
@@ -298,7 +342,11 @@ def main() -> None:
     folder = Path(sys.argv[2] if len(sys.argv) > 2 else "/usr/share/unicode")
     unicode = Unicode(folder, han_forms(fetch(OPENCC, downloads)))
     write_folds(unicode)
-    write_readings(common_readings(folder, downloads, unicode))
+    common = common_readings(folder, downloads, unicode)
+    pairs = pair_readings(downloads, unicode, common)
+    write_readings(common)
+    write_pair_readings(pairs)
+    write_syllables(common, pairs)
 
 
 if __name__ == "__main__":

@@ -5,62 +5,13 @@
 
 use std::ops::Range;
 
+use super::cursor::{Cursor, Folded};
 use super::tables::{Class, Fold, fold};
-use crate::text::character::decode;
 
 /// What a piece holds past this many bytes is left out, in documents and queries alike.
 pub const LONGEST: usize = 240;
 /// The last part of a longer chain holds all the rest.
 const MOST_PARTS: usize = 16;
-
-/// A folded character, with the bytes of the one that it came from.
-#[derive(Clone, Copy)]
-struct Folded {
-    c: char,
-    class: Class,
-    is_capital: bool,
-    source: char,
-    start: usize,
-    end: usize,
-}
-
-#[derive(Clone, Copy)]
-struct Cursor<'a> {
-    text: &'a [u8],
-    /// The last character read, and the rest of what it folds into.
-    last: Folded,
-    pending: &'static str,
-}
-
-impl Iterator for Cursor<'_> {
-    type Item = Folded;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Folded> {
-        if self.pending.is_empty() {
-            let start = Some(self.last.end).filter(|&start| start < self.text.len())?;
-            let (c, length) = decode(self.text, start).unwrap_or((char::REPLACEMENT_CHARACTER, 1));
-            self.last = Folded { c, class: Class::Other, is_capital: false, source: c, start, end: start + length };
-            match fold(c) {
-                Fold::Same(class) => return Some(Folded { class, ..self.last }),
-                Fold::Into { text, is_capital } => (self.pending, self.last.is_capital) = (text, is_capital),
-            }
-        }
-        let c = self.pending.chars().next()?;
-        self.pending = &self.pending[c.len_utf8()..];
-        Some(Folded { c, class: if let Fold::Same(class) = fold(c) { class } else { Class::Other }, ..self.last })
-    }
-}
-
-impl Cursor<'_> {
-    fn visible(self) -> impl Iterator<Item = Folded> {
-        self.filter(|next| next.class != Class::Ignored)
-    }
-
-    fn next_is(self, class: Class) -> bool {
-        self.visible().next().is_some_and(|next| next.class == class)
-    }
-}
 
 /// What lies between a piece and the one before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -137,8 +88,7 @@ pub struct Pieces<'a> {
 
 impl<'a> Pieces<'a> {
     pub fn new(text: &'a [u8]) -> Self {
-        let last = Folded { c: ' ', class: Class::Other, is_capital: false, source: ' ', start: 0, end: 0 };
-        let (folded, seams, mut cursor) = ([0; LONGEST], [0; MOST_PARTS - 1], Cursor { text, last, pending: "" });
+        let (folded, seams, mut cursor) = ([0; LONGEST], [0; MOST_PARTS - 1], Cursor::new(text));
         let piece = Piece {
             class: Class::Other,
             gap: Gap::None,
@@ -196,7 +146,8 @@ impl<'a> Pieces<'a> {
             end += 3;
         }
         if end > start {
-            (self.piece.class, self.piece.bytes, self.cursor.last.end) = (Class::Character, end - 3..end, end);
+            (self.piece.class, self.piece.bytes) = (Class::Character, end - 3..end);
+            self.cursor.move_to(end);
             self.ahead = self.cursor.next();
         }
         start..end

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::terms::{Indexing, for_each_term};
+use super::terms::Indexing;
 use crate::error::Result;
 use crate::error::memory::{self, Grow};
 
@@ -44,6 +44,55 @@ impl QueryTerm {
 /// One or more terms at consecutive positions.
 pub type Phrase = Vec<QueryTerm>;
 
+/// How near a phrase is to what was typed. A row that needs a later tier ranks below one that does not.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Tier {
+    /// The word itself.
+    #[default]
+    Typed,
+    /// A synonym, the word with other spaces or signs, or the end of a long number.
+    Variant,
+    /// Pinyin in full syllables.
+    Pinyin,
+    /// Pinyin with initials.
+    Initials,
+    /// Pinyin that sounds alike.
+    Fuzzy,
+}
+
+impl Tier {
+    /// What a hit counts for beside one of the word itself.
+    pub fn share(self) -> f32 {
+        [1.0, 0.6, 0.2, 0.08, 0.05][self as usize]
+    }
+}
+
+/// How to read a query, and for which index.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct QueryOptions {
+    /// What a row must have.
+    pub form: Form,
+    /// The index's terms. Without its pinyin, letters are only letters.
+    pub indexing: Indexing,
+    /// Whether pinyin also finds what sounds alike: z, c and s with or without h, n and l, and -n and -ng.
+    pub fuzzy: bool,
+}
+
+impl QueryOptions {
+    /// With no fuzzy pinyin.
+    pub const fn new(form: Form, indexing: Indexing) -> Self {
+        Self { form, indexing, fuzzy: false }
+    }
+
+    /// With fuzzy pinyin, or without.
+    #[must_use]
+    pub const fn with_fuzzy(self, fuzzy: bool) -> Self {
+        Self { fuzzy, ..self }
+    }
+}
+
 /// A query in the terms of the index. With no clauses, it matches nothing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -54,41 +103,67 @@ pub struct Plan {
     pub needs_all: bool,
     /// Phrases that match no row by themselves, but raise the rank of one that has them.
     pub hints: Vec<Phrase>,
+    /// The tier of each phrase of each clause.
+    pub tiers: Vec<Vec<Tier>>,
+    /// The whole text as typed, unless that is the only clause or very long. A row that has it ranks first.
+    pub typed: Option<Phrase>,
+    /// The index that it is for.
+    pub indexing: Indexing,
+    /// The positions of each clause in the query.
+    pub(super) places: Vec<Range<u32>>,
+    /// Whether the query holds more than its clauses, such as stop words.
+    pub(super) has_holes: bool,
+    /// Phrases that an engine's own syntax has put beside the query.
+    pub(super) extras: Vec<Phrase>,
+}
+
+/// What a phrase is to its plan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    Clause(usize, Tier),
+    Hint,
+    Extra,
 }
 
 impl Plan {
-    /// The bytes of `text` that the clauses' phrases match, in order, with those that touch joined. It is for an
-    /// engine whose own highlighter marks terms and not phrases.
-    pub fn highlights(&self, text: impl AsRef<[u8]>, indexing: Indexing) -> Result<Vec<Range<usize>>> {
+    /// The phrases in the order of their numbers: those of each clause, and then the hints.
+    pub fn phrases(&self) -> impl Iterator<Item = &Phrase> {
+        self.clauses.iter().flatten().chain(&self.hints).chain(&self.extras)
+    }
+
+    /// The tier of a clause's phrase.
+    pub fn tier(&self, clause: usize, phrase: usize) -> Tier {
+        self.tiers.get(clause).and_then(|tiers| tiers.get(phrase)).copied().unwrap_or_default()
+    }
+
+    pub(super) fn roles(&self) -> impl Iterator<Item = Role> {
+        let of_clause = move |(clause, phrases): (usize, &Vec<Phrase>)| {
+            (0..phrases.len()).map(move |phrase| Role::Clause(clause, self.tier(clause, phrase)))
+        };
+        let others = self.hints.iter().map(|_| Role::Hint).chain(self.extras.iter().map(|_| Role::Extra));
+        self.clauses.iter().enumerate().flat_map(of_clause).chain(others)
+    }
+
+    /// Gives the next numbers to phrases from outside the query, whose hits then count and are marked.
+    #[doc(hidden)]
+    pub fn add_phrases_of(&mut self, other: &Self) -> Result<()> {
+        memory::guarded(|| copied(other.phrases()).map(|phrases| self.extras.checked_extend(phrases)))
+    }
+
+    /// The same, for one phrase of which only the number of terms is known.
+    #[doc(hidden)]
+    pub fn add_unknown(&mut self, terms: usize) -> Result<()> {
         memory::guarded(|| {
-            // A match under way: the position of its next term, its first byte, and the terms that it still needs.
-            let (mut open, mut found) = (Vec::<(u32, usize, &[QueryTerm])>::new(), Vec::<Range<usize>>::new());
-            for_each_term(text, indexing, |term| {
-                if !term.is_alternative {
-                    open.retain(|&(position, ..)| position == term.position);
-                    open.checked_extend(
-                        self.clauses.iter().flatten().map(|phrase| (term.position, term.range.start, &phrase[..])),
-                    );
-                }
-                for (position, start, needed) in &mut open {
-                    let Some((next, rest)) = needed.split_first().filter(|_| *position == term.position) else {
-                        continue;
-                    };
-                    if term.text == next.text || (next.is_prefix && term.text.starts_with(&next.text)) {
-                        (*position, *needed) = (term.position + 1, rest);
-                        found.checked_extend(rest.is_empty().then_some(*start..term.range.end));
-                    }
-                }
-            })?;
-            found.sort_unstable_by_key(|bytes| bytes.start);
-            found.dedup_by(|next, last| {
-                let touches = next.start <= last.end;
-                last.end = if touches { last.end.max(next.end) } else { last.end };
-                touches
-            });
-            Ok(found)
+            self.extras.checked_push(memory::filled(QueryTerm { text: String::new(), is_prefix: true }, terms));
+            Ok(())
         })
     }
+}
+
+pub(super) fn copied<'a>(phrases: impl Iterator<Item = &'a Phrase>) -> Result<Vec<Phrase>> {
+    let phrases = memory::collected(phrases);
+    memory::check_for(phrases.iter().flat_map(|phrase| phrase.iter()).map(|term| 128 + term.text.len()).sum())?;
+    Ok(memory::collected(phrases.into_iter().cloned()))
 }
 
 /// Shows the clauses for a person to read.

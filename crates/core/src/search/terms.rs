@@ -1,4 +1,4 @@
-//! The terms of an index. This is revision 1, and frozen.
+//! The terms of an index, and those of revision 1, which is frozen.
 
 use std::ops::{ControlFlow, Range};
 
@@ -7,24 +7,35 @@ use super::tables::{Class, readings};
 use crate::error::Result;
 use crate::segment::output::check_length;
 
-/// The revision of the terms. An index stays valid for as long as it was built under the same one.
+/// The revision of the default terms. An index stays valid for as long as it was built under the same one.
 pub const TERMS_REVISION: u32 = 1;
 
 /// These start the term of a reading, and that of its first letter. No text gives a term that starts so.
 pub(super) const READING: u8 = b'\'';
 pub(super) const INITIAL: u8 = b'-';
 
-/// What an index holds besides the text's own terms.
+/// Which terms an index holds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Indexing {
     /// The common readings of each Han character, so that pinyin finds it.
     pub pinyin: bool,
+    /// The terms of revision 2, with a pair at each Han character. Choose it for a new index.
+    pub pairs: bool,
 }
 
 impl Indexing {
-    /// With pinyin.
-    pub const PINYIN: Self = Self { pinyin: true };
+    /// Revision 1, with pinyin.
+    pub const PINYIN: Self = Self { pinyin: true, pairs: false };
+    /// Revision 2.
+    pub const PAIRS: Self = Self { pinyin: false, pairs: true };
+    /// Revision 2, with pinyin.
+    pub const PAIRS_WITH_PINYIN: Self = Self { pinyin: true, pairs: true };
+
+    /// The revision of these terms.
+    pub const fn revision(self) -> u32 {
+        if self.pairs { 2 } else { TERMS_REVISION }
+    }
 }
 
 /// One term of a text.
@@ -33,12 +44,21 @@ impl Indexing {
 pub struct Term<'a> {
     /// What to index: at most 240 bytes, with no space and no quotation mark.
     pub text: &'a str,
-    /// What to highlight. The ranges of two positions never overlap.
+    /// Its bytes in the text. Those of two positions' first terms never overlap, so a pair has its first character's.
     pub range: Range<usize>,
     /// Counted from 0, with no holes.
     pub position: u32,
     /// Whether an earlier term has the same position.
     pub is_alternative: bool,
+    /// Where its text ends, which for a pair is after the second character.
+    pub reach: usize,
+}
+
+impl<'a> Term<'a> {
+    #[inline(always)]
+    pub(super) fn first(text: &'a str, range: Range<usize>, position: u32) -> Self {
+        Self { text, reach: range.end, range, position, is_alternative: false }
+    }
 }
 
 /// Visits the terms of `text`, which may be any bytes under 2 GiB, in order. It allocates nothing.
@@ -58,13 +78,16 @@ pub fn try_for_each_term(
     indexing: Indexing,
     mut visit: impl FnMut(&Term<'_>) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
+    if indexing.pairs {
+        return super::pairs::for_each_term(text, indexing.pinyin, &mut visit);
+    }
     let (mut pieces, mut position, mut end) = (Pieces::new(text), 0, 0);
     while let Some(piece) = pieces.advance() {
         if let Some(text) = piece.gap.term() {
-            visit(&Term { text, range: end..piece.bytes.start, position, is_alternative: false })?;
+            visit(&Term::first(text, end..piece.bytes.start, position))?;
             position += 1;
         }
-        let term = Term { text: piece.text(), range: piece.bytes.clone(), position, is_alternative: false };
+        let term = Term::first(piece.text(), piece.bytes.clone(), position);
         visit(&term)?;
         let mut alternative = |text: &str| visit(&Term { text, is_alternative: true, ..term.clone() });
         // A query for the character alone must still find it.
@@ -80,7 +103,7 @@ pub fn try_for_each_term(
         let plain = if indexing.pinyin { 0..0 } else { pieces.skip_plain() };
         let characters = std::str::from_utf8(&text[plain.clone()]).unwrap_or_default();
         for at in (0..characters.len()).step_by(3) {
-            visit(&Term { text: &characters[at..at + 3], range: end..end + 3, position, is_alternative: false })?;
+            visit(&Term::first(&characters[at..at + 3], end..end + 3, position))?;
             (position, end) = (position + 1, end + 3);
         }
     }
@@ -108,8 +131,16 @@ fn for_each_reading(piece: &Piece, visit: &mut dyn FnMut(&str) -> ControlFlow<()
     } else {
         readings(piece.text().chars().next().unwrap_or(' '))
     };
+    for_each_sound(all, visit)
+}
+
+/// The terms of some distinct readings, and of their initials.
+pub(super) fn for_each_sound<'a>(
+    readings: impl Iterator<Item = &'a str>,
+    visit: &mut dyn FnMut(&str) -> ControlFlow<()>,
+) -> ControlFlow<()> {
     let (mut term, mut initials) = ([0; 8], 0_u32);
-    for reading in all.map(str::as_bytes) {
+    for reading in readings.map(str::as_bytes) {
         term[1..=reading.len()].copy_from_slice(reading);
         term[0] = READING;
         visit(std::str::from_utf8(&term[..=reading.len()]).unwrap_or_default())?;

@@ -10,6 +10,8 @@ static FOLDS: (&[u8], &str) = (include_bytes!("folds.bin"), include_str!("folds.
 static READINGS: (&[u8], &str) = (include_bytes!("readings.bin"), include_str!("readings.txt"));
 /// In order, each padded with spaces to six letters.
 static SYLLABLES: &[u8] = include_bytes!("syllables.bin");
+/// For revision 2: a line of 19 bytes for each of some pairs, in order, with a reading that each character has there.
+static PAIR_READINGS: &str = include_str!("pair_readings.txt");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
@@ -70,6 +72,14 @@ pub fn fold(c: char) -> Fold {
 #[inline]
 pub fn readings(c: char) -> std::str::SplitAsciiWhitespace<'static> {
     if c < LIMIT { line(READINGS.1, cell(READINGS.0, c)) } else { "" }.split_ascii_whitespace()
+}
+
+/// The readings that two folded characters have only side by side. Either may be empty.
+pub fn pair_readings(pair: &str) -> [&'static str; 2] {
+    const LINE: usize = 19;
+    let lines = PAIR_READINGS.as_bytes().as_chunks::<LINE>().0;
+    let found = lines.binary_search_by(|line| line[..6].cmp(pair.as_bytes()));
+    found.map_or([""; 2], |line| [6, 12].map(|at| PAIR_READINGS[line * LINE + at..][..6].trim_ascii_end()))
 }
 
 /// Whether `letters` are a syllable, and whether they start a longer one.

@@ -1,6 +1,9 @@
 //! The search layer: terms for an index, plans for queries, and weights for ranking.
 #![allow(dead_code, reason = "the forms are for the header, and the host tests pin them")]
 
+mod plan;
+mod ranker;
+
 use std::ffi::{c_char, c_void};
 use std::ops::ControlFlow;
 
@@ -14,10 +17,12 @@ use super::results::{ArrayOut, Handle, call};
 use super::status::{DUANCI_OK, check_flags, creating, duanci_error, duanci_status, guard};
 use super::types::{self, choice, duanci_options};
 use crate::fields::with;
-use crate::search::{Form, Hit, Indexing, Phrase, Searcher, Statistics, TERMS_REVISION, try_for_each_term};
+use crate::search::{Form, Hit, Indexing, Phrase, Plan, Searcher, Statistics, TERMS_REVISION, Tier, try_for_each_term};
 
 /// Index flag: add the common readings of each Han character, so that pinyin finds it.
 pub const DUANCI_INDEX_PINYIN: u32 = 1;
+/// Index flag: the terms of revision 2, with a pair at each Han character. Choose it for a new index.
+pub const DUANCI_INDEX_PAIRS: u32 = 2;
 
 /// Form: a row must have every word.
 pub const DUANCI_FORM_ALL: u32 = 0;
@@ -33,6 +38,11 @@ pub const DUANCI_QUERY_PREFIX: u32 = 1;
 /// Query term flag: its phrase matches no row by itself, but raises the rank of one that has it.
 /// Such terms come last, as one clause.
 pub const DUANCI_QUERY_HINT: u32 = 2;
+/// Query term flag, from duanci_plan_terms: its phrase is the whole text as typed. It matches no row
+/// by itself, but one that has it ranks first. It comes after the hints, as a clause of its own.
+pub const DUANCI_QUERY_TYPED: u32 = 4;
+/// From duanci_plan_terms, a term's flags shifted right by this are its phrase's DUANCI_TIER_.
+pub const DUANCI_QUERY_TIER_SHIFT: u32 = 16;
 
 /// One term of a text, for an index.
 #[repr(C)]
@@ -40,7 +50,8 @@ pub struct duanci_term {
     /// UTF-8 of at most 240 bytes, with no closing NUL. It lasts until the callback returns.
     pub text: *const c_char,
     pub length: u32,
-    /// The bytes to highlight. Those of two positions never overlap.
+    /// Its bytes in the text. Those of two positions' first terms never overlap, so a pair has its
+    /// first character's.
     pub start: u32,
     pub end: u32,
     /// Counted from 0, with no holes.
@@ -84,19 +95,30 @@ pub struct duanci_searcher(Handle<Planning>);
 
 struct Planning {
     searcher: Searcher,
+    last_plan: FlatPlan,
+}
+
+/// A plan as C reads it.
+#[derive(Default)]
+struct FlatPlan {
     terms: Vec<duanci_query_term>,
     bytes: Vec<u8>,
 }
 
-impl Planning {
-    fn plan(&mut self, text: &[u8], form: Form) -> Result<()> {
-        let plan = self.searcher.plan(text, form)?;
+impl FlatPlan {
+    /// Only `with_ranking` does it have tiers and the typed text, which older hosts do not expect.
+    fn fill(&mut self, plan: &Plan, with_ranking: bool) -> Result<()> {
         self.terms.clear();
         self.bytes.clear();
-        let clauses = plan.clauses.iter().map(|clause| (clause, 0)).chain([(&plan.hints, DUANCI_QUERY_HINT)]);
-        let phrases = (0..)
-            .zip(clauses)
-            .flat_map(|(clause, (phrases, flags))| phrases.iter().map(move |terms: &Phrase| (clause, terms, flags)));
+        let typed = if with_ranking { plan.typed.as_slice() } else { &[] };
+        let clauses = plan.clauses.iter().map(|clause| (&clause[..], 0));
+        let clauses = clauses.chain([(&plan.hints[..], DUANCI_QUERY_HINT), (typed, DUANCI_QUERY_TYPED)]);
+        let phrases = (0..).zip(clauses).flat_map(|(clause, (phrases, flags)): (u32, (&[Phrase], u32))| {
+            phrases.iter().enumerate().map(move |(number, terms)| {
+                let tier = if with_ranking { plan.tier(clause as usize, number) } else { Tier::Typed };
+                (clause, terms, flags | (tier as u32) << DUANCI_QUERY_TIER_SHIFT)
+            })
+        });
         for (phrase, (clause, terms, flags)) in (0..).zip(phrases) {
             for term in terms {
                 let (offset, length) = (self.bytes.len() as u32, term.text.len() as u32);
@@ -108,6 +130,19 @@ impl Planning {
         }
         Ok(())
     }
+
+    fn hand_out(&self, terms: ArrayOut<'_, duanci_query_term>, bytes: &mut *const c_char) {
+        terms.set(&self.terms);
+        *bytes = if self.bytes.is_empty() { std::ptr::null() } else { self.bytes.as_ptr().cast() };
+    }
+}
+
+fn form_of(form: u32) -> Result<Form> {
+    choice("form", form, &[Form::All, Form::Any, Form::Phrase, Form::Prefix])
+}
+
+fn indexing_of(flags: u32) -> Indexing {
+    with!(Indexing::default(), { pinyin: flags & DUANCI_INDEX_PINYIN != 0, pairs: flags & DUANCI_INDEX_PAIRS != 0 })
 }
 
 unsafe fn handle<'a>(searcher: *mut duanci_searcher) -> Result<&'a mut Handle<Planning>> {
@@ -115,14 +150,15 @@ unsafe fn handle<'a>(searcher: *mut duanci_searcher) -> Result<&'a mut Handle<Pl
     unsafe { pointer::exclusive(searcher, "searcher") }.map(|searcher| &mut searcher.0)
 }
 
-/// The revision of the index's terms. An index needs no rebuild while this stays the same.
+/// The revision of the terms without DUANCI_INDEX_PAIRS. An index needs no rebuild while this stays
+/// the same.
 #[unsafe(no_mangle)]
 pub extern "C" fn duanci_terms_revision() -> u32 {
     TERMS_REVISION
 }
 
 /// Hands each term of `text` to `callback`, in order. The terms depend on no model and no
-/// dictionary. `flags` may have DUANCI_INDEX_PINYIN. It allocates nothing, and any thread may call it.
+/// dictionary. `flags` are DUANCI_INDEX_ values. It allocates nothing, and any thread may call it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn duanci_terms(
     text: *const c_char,
@@ -132,11 +168,11 @@ pub unsafe extern "C" fn duanci_terms(
     context: *mut c_void,
 ) -> duanci_status {
     let body = || {
-        check_flags(flags, DUANCI_INDEX_PINYIN)?;
+        check_flags(flags, DUANCI_INDEX_PINYIN | DUANCI_INDEX_PAIRS)?;
         let callback = callback.ok_or_else(|| Error::argument("`callback` is NULL"))?;
         // SAFETY: passed on from the caller.
         let text = unsafe { pointer::text(text, length) }?;
-        let _ = try_for_each_term(text, with!(Indexing::default(), { pinyin: flags != 0 }), |term| {
+        let _ = try_for_each_term(text, indexing_of(flags), |term| {
             let term = duanci_term {
                 text: term.text.as_ptr().cast(),
                 length: term.text.len() as u32,
@@ -165,7 +201,7 @@ pub unsafe extern "C" fn duanci_searcher_new(
     unsafe {
         creating(out, error, || {
             let searcher = Searcher::new(&pointer::shared(model, "model")?.0, &types::options(options)?)?;
-            Ok(duanci_searcher(Handle::new(Planning { searcher, terms: Vec::new(), bytes: Vec::new() })))
+            Ok(duanci_searcher(Handle::new(Planning { searcher, last_plan: FlatPlan::default() })))
         })
     }
 }
@@ -193,8 +229,27 @@ pub unsafe extern "C" fn duanci_searcher_set_synonyms(
     unsafe { call(handle(searcher), |handle| Ok(handle.inner.searcher.set_synonyms(pointer::text(list, length)?)?)) }
 }
 
+/// Gives `searcher` the stop words and synonyms of `other`, without a copy. No thread may be using either.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_searcher_share_lists(
+    searcher: *mut duanci_searcher,
+    other: *const duanci_searcher,
+) -> duanci_status {
+    let is_same = std::ptr::eq(searcher, other);
+    // SAFETY: passed on from the caller, and the two differ.
+    unsafe {
+        call(handle(searcher), |handle| {
+            if !is_same {
+                handle.inner.searcher.share_lists_of(&pointer::shared(other, "other")?.0.inner.searcher);
+            }
+            Ok(())
+        })
+    }
+}
+
 /// Plans a query of at most 512 characters, none of which is syntax, in a DUANCI_FORM_. A plan with
-/// no terms matches nothing. It serves an index with or without pinyin, and lasts until the next.
+/// no terms matches nothing. It serves an index of revision 1, with or without pinyin, and lasts
+/// until the next. duanci_plan_new serves either revision, and ranking and marks too.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn duanci_searcher_plan(
     searcher: *mut duanci_searcher,
@@ -210,18 +265,15 @@ pub unsafe extern "C" fn duanci_searcher_plan(
         let (out, bytes) = (ArrayOut::new(terms, count), pointer::cleared(bytes, "bytes"));
         call(handle(searcher), |Handle { inner, .. }| {
             let (out, bytes) = (out?, bytes?);
-            inner.plan(
-                pointer::text(text, length)?,
-                choice("form", form, &[Form::All, Form::Any, Form::Phrase, Form::Prefix])?,
-            )?;
-            out.set(&inner.terms);
-            *bytes = if inner.bytes.is_empty() { std::ptr::null() } else { inner.bytes.as_ptr().cast() };
+            let plan = inner.searcher.plan(pointer::text(text, length)?, form_of(form)?)?;
+            inner.last_plan.fill(&plan, false)?;
+            inner.last_plan.hand_out(out, bytes);
             Ok(())
         })
     }
 }
 
-/// Cuts a row's `text`, and sets the weight of each hit in it.
+/// Cuts a row's `text`, and sets the weight of each hit in it, at the positions of revision 1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn duanci_searcher_weigh(
     searcher: *mut duanci_searcher,
