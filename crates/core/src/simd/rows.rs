@@ -37,6 +37,24 @@ pub fn relax<S: Simd>(simd: S, best: &mut [i32], from: &mut [i32], base: i32, sc
     }
 }
 
+/// [`relax`] for a search that keeps no back pointers.
+#[inline(always)]
+pub fn raise<S: Simd>(simd: S, best: &mut [i32], base: i32, scores: &[i32]) {
+    for (best, scores) in best.as_chunks_mut().0.iter_mut().zip(scores.as_chunks().0) {
+        *best = simd.store(simd.max(simd.load(best), simd.add(simd.splat(base), simd.load(scores))));
+    }
+}
+
+/// How many scores are above `floor`.
+#[inline(always)]
+pub fn count_above<S: Simd>(simd: S, scores: &[i32], floor: i32) -> usize {
+    let mut count = 0;
+    for row in scores.as_chunks().0 {
+        count += simd.greater_mask(simd.load(row), simd.splat(floor)).count_ones() as usize;
+    }
+    count
+}
+
 /// The index and value of the highest score. A tie goes to the lowest index.
 #[inline(always)]
 pub fn argmax<S: Simd>(simd: S, scores: &[i32]) -> (usize, i32) {

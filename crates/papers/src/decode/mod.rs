@@ -6,7 +6,6 @@ pub mod ilp;
 pub mod kbest;
 pub mod lattice;
 pub mod trigram;
-pub mod trigram_rows;
 pub mod viterbi;
 
 /// The score of what must not be chosen. Three of them and any real scores still fit 32 bits.

@@ -1,22 +1,24 @@
 //! The second-order HMM of Huang, Harper and Wang (2007), whose words depend on both neighbours' tags.
 
-pub mod emissions;
-mod pair_rows;
+mod choices;
+mod guesser;
+mod records;
 pub mod spelling;
 #[cfg(feature = "train")]
 pub mod train;
 pub mod transitions;
 
 use duanci_core::error::Result;
-use duanci_core::model::Part;
-use duanci_core::simd::{Engine, Kernels, Simd, dispatch};
+use duanci_core::error::memory::Grow;
+use duanci_core::model::{KeyTable, Keys, Part};
+use duanci_core::simd::{Engine, Kernels, LANES, dispatch};
 use duanci_core::text::Words;
 
-use crate::common::{Input, Labeller, Labelling, Method, trainer};
-use crate::decode::trigram::Trigram;
-use crate::decode::trigram_rows::TrigramRows;
-use emissions::{Choices, Emissions, Entry};
-use pair_rows::{Lanes, MOST_TERMS, PairRows};
+use crate::common::{FREE, Input, Labeller, Labelling, Method, trainer};
+use crate::decode::trigram::{HELD_WIDTH, Trigram};
+use choices::{Choice, Choices, MOST_CHOICES};
+use guesser::Guesser;
+use records::{Entry, Records};
 use transitions::TransitionTable;
 
 pub const METHOD: Method =
@@ -30,9 +32,14 @@ pub struct Hmm {
     /// The tag beyond both ends of the text: one more than the highest real one.
     edge: u16,
     transitions: TransitionTable,
-    emissions: Emissions,
+    /// Where each known word's entry starts.
+    words: KeyTable<1>,
+    records: Records,
+    guesser: Guesser,
     trigram: Trigram,
-    rows: Box<(TrigramRows, PairRows)>,
+    /// The slot and the check of each of the text's words.
+    places: Vec<[[i32; LANES]; 2]>,
+    /// Those of the text's words. An unknown word's has no records.
     entries: Vec<Entry>,
     choices: [Choices; 2],
 }
@@ -47,9 +54,11 @@ impl Hmm {
             engine,
             edge: tags as u16,
             transitions: TransitionTable::open(part, tags)?,
-            emissions: Emissions::open(part, tags)?,
+            words: KeyTable::open(part, "words")?,
+            records: Records::open(part, tags)?,
+            guesser: Guesser::open(part, tags)?,
             trigram: Trigram::default(),
-            rows: Box::default(),
+            places: Vec::new(),
             entries: Vec::new(),
             choices: Default::default(),
         })
@@ -58,66 +67,85 @@ impl Hmm {
     /// Up to `count` taggings that keep the `fixed` tags, best first.
     pub fn list(&mut self, words: Words<'_>, fixed: &[u16], count: usize) -> Vec<Labelling> {
         self.forward(words, fixed);
-        let paths = self.trigram.best_paths(&self.transitions, count);
+        let paths = self.trigram.best_paths(self.transitions.rows(self.transitions.width()), count);
         paths.into_iter().map(|(score, tags)| Labelling { score, tags }).collect()
     }
 
     fn forward(&mut self, words: Words<'_>, fixed: &[u16]) {
-        dispatch!(self.engine, |simd| self.forward_with(simd, words, fixed));
+        self.choices.iter_mut().for_each(|choices| choices.prepare(self.transitions.width()));
+        dispatch!(self.engine, |simd| self.look_up(simd, &words));
+        // The usual Chinese tag sets have this width, and as a constant it unrolls each loop over a row.
+        match self.transitions.width() {
+            HELD_WIDTH => dispatch!(self.engine, |simd| self.search(simd, fixed, HELD_WIDTH)),
+            width => dispatch!(self.engine, |simd| self.search(simd, fixed, width)),
+        }
+    }
+
+    /// Finds the entries of each word. Each pass asks for what the next will read, so that the cache misses overlap.
+    #[inline(always)]
+    fn look_up<S: Kernels>(&mut self, simd: S, words: &Words<'_>) {
+        self.places.clear();
+        for first in (0..words.len()).step_by(LANES) {
+            let [slots, checks] = self.words.locate_lanes(simd, Keys::of_words(simd, words, first));
+            self.places.checked_push([simd.store(slots), simd.store(checks)]);
+        }
+        self.entries.clear();
+        for [slots, checks] in &self.places {
+            let [is_known, starts] = self.words.read_lanes(simd, [simd.load(slots), simd.load(checks)]);
+            let (is_known, starts) = (simd.store(is_known), simd.store(starts));
+            starts.iter().for_each(|&start| self.records.prefetch(start as u32, 5));
+            let entry = |lane: usize| Entry { start: starts[lane] as u32, count: is_known[lane] as u16 };
+            self.entries.checked_extend_from_slice(&std::array::from_fn::<_, LANES, _>(entry));
+        }
+        self.entries.truncate(words.len());
+        self.entries.iter_mut().for_each(|entry| entry.count &= self.records.entry(entry.start).count);
+        self.guesser.clear();
+        for (word, _) in self.entries.iter().enumerate().filter(|(_, entry)| entry.count == 0) {
+            self.guesser.expect(&self.records, words, word);
+        }
     }
 
     /// A word's emission given the next tag is added one step late, when that tag is at hand.
     #[inline(always)]
-    fn forward_with<S: Simd>(&mut self, simd: S, words: Words<'_>, fixed: &[u16]) {
-        let [mut previous, mut current] = self.choices.each_mut();
-        self.emissions.look_up(&words, &mut self.entries);
-        self.trigram.start(self.edge);
-        previous.only(self.edge, 0);
-        for word in 0..=words.len() {
-            match fixed.get(word) {
-                Some(&tag) => self.emissions.choose(&words, word, self.entries[word], tag, current),
-                None => current.only(self.edge, 0),
+    fn search<S: Kernels>(&mut self, simd: S, fixed: &[u16], width: usize) {
+        let ([mut previous, mut current], transitions) = (self.choices.each_mut(), self.transitions.rows(width));
+        self.trigram.start(transitions, self.edge);
+        previous.only(self.edge, width);
+        for word in 0..=self.entries.len() {
+            let tag = fixed.get(word).copied().unwrap_or(self.edge);
+            current.clear();
+            match self.entries.get(word) {
+                Some(Entry { count: 0, .. }) => self.guesser.guess(simd, &self.records, tag, width, current),
+                Some(&Entry { start, count }) => {
+                    for record in self.records.of(Entry { start, count: count.min(MOST_CHOICES as u16) }) {
+                        if tag == FREE || tag == record.tag {
+                            let choice = Choice { tag: record.tag, base: record.base.into(), terms: 1 };
+                            self.records.add_lists(simd, record, current.push(choice, width));
+                        }
+                    }
+                }
+                None => {}
             }
-            let pair = self.emissions.pair_scores(previous, current);
-            self.trigram.step(simd, &self.transitions, current.tags(), pair);
+            if current.tags.is_empty() {
+                current.only(if tag == FREE { 0 } else { tag }, width);
+            }
+            previous.meet(current, width);
+            self.trigram.step(
+                simd,
+                transitions,
+                &current.tags,
+                #[inline(always)]
+                |place| current.after(previous, place, width),
+            );
             std::mem::swap(&mut previous, &mut current);
         }
-    }
-
-    /// The same best path, with a word's choices as lanes.
-    #[inline(always)]
-    fn label_by_rows<S: Kernels>(&mut self, simd: S, words: Words<'_>, tags: &mut [u16]) {
-        let ([mut previous, mut current], (trigram, pairs)) = (self.choices.each_mut(), &mut *self.rows);
-        self.emissions.look_up(&words, &mut self.entries);
-        trigram.start(self.edge);
-        previous.only(self.edge, 0);
-        let mut lanes = [Lanes::of(simd, previous); 2];
-        for word in 0..=words.len() {
-            match tags.get(word) {
-                Some(&tag) => self.emissions.choose(&words, word, self.entries[word], tag, current),
-                None => current.only(self.edge, 0),
-            }
-            lanes = [lanes[1], Lanes::of(simd, current)];
-            let pairs = pairs.score(simd, &self.emissions, [previous, current], lanes);
-            trigram.step(simd, &self.transitions, lanes[1].tags, current.choices.len(), pairs);
-            std::mem::swap(&mut previous, &mut current);
-        }
-        trigram.best_path(tags);
-    }
-
-    #[inline(always)]
-    fn label_with<S: Kernels>(&mut self, simd: S, words: Words<'_>, tags: &mut [u16]) {
-        if S::IS_WIDE && (0..words.len()).all(|word| words.units_of(word).len() < MOST_TERMS) {
-            return self.label_by_rows(simd, words, tags);
-        }
-        self.forward(words, tags);
-        self.trigram.best_path(tags);
     }
 }
 
 impl Labeller for Hmm {
     fn label(&mut self, input: Input<'_>, tags: &mut [u16]) {
-        dispatch!(self.engine, |simd| self.label_with(simd, input.words, tags));
+        self.forward(input.words, tags);
+        self.trigram.best_path(self.transitions.rows(self.transitions.width()), tags);
     }
 
     fn n_best(&mut self, input: Input<'_>, fixed: &[u16], count: usize) -> Result<Vec<Labelling>> {

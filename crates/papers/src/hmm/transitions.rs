@@ -13,7 +13,6 @@ pub struct TransitionTable {
     scores: Array<i32>,
     /// The number of tags, with the edge.
     labels: usize,
-    last_row: usize,
 }
 
 impl TransitionTable {
@@ -22,18 +21,44 @@ impl TransitionTable {
             return Err(part.damaged("pairs", format_args!("an HMM has at most {MOST_TAGS} tags")));
         }
         let (labels, scores) = (tags + 1, part.array::<i32>("transitions")?);
-        let Some(last_row) = (scores.len() / rows::width(labels)).checked_sub(1) else {
+        if scores.len() < rows::width(labels) {
             return Err(part.damaged("transitions", "has no row"));
-        };
-        Ok(Self { row_of_pair: part.array_of("pairs", labels * labels)?, scores, labels, last_row })
+        }
+        Ok(Self { row_of_pair: part.array_of("pairs", labels * labels)?, scores, labels })
+    }
+
+    #[inline(always)]
+    pub fn width(&self) -> usize {
+        rows::width(self.labels)
+    }
+
+    /// `width` is [`Self::width`], which a caller may know as a constant.
+    #[inline(always)]
+    pub fn rows(&self, width: usize) -> Rows<'_> {
+        assert!(self.scores.len() >= width);
+        Rows { row_of_pair: &self.row_of_pair, scores: &self.scores, labels: self.labels, width }
     }
 }
 
-impl Transitions for TransitionTable {
+/// The table as a loop keeps it in registers.
+#[derive(Clone, Copy)]
+pub struct Rows<'a> {
+    row_of_pair: &'a [u32],
+    scores: &'a [i32],
+    labels: usize,
+    width: usize,
+}
+
+impl<'a> Transitions<'a> for Rows<'a> {
     #[inline(always)]
-    fn after(&self, before: u16, previous: u16) -> &[i32] {
-        let row = self.row_of_pair[usize::from(before) * self.labels + usize::from(previous)] as usize;
-        let width = rows::width(self.labels);
-        &self.scores[row.min(self.last_row) * width..][..width]
+    fn width(self) -> usize {
+        self.width
+    }
+
+    #[inline(always)]
+    fn after(self, before: u16, previous: u16) -> &'a [i32] {
+        let start = self.row_of_pair[usize::from(before) * self.labels + usize::from(previous)] as usize;
+        let start = start.wrapping_mul(self.width).min(self.scores.len() - self.width);
+        &self.scores[start..start + self.width]
     }
 }

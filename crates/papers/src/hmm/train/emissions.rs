@@ -9,7 +9,8 @@ use rustc_hash::FxHashMap;
 use super::transitions::TagCounts;
 use super::{Settings, smooth, to_score, trust};
 use crate::common::train::Example;
-use crate::hmm::emissions::{MOST_CHOICES, write_record};
+use crate::hmm::choices::MOST_CHOICES;
+use crate::hmm::records::write_record;
 use crate::hmm::spelling;
 
 /// How often a character is taken to have occurred with a tag that it never had.

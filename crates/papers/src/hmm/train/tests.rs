@@ -108,6 +108,23 @@ fn the_list_is_every_possible_tagging_scored_by_the_formulas() {
 }
 
 #[test]
+fn an_unknown_word_chooses_among_its_likeliest_tags_on_each_back_end() {
+    // Of twenty tags, the first two are rarer than the others, which tie.
+    let others = ('一'..).step_by(3).zip((0..20).flat_map(|tag| vec![tag; if tag < 2 { 1 } else { 3 }]));
+    let sentences = corpus(&String::from_iter(others.map(|(other, tag)| format!("猫{other}/t{tag:02}\n"))));
+    let job = crate::common::train::new_job(Task::Tag, &crate::hmm::METHOD, &sentences, &[]).unwrap();
+    let part = recipe::<Recipe>("").unwrap().train(&job).unwrap().to_part().unwrap();
+    let buffer = WordBuffer::from_iter(["猫猫"]);
+    for engine in Engine::available() {
+        let mut hmm = open(&part, job.tags.len(), engine).unwrap();
+        let list = hmm.n_best(Input { words: buffer.words(), given: &[] }, &[FREE], 100).unwrap();
+        let mut tags = Vec::from_iter(list.iter().map(|entry| entry.tags[0]));
+        tags.sort_unstable();
+        assert_eq!(tags, Vec::from_iter(2..18));
+    }
+}
+
+#[test]
 fn an_alphabetic_corpus_guesses_by_suffix_and_shape() {
     let sentences = corpus("walking/G\ntalking/G\nlong/J\nstrong/J\nwrong/J\nReading/P\nwalked/D\n");
     let job = crate::common::train::new_job(Task::Tag, &crate::hmm::METHOD, &sentences, &[]).unwrap();
