@@ -168,9 +168,9 @@ impl Characters {
         self.types.as_ref().and_then(|types| types[at..].first_chunk().copied())
     }
 
-    /// For the row of characters from `at`, the sums of the pairs among [`window_keys`], a row a label.
+    /// For the row of characters from `at`, the places of the pairs among [`window_keys`], which it starts fetching.
     #[inline(always)]
-    pub fn pair_scores<S: Kernels>(&self, simd: S, table: &KeyTable<3>, at: usize) -> [S::Row; 6] {
+    pub fn locate_pairs<S: Kernels>(&self, simd: S, table: &KeyTable<3>, at: usize) -> [[S::Row; 2]; 5] {
         const PAIRS: [(u64, [usize; 2]); 5] = [
             (ITEM_PAIR, [0, 1]),
             (ITEM_PAIR + 1, [1, 2]),
@@ -178,20 +178,15 @@ impl Characters {
             (ITEM_PAIR + 3, [3, 4]),
             (AROUND, [1, 3]),
         ];
-        let (mut sums, mut items, mut pairs) =
-            ([simd.splat(0); 6], [simd.splat(0); 5], [[simd.splat(0); 2]; PAIRS.len()]);
+        let (mut items, mut pairs) = ([simd.splat(0); WINDOW], [[simd.splat(0); 2]; PAIRS.len()]);
         for (offset, item) in items.iter_mut().enumerate() {
             *item = simd.widen_symbols(window(&self.symbols, at + offset));
         }
-        // Pairs mostly miss the cache, so they are asked for first and read last.
         for (places, (template, [first, second])) in pairs.iter_mut().zip(PAIRS) {
             *places = table
                 .locate_lanes(simd, Keys::template(simd, template).and(simd, items[first]).and(simd, items[second]));
         }
-        for &places in &pairs {
-            table.add_located(simd, places, &mut sums);
-        }
-        sums
+        pairs
     }
 }
 

@@ -48,8 +48,20 @@ impl NarrowTable {
         };
         rows.checked_resize(items.next_multiple_of(LANES), [0; FEW_LABELS]);
         self.recurring.sum(&self.table, characters, rows);
+        // Pairs mostly miss the cache, so a few groups are asked for before the first is read.
+        const GROUPS: usize = 8;
+        let mut located = [[[simd.splat(0); 2]; 5]; GROUPS];
         for (group, rows) in rows.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
-            let [a, b, c, d, e, f] = characters.pair_scores(simd, &self.table, group * LANES);
+            if group % GROUPS == 0 {
+                for (pairs, at) in located.iter_mut().zip((group * LANES..items).step_by(LANES)) {
+                    *pairs = characters.locate_pairs(simd, &self.table, at);
+                }
+            }
+            let mut sums = [simd.splat(0); FEW_LABELS];
+            for &places in &located[group % GROUPS] {
+                self.table.add_located(simd, places, &mut sums);
+            }
+            let [a, b, c, d, e, f] = sums;
             let (front, back) = (simd.interleave([a, b, c, d]), simd.interleave([c, d, e, f]));
             for (lane, row) in rows.iter_mut().enumerate() {
                 let ([a, b, c, d], [.., e, f]) = (front[lane], back[lane]);
