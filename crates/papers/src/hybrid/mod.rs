@@ -3,8 +3,10 @@
 pub mod analyser;
 pub mod characters;
 pub mod dictionary;
+mod edges;
 pub mod features;
 mod labeller;
+pub mod lookups;
 pub mod tables;
 #[cfg(feature = "train")]
 pub mod train;

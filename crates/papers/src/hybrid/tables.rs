@@ -1,14 +1,14 @@
-//! The mapped sections of a hybrid model, and the edge scores that they give.
+//! The mapped sections of a hybrid model.
 
 use bytemuck::{Pod, Zeroable};
 use duanci_core::error::Result;
 use duanci_core::model::{Array, KeyTable, Part};
-use duanci_core::simd::{LANES, prefetch};
+use duanci_core::simd::LANES;
 
 use super::characters::Characters;
 use super::dictionary::Dictionary;
-use super::features::{TYPES, types_at_gap};
-use crate::decode::lattice::{Lattice, Links, Node, Word, transition};
+use super::features::TYPES;
+use crate::decode::lattice::transition;
 
 /// The table of tag pairs grows with the square of this.
 pub const MOST_TAGS: usize = 255;
@@ -35,13 +35,13 @@ pub struct Tables {
     pub dictionary: Dictionary,
     pub entries: Array<Entry>,
     pub characters: Characters,
-    neighbours: Array<i16>,
+    pub neighbours: Array<i16>,
     /// See [`join_index`].
-    joins: Array<i16>,
+    pub joins: Array<i16>,
     /// From [`pair_key`] to a block of `pair_scores`, with a row for each entry of the left word.
-    pairs: KeyTable<1>,
-    pair_scores: Array<i16>,
-    transitions: Array<[i16; LANES]>,
+    pub pairs: KeyTable<1>,
+    pub pair_scores: Array<i16>,
+    pub transitions: Array<[i16; LANES]>,
 }
 
 /// The place of the score for the types at a gap and the tags around it, of `width` with the boundary's.
@@ -78,68 +78,5 @@ impl Tables {
             pair_scores: part.array("pair_scores")?,
             transitions: part.array_of("transitions", transition::rows(tags + 1))?,
         })
-    }
-
-    /// Asks for what the lattice's edges will need, since the forward pass cannot overlap its cache misses.
-    #[inline(always)]
-    pub fn prefetch(&self, lattice: &Lattice) {
-        lattice.for_each_pair(
-            #[inline(always)]
-            |left, right| _ = self.pairs.locate(pair_key(left.id, right.id)),
-        );
-        for entry in lattice.nodes().iter().filter_map(|node| self.entries.get(node.id as usize)) {
-            for start in [entry.after, entry.before] {
-                prefetch(&self.neighbours, (start as usize).wrapping_add(self.tags / 2));
-            }
-        }
-    }
-}
-
-/// The edges of one text.
-pub struct Edges<'a> {
-    pub tables: &'a Tables,
-    pub types: &'a [u8],
-}
-
-pub struct Pair<'a> {
-    joins: &'a [i16],
-    scores: &'a [i16],
-    first_entries: [u32; 2],
-}
-
-impl<'a> Links for Edges<'a> {
-    type Pair = Pair<'a>;
-
-    #[inline(always)]
-    fn pair(&self, left: &Word, right: &Word) -> Pair<'a> {
-        let tables = self.tables;
-        let block = tables.pairs.get(pair_key(left.id, right.id));
-        Pair {
-            joins: &tables.joins[join_index(tables.tags + 1, types_at_gap(self.types, right.start), [0, 0])..],
-            scores: block.and_then(|&[start]| tables.pair_scores.get(start as usize..)).unwrap_or(&[]),
-            first_entries: [left.id, right.id],
-        }
-    }
-
-    #[inline(always)]
-    fn edge(&self, pair: &Pair<'a>, left: &Node, right: &Node) -> i32 {
-        let tables = self.tables;
-        let read = |scores: &[i16], index: usize| scores.get(index).map_or(0, |&score| i32::from(score));
-        let tags = [usize::from(left.tag), usize::from(right.tag)];
-        let mut score = read(pair.joins, join_index(tables.tags + 1, [0, 0], tags));
-        if let Some(entry) = tables.entries.get(left.id as usize) {
-            score += read(&tables.neighbours, (entry.after as usize).wrapping_add(tags[1]));
-        }
-        if let Some(entry) = tables.entries.get(right.id as usize) {
-            score += read(&tables.neighbours, (entry.before as usize).wrapping_add(tags[0]));
-            let row = left.id.wrapping_sub(pair.first_entries[0]).wrapping_mul(entry.siblings.into());
-            score += read(pair.scores, row.wrapping_add(right.id.wrapping_sub(pair.first_entries[1])) as usize);
-        }
-        score
-    }
-
-    #[inline(always)]
-    fn transitions(&self) -> &[[i16; LANES]] {
-        &self.tables.transitions
     }
 }

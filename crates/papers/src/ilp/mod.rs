@@ -15,13 +15,13 @@ use duanci_core::error::memory::Grow;
 use duanci_core::error::{Error, ErrorKind, Result};
 use duanci_core::model::Part;
 use duanci_core::segment::lists::MOST_PATHS;
-use duanci_core::simd::{Engine, Scalar, dispatch};
+use duanci_core::simd::{Engine, dispatch};
 use duanci_core::text::{Gaps, Limits, Units};
 
 use crate::common::{Method, trainer};
 use crate::decode::ilp::{Candidate, Program};
 use crate::decode::kbest::KBest;
-use crate::decode::lattice::{Lattice, Node, Plain, Step};
+use crate::decode::lattice::{Lattice, Node, Step};
 use pruning::{LONGEST_WORD, for_each_candidate};
 use scorer::Scorer;
 
@@ -107,7 +107,7 @@ impl Ilp {
         for candidate in &self.candidates {
             self.lattice.push_word(candidate.span.clone(), 0, [Node { score: candidate.score, ..Node::default() }]);
         }
-        self.lattice.forward(Scalar, &Plain)
+        self.lattice.forward_plain()
     }
 
     fn mark(&self, path: &[u32], cuts: &mut Gaps) {
@@ -174,7 +174,7 @@ impl Cutter for Ilp {
     fn n_best(&mut self, units: &Units, limits: &Limits, count: usize) -> Result<Vec<Cutting>> {
         self.prepare(units.symbols(), limits);
         self.forward();
-        let paths = self.lattice.k_best(&Plain, &mut KBest::default(), count.min(MOST_PATHS));
+        let paths = self.lattice.k_best(&[], &mut KBest::default(), count.min(MOST_PATHS));
         let cutting = |path: &crate::decode::kbest::Path| {
             let mut cuts = limits.cut.clone();
             self.mark(&path.nodes, &mut cuts);

@@ -1,26 +1,23 @@
 use duanci_core::simd::{Engine, dispatch};
 
 use super::*;
+use crate::decode::FORBIDDEN;
 use crate::decode::kbest::KBest;
 
 const TAGS: u16 = 3;
 
-struct RandomLinks(Vec<[i16; LANES]>);
+fn word_edge(words: [&Word; 2], nodes: [&Node; 2]) -> i32 {
+    ((words[0].id * 7 + words[1].id * 3 + nodes[0].id * 5 + nodes[1].id) % 9) as i32 - 4
+}
 
-impl Links for RandomLinks {
-    type Pair = u32;
-
-    fn pair(&self, left: &Word, right: &Word) -> u32 {
-        left.id * 7 + right.id * 3
+/// An empty table stands for a plain lattice.
+fn forward(lattice: &mut Lattice, engine: Engine, table: &Transitions) -> Option<i64> {
+    if table.is_empty() {
+        return lattice.forward_plain();
     }
-
-    fn edge(&self, pair: &u32, left: &Node, right: &Node) -> i32 {
-        ((pair + left.id * 5 + right.id) % 9) as i32 - 4
-    }
-
-    fn transitions(&self) -> &[[i16; LANES]] {
-        &self.0
-    }
+    lattice.close();
+    lattice.connect_pairs(|&left, &right| move |from: &Node, to: &Node| word_edge([&left, &right], [from, to]));
+    dispatch!(engine, |simd| lattice.forward(simd, table))
 }
 
 fn random_lattice(random: &mut fastrand::Rng, units: usize, characters: bool) -> Lattice {
@@ -28,7 +25,8 @@ fn random_lattice(random: &mut fastrand::Rng, units: usize, characters: bool) ->
     lattice.start(units, Node::default());
     for start in 0..units {
         for end in start + 1..=units.min(start + 3) {
-            let (id, count) = (random.u32(..50), random.usize(..3));
+            // A short text may have more nodes at a gap than one row holds.
+            let (id, count) = (random.u32(..50), random.usize(..if units <= 2 { 3 * LANES } else { 3 }));
             let node = |_| Node { id: random.u32(..50), tag: random.u16(..TAGS), score: random.i64(-5..5) };
             lattice.push_word(start..end, id, (0..count).map(node));
         }
@@ -46,7 +44,7 @@ fn random_lattice(random: &mut fastrand::Rng, units: usize, characters: bool) ->
 }
 
 /// The score of going on from one step to the next, if the two can be neighbours.
-fn advance(lattice: &Lattice, links: &impl Links, from: Step, to: Step) -> Option<i64> {
+fn advance(lattice: &Lattice, table: &Transitions, from: Step, to: Step) -> Option<i64> {
     let (end, start, own) = match (from, to) {
         (Step::Word(left, _), Step::Word(right, node)) => (left.end as usize, right.start as usize, node.score),
         (Step::Character { unit, .. }, Step::Word(right, node)) => (unit + 1, right.start as usize, node.score),
@@ -59,10 +57,11 @@ fn advance(lattice: &Lattice, links: &impl Links, from: Step, to: Step) -> Optio
             (end, unit, own.into())
         }
     };
-    let cell = |row: usize, lane: usize| i32::from(links.transitions()[row][lane]);
+    let cell = |row: usize, lane: usize| i32::from(table[row][lane]);
     let edge = match (from, to) {
         _ if end != start => return None,
-        (Step::Word(left, a), Step::Word(right, b)) => links.edge(&links.pair(&left, &right), &a, &b),
+        _ if table.is_empty() => 0,
+        (Step::Word(left, a), Step::Word(right, b)) => word_edge([&left, &right], [&a, &b]),
         (Step::Word(_, a), Step::Character { position, slot, .. }) if position.opens() => {
             cell(transition::from_word(a.tag, position), slot)
         }
@@ -82,12 +81,12 @@ fn advance(lattice: &Lattice, links: &impl Links, from: Step, to: Step) -> Optio
 }
 
 /// Every path from `from` to the closing boundary, with its nodes in reverse.
-fn enumerate(lattice: &Lattice, links: &impl Links, from: u32) -> Vec<(i64, Vec<u32>)> {
+fn enumerate(lattice: &Lattice, table: &Transitions, from: u32) -> Vec<(i64, Vec<u32>)> {
     let (goal, mut paths) = (lattice.nodes.len() as u32 - 1, Vec::new());
     for to in 1..=goal + (lattice.characters.len() * 4 * LANES) as u32 {
-        match advance(lattice, links, lattice.step(from), lattice.step(to)) {
+        match advance(lattice, table, lattice.step(from), lattice.step(to)) {
             Some(score) if to == goal => paths.push((score, Vec::new())),
-            Some(score) => paths.extend(enumerate(lattice, links, to).into_iter().map(|(rest, mut nodes)| {
+            Some(score) => paths.extend(enumerate(lattice, table, to).into_iter().map(|(rest, mut nodes)| {
                 nodes.push(to);
                 (score + rest, nodes)
             })),
@@ -97,24 +96,29 @@ fn enumerate(lattice: &Lattice, links: &impl Links, from: u32) -> Vec<(i64, Vec<
     paths
 }
 
-fn check<L: Links>(links: &L, seed: u64) {
+fn check(table: &Transitions, seed: u64) {
     let mut first_list = None;
     let mut all = None;
+    let random_lattice = || random_lattice(&mut fastrand::Rng::with_seed(seed), seed as usize % 5, !table.is_empty());
     for engine in Engine::available() {
-        let mut lattice = random_lattice(&mut fastrand::Rng::with_seed(seed), seed as usize % 5, !L::PLAIN);
-        let best = dispatch!(engine, |simd| lattice.forward(simd, links));
-        let all = all.get_or_insert_with(|| enumerate(&lattice, links, 0));
+        let all = all.get_or_insert_with(|| {
+            let mut unscored = random_lattice();
+            unscored.close();
+            enumerate(&unscored, table, 0)
+        });
+        let mut lattice = random_lattice();
+        let best = forward(&mut lattice, engine, table);
         all.sort_by_key(|path| -path.0);
         assert_eq!(best, all.first().map(|path| path.0));
 
-        let found = lattice.k_best(links, &mut KBest::default(), 30);
+        let found = lattice.k_best(table, &mut KBest::default(), 30);
         assert!(found.iter().map(|path| path.score).eq(all.iter().take(30).map(|path| path.0)));
         for (rank, path) in found.iter().enumerate() {
             assert!(all.contains(&(path.score, path.nodes.iter().rev().copied().collect())));
             assert!(!found[..rank].contains(path));
         }
         let mut path = Vec::new();
-        lattice.best_path(links, &mut path);
+        lattice.best_path(table, &mut path);
         assert_eq!(path, found.first().map_or(Vec::new(), |first| first.nodes.clone()));
         assert_eq!(*first_list.get_or_insert_with(|| found.clone()), found);
     }
@@ -125,14 +129,14 @@ fn the_k_best_agree_with_enumeration_on_every_back_end() {
     let mut random = fastrand::Rng::with_seed(1);
     for seed in 0..150 {
         let rows = (0..transition::rows(TAGS.into())).map(|_| std::array::from_fn(|_| random.i16(-4..4)));
-        check(&RandomLinks(rows.collect()), seed);
-        check(&Plain, seed);
+        check(&rows.collect::<Vec<_>>(), seed);
+        check(&[], seed);
     }
 }
 
 #[test]
 fn a_long_text_of_extreme_scores_keeps_its_exact_sum() {
-    let (units, links) = (5000, RandomLinks(vec![[0; LANES]; transition::rows(1)]));
+    let (units, table) = (5000, [[0; LANES]; transition::rows(1)]);
     for score in [-(1 << 22), 1 << 22] {
         let mut lattice = Lattice::default();
         lattice.start(units, Node::default());
@@ -141,9 +145,6 @@ fn a_long_text_of_extreme_scores_keeps_its_exact_sum() {
             scores[Position::of(unit, &(0..units)) as usize][3] = score;
             lattice.push_character(scores);
         }
-        assert_eq!(
-            dispatch!(Engine::best(), |simd| lattice.forward(simd, &links)),
-            Some(units as i64 * i64::from(score))
-        );
+        assert_eq!(forward(&mut lattice, Engine::best(), &table), Some(units as i64 * i64::from(score)));
     }
 }

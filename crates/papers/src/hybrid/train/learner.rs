@@ -4,18 +4,19 @@ use std::ops::Range;
 
 use duanci_core::error::Result;
 use duanci_core::model::PartWriter;
-use duanci_core::simd::{Engine, LANES, Simd, dispatch};
+use duanci_core::simd::{Engine, Kernels, LANES, dispatch};
 
 use super::Recipe;
 use super::sample::{BOUNDARY, Grams, Label, Path, Sample};
 use super::vocabulary::{Vocabulary, fold_of};
-use super::weights::{Edges, SCALE, Weights};
+use super::weights::{SCALE, Weights};
 use crate::common::train::Example;
 use crate::decode::FORBIDDEN;
 use crate::decode::kbest::KBest;
-use crate::decode::lattice::{Lattice, Node, Position, Step, spelled, transition};
-use crate::hybrid::dictionary::Dictionary;
+use crate::decode::lattice::{LARGEST_TRANSITION, Lattice, Node, Position, Step, spelled, transition};
+use crate::hybrid::dictionary::{Dictionary, Matches};
 use crate::hybrid::features::types_at_gap;
+use crate::hybrid::lookups::Lookups;
 use crate::learn::mira::{Mira, Sparse};
 
 /// Bounds a MIRA multiplier. Ordinary steps are far smaller, so it only tames contradictory margins.
@@ -28,6 +29,8 @@ pub struct Learner<'a> {
     pub weights: Weights<'a>,
     pub grams: Grams,
     dictionary: Dictionary,
+    lookups: Lookups,
+    matches: Matches,
     lattice: Lattice,
     positions: Vec<[i32; 4]>,
     transitions: Vec<[i16; LANES]>,
@@ -56,6 +59,8 @@ impl<'a> Learner<'a> {
             weights: Weights::new(vocabulary, tags, index.features),
             grams: index,
             dictionary: Dictionary::open(&part.to_part()?)?,
+            lookups: Lookups::default(),
+            matches: Matches::default(),
             lattice: Lattice::default(),
             positions: Vec::new(),
             transitions: vec![[0; LANES]; transition::rows(tags + 1)],
@@ -73,8 +78,7 @@ impl<'a> Learner<'a> {
         let reference =
             sample.reference(|id| hidden.contains(&id) || entries[id as usize].hidden_in == Some(sample.fold));
         dispatch!(engine, |simd| self.decode(simd, sample, &hidden));
-        let edges = Edges { weights: &self.weights, types: &sample.types, transitions: &self.transitions };
-        for found in self.lattice.k_best(&edges, &mut self.search, self.recipe.k_best.into()) {
+        for found in self.lattice.k_best(&self.transitions, &mut self.search, self.recipe.k_best.into()) {
             let steps = found.nodes.iter().map(|&node| match self.lattice.step(node) {
                 Step::Word(word, node) => (word.start as usize, Label::Entry(node.id)),
                 Step::Character { unit, position, slot } => (unit, Label::Character(position, slot as u8)),
@@ -140,7 +144,7 @@ impl<'a> Learner<'a> {
 
     /// Builds the sample's lattice under the current weights, and runs the forward pass.
     #[inline(always)]
-    fn decode<S: Simd>(&mut self, simd: S, sample: &Sample<'_>, hidden: &[u32]) {
+    fn decode<S: Kernels>(&mut self, simd: S, sample: &Sample<'_>, hidden: &[u32]) {
         let (weights, values) = (&self.weights, self.weights.values.current());
         let boundary = Node { id: 0, tag: weights.vocabulary.entries[0].tag, score: 0 };
         self.lattice.start(sample.symbols.len(), boundary);
@@ -165,8 +169,9 @@ impl<'a> Learner<'a> {
             self.positions.push(shared.map(|sum| (sum * SCALE) as i32));
             self.lattice.push_character(scores);
         }
+        self.dictionary.find(simd, sample.symbols, |_| true, &mut self.lookups, &mut self.matches);
         for start in 0..sample.symbols.len() {
-            self.dictionary.prefixes_of(&sample.symbols[start..], |length, ids| {
+            for (length, ids) in self.matches.at(start) {
                 let (first, spelling) = (ids.start, spelled(&self.positions, start..start + length));
                 let is_shown = |id: &u32| {
                     let entry = &weights.vocabulary.entries[*id as usize];
@@ -179,11 +184,13 @@ impl<'a> Learner<'a> {
                     Node { id, tag: weights.vocabulary.entries[id as usize].tag, score }
                 });
                 self.lattice.push_word(start..start + length, first, nodes);
-            });
+            }
         }
         for (score, value) in self.transitions.as_flattened_mut().iter_mut().zip(values) {
-            *score = (value * SCALE) as i16;
+            *score = ((value * SCALE) as i16).clamp(-LARGEST_TRANSITION, LARGEST_TRANSITION);
         }
-        self.lattice.forward(simd, &Edges { weights, types: &sample.types, transitions: &self.transitions });
+        self.lattice.close();
+        self.lattice.connect_pairs(|left, right| weights.edges(&sample.types, left, right));
+        self.lattice.forward(simd, &self.transitions);
     }
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::layout::{Layout, pair_features};
 use super::sample::Label;
 use super::vocabulary::Vocabulary;
-use crate::decode::lattice::{Links, Node, Position, Word, transition};
+use crate::decode::lattice::{Node, Position, Word, transition};
 use crate::hybrid::features::types_at_gap;
 use crate::learn::Averaged;
 
@@ -89,6 +89,20 @@ impl<'a> Weights<'a> {
         visit(row * LANES + usize::from(slot));
     }
 
+    /// What scores the edges between two words of a text with these `types`, under the current weights.
+    #[inline(always)]
+    pub fn edges<'w>(&'w self, types: &[u8], left: &Word, right: &Word) -> impl Fn(&Node, &Node) -> i32 + use<'w, 'a> {
+        let first_entries = [left.id, right.id];
+        let block = self.pairs.get(&first_entries).copied();
+        let (pair, values) =
+            (Pair { types: types_at_gap(types, right.start), block, first_entries }, self.values.current());
+        move |left, right| {
+            let mut sum = 0.0;
+            self.word_edge_features(&pair, left, right, |feature| sum += values[feature]);
+            (sum * SCALE) as i32
+        }
+    }
+
     #[inline(always)]
     fn word_edge_features(&self, pair: &Pair, left: &Node, right: &Node, mut visit: impl FnMut(usize)) {
         let (places, tags) = (&self.layout.places, [usize::from(left.tag), usize::from(right.tag)]);
@@ -118,38 +132,8 @@ fn append(values: &mut Averaged, count: usize) -> u32 {
     start as u32
 }
 
-pub struct Pair {
+struct Pair {
     types: [usize; 2],
     block: Option<u32>,
     first_entries: [u32; 2],
-}
-
-/// The edges of one text under the current weights.
-pub struct Edges<'a> {
-    pub weights: &'a Weights<'a>,
-    pub types: &'a [u8],
-    pub transitions: &'a [[i16; LANES]],
-}
-
-impl Links for Edges<'_> {
-    type Pair = Pair;
-
-    #[inline(always)]
-    fn pair(&self, left: &Word, right: &Word) -> Pair {
-        let first_entries = [left.id, right.id];
-        let block = self.weights.pairs.get(&first_entries).copied();
-        Pair { types: types_at_gap(self.types, right.start), block, first_entries }
-    }
-
-    #[inline(always)]
-    fn edge(&self, pair: &Pair, left: &Node, right: &Node) -> i32 {
-        let (values, mut sum) = (self.weights.values.current(), 0.0);
-        self.weights.word_edge_features(pair, left, right, |feature| sum += values[feature]);
-        (sum * SCALE) as i32
-    }
-
-    #[inline(always)]
-    fn transitions(&self) -> &[[i16; LANES]] {
-        self.transitions
-    }
 }

@@ -3,13 +3,12 @@
 use std::ops::Range;
 
 use duanci_core::model::{PartWriter, key};
-use duanci_core::simd::Scalar;
 use duanci_core::text::{Gaps, Limits};
 
 use super::counts::WordCounts;
 use crate::common::ScoreTable;
 use crate::common::train::Example;
-use crate::decode::lattice::{Lattice, Node, Plain, Position, Step};
+use crate::decode::lattice::{Lattice, Node, Position, Step};
 use crate::ilp::features::{
     CHARACTER_FEATURES, COUNT_CLASSES, COUNT_ROWS, LEFT_EDGE, RIGHT_EDGE, character_keys, length_row, straddling,
 };
@@ -148,8 +147,8 @@ impl<'a> Perceptron<'a> {
             self.lattice.push_word(span, 0, [Node { score, ..Node::default() }]);
             true
         });
-        self.lattice.forward(Scalar, &Plain);
-        self.lattice.best_path(&Plain, &mut self.path);
+        self.lattice.forward_plain();
+        self.lattice.best_path(&[], &mut self.path);
 
         let mut found = sample.decided.cut.clone();
         for &node in &self.path {
