@@ -14,7 +14,7 @@ const READ_SIZE: usize = 1 << 20;
 const LONGEST_SAMPLE: usize = 1 << 16;
 
 enum State {
-    /// Nothing but ASCII so far, which most encodings share.
+    /// Too little has arrived to tell whether it is UTF-16.
     Undecided,
     /// Passed through as it is, so that invalid bytes stay tokens of their own.
     Utf8,
@@ -34,6 +34,8 @@ pub struct Input {
     undecoded: Vec<u8>,
     /// Decoded text that has no line end yet.
     pending: Vec<u8>,
+    /// The line feeds that have been decoded by line.
+    lines: usize,
     at_start: bool,
     ended: bool,
 }
@@ -57,6 +59,7 @@ impl Input {
             buffer: memory::filled(0, READ_SIZE),
             undecoded: Vec::new(),
             pending: Vec::new(),
+            lines: 0,
             at_start: true,
             ended: false,
         })
@@ -99,12 +102,15 @@ impl Input {
         self.undecoded.checked_extend_from_slice(&self.buffer[..count]);
         let must_decide = self.ended || self.undecoded.len() >= LONGEST_SAMPLE;
         let hinted = |error: Error| Error::new(error.kind(), format!("{error} with --encoding"));
-        if matches!(self.state, State::Undecided) && self.undecoded.iter().any(|&byte| byte == 0 || !byte.is_ascii()) {
-            if !must_decide && (self.undecoded.len() < 4 || !self.undecoded.contains(&b'\n')) {
+        let was_undecided = matches!(self.state, State::Undecided);
+        if was_undecided {
+            let is_plain = self.undecoded.iter().all(|&byte| byte != 0 && byte.is_ascii());
+            let has_line = memchr::memchr2(b'\n', b'\r', &self.undecoded).is_some();
+            let can_decide = has_line && (is_plain || self.undecoded.len() >= 4);
+            if !must_decide && !can_decide {
                 return Ok(());
             }
-            self.state =
-                wide_encoding(&self.undecoded, self.ended)?.map_or(State::ByLine(LineDecoder::default()), state_for);
+            self.state = wide_encoding(&self.undecoded)?.map_or(State::ByLine(LineDecoder::default()), state_for);
         }
         let mut used = self.undecoded.len();
         match &mut self.state {
@@ -117,14 +123,18 @@ impl Input {
             }
             State::ByLine(decoder) => {
                 if !self.ended {
-                    let Some(last) = memchr::memrchr2(b'\n', b'\r', &self.buffer[..count]) else { return Ok(()) };
-                    used -= count - last - 1;
+                    let fresh = if was_undecided { used } else { count };
+                    let Some(last) = memchr::memrchr2(b'\n', b'\r', &self.undecoded[used - fresh..]) else {
+                        return Ok(());
+                    };
+                    used -= fresh - last - 1;
                 }
-                match decoder.decode(&self.undecoded[..used]) {
+                match decoder.decode(&self.undecoded[..used], self.lines + 1) {
                     Ok(text) => self.pending.checked_extend_from_slice(&text),
                     Err(error) if must_decide => return Err(hinted(error)),
                     Err(_) => return Ok(()),
                 }
+                self.lines += memchr::memchr_iter(b'\n', &self.undecoded[..used]).count();
             }
         }
         self.undecoded.drain(..used);

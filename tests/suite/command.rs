@@ -36,7 +36,9 @@ fn text_is_read_however_it_was_saved() {
         run(&["segment"], ["我们".as_bytes(), b"\xB5", "出发\n".as_bytes()].concat()).stdout,
         ["我们 ".as_bytes(), b"\xB5", " 出发\n".as_bytes()].concat()
     );
-    assert!(failure_of(&["segment"], b"\xB0\xA1\n").contains("--encoding"));
+    assert_eq!(output_of(&["segment"], "R1\n10Ω±5%\ncafé\n").replace(' ', ""), "R1\n10Ω±5%\ncafé\n");
+    let refusal = failure_of(&["segment"], b"a\n\xB0\xA1\n");
+    assert!(refusal.contains("line 2") && refusal.contains("--encoding"), "{refusal}");
     assert_eq!(output_of(&["segment", "--encoding", "gbk"], b"\xB0\xA1\n"), "啊\n");
 }
 
