@@ -58,6 +58,16 @@ fn each_shape_gives_the_same_words() {
         ("雾岚灯|n|3\n青禾账本|nz|4\n", tagged),
         ("雾岚灯\t12\t#新品\n", of_words(&[("雾岚灯", "#新品")])),
         ("- 12 w\n* 7 w\n", of_words(&[("-", "w"), ("*", "w")])),
+        ("; 商品\n;;新品\n雾岚灯\t13.2\t7.8\t@\n青禾账本\t12.1\n", plain),
+        ("雾岚灯 13.2 7.8 @ ; 夏季款\n青禾账本 ;旧款\n", plain),
+        ("# WORD TF IDF ATTR\n雾岚灯 13.2 7.8 n\n青禾账本 nz\n", tagged),
+        ("雾岚灯\t13.2\t7.8\tn\n青禾账本\t12.1\tnz\n", tagged),
+        ("```csv\n雾岚灯,１２,n\n青禾账本,7,nz\n```\n", tagged),
+        ("雾岚灯 ; 12 ; n\n青禾账本 ; 7 ; nz\n", tagged),
+        ("雾岚灯\0\t12\n青禾账本\0\0\n", plain),
+        ("雾岚灯/NN\n青禾账本/M\n", of_words(&[("雾岚灯", "NN"), ("青禾账本", "M")])),
+        ("雾岚灯/n\n卡拉/OK/nz\n阿/Q\n", of_words(&[("雾岚灯", "n"), ("卡拉/OK", "nz"), ("阿/Q", "")])),
+        ("雾岚灯 nz2\n", of_words(&[("雾岚灯", "nz2")])),
         ("雾岚灯 NN\n青禾账本 5 n1\n", of_words(&[("雾岚灯", "NN"), ("青禾账本", "n1")])),
     ] {
         assert_eq!(fingerprint(text), expected, "{text}");
@@ -77,6 +87,8 @@ fn a_word_that_only_looks_like_columns_stays_whole() {
         &["New York", "Los Angeles"],
         &["一不做，二不休", "说一千，道一万"],
         &["TCP/IP", "I/O"],
+        &["卡拉/OK", "阿/Q"],
+        &["华为 p9", "荣耀 v10", ";-)"],
         &["#话题#", "C#"],
         &["3.5毫米", "2.0版本"],
         &["用户_id", "订单_id"],
@@ -96,6 +108,7 @@ fn a_shape_that_is_not_known_is_pointed_out() {
     for (text, mark) in [
         ("雾岚灯(12)\n青禾账本(7)\n", "2 of 2 words hold '('"),
         ("雾岚灯、青禾账本、云朵裤\n", "1 of 1 words hold '、'"),
+        ("雾岚灯 n\n青禾账本 Nz\n云朵裤 n\n", "line 2: \"青禾账本 Nz\" is read as one word"),
         ("雾岚灯@@12\n青禾账本@@7\n", "hold '@'"),
         ("雾岚灯 12 1\n青禾账本 7 2\n", "\"雾岚灯 12\" on line 1"),
     ] {
@@ -113,7 +126,7 @@ fn a_dictionary_reads_the_same_in_each_encoding_and_in_several_at_once() {
     {
         assert_eq!(fingerprint(bytes), fingerprint(lines.concat()));
     }
-    assert_eq!(output_of(&["segment"], gbk("学校")), "学校\n");
+    assert_eq!(output_of(&["segment"], gbk("图书馆")), "图书馆\n");
 }
 
 #[test]
@@ -134,6 +147,7 @@ fn the_command_goes_on_past_a_fault_and_the_library_does_if_asked() {
         "{said}"
     );
     assert!(Dictionary::from_bytes(br#"["a", "b"]"#).unwrap_err().to_string().contains("JSON"));
+    assert!(Dictionary::from_bytes("雾岚灯\0青禾账本\0".as_bytes()).unwrap_err().to_string().contains("NUL"));
 }
 
 #[test]

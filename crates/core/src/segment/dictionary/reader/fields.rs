@@ -1,5 +1,8 @@
 //! What a field of a dictionary looks like.
 
+use super::line::Line;
+use crate::error::quoted;
+
 /// The tags of Peking University's standard and of jieba.
 const KNOWN_TAGS: &str = "a ad ag an b c d df dg e eng f g h i j k l m mg mq n ng nr nrfg nrt ns nt nw nx nz o p q r rg rr rz s t tg \
     u ud ug uj ul uv uz v vd vg vi vn vq w x xc y z zg";
@@ -31,6 +34,11 @@ pub fn is_known_tag(field: &str) -> bool {
     field.starts_with(|c: char| c.is_ascii_lowercase()) && KNOWN_TAGS.split(' ').any(|tag| tag == field)
 }
 
+/// The letters of a known tag with a digit after it, as `nz` is of `nz2`.
+pub fn numbered_tag(field: &str) -> Option<&str> {
+    field.strip_suffix(|c: char| c.is_ascii_digit()).filter(|letters| is_known_tag(letters))
+}
+
 /// Such as `nz`, `Product` or `n1`.
 pub fn is_name(field: &str) -> bool {
     field.starts_with(|c: char| c.is_ascii_alphabetic())
@@ -51,7 +59,27 @@ pub fn is_pinyin_of(field: &str, word: &str) -> bool {
         && syllables.into_iter().all(is_syllable)
 }
 
-/// Whether so many lines, out of all, decide a file's shape.
-pub fn is_most(count: usize, of: usize) -> bool {
-    2 * count > of
+/// Whether more than half of `items` pass `test`.
+pub fn most<T>(items: impl IntoIterator<Item = T>, test: impl Fn(T) -> bool) -> bool {
+    items.into_iter().map(|item| if test(item) { 1 } else { -1 }).sum::<isize>() > 0
+}
+
+/// A word with its count, its tag and its directives, in any order. SCWS writes `@` for no tag.
+pub fn read_fields<'a>(word: &'a str, cells: impl Iterator<Item = &'a str>) -> Result<Line<'a>, String> {
+    let mut line = Line { word, ..Line::default() };
+    for cell in cells.filter(|cell| !matches!(*cell, "" | "@")) {
+        if line.directive(cell)? {
+            continue;
+        }
+        let is_numeric = cell.starts_with(|c: char| c.is_numeric() || matches!(c, '-' | '+' | '.'));
+        let mut flaw = |what, cause| _ = line.flaw.get_or_insert_with(|| format!("{what}{} {cause}", quoted(cell)));
+        match count(cell) {
+            Some(count) if line.frequency.is_none() => line.frequency = Some(count),
+            None if is_numeric => flaw("the frequency ", "is not a whole number"),
+            None if cell.contains(char::is_whitespace) => flaw("the tag ", "has a space"),
+            None if line.tag.is_none() => line.tag = Some(cell),
+            _ => flaw("", "is a second frequency or tag"),
+        }
+    }
+    Ok(line)
 }

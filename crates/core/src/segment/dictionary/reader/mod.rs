@@ -1,5 +1,6 @@
-//! Reading a text dictionary, whose shape is decided from the whole file.
+//! Reading a text dictionary, whose shape is decided from the whole file. `docs/dictionaries.md` has the rules.
 
+mod columns;
 mod fields;
 pub mod line;
 mod marks;
@@ -12,34 +13,11 @@ use std::borrow::Cow;
 use line::Line;
 use marks::Marks;
 use rows::{LONGEST_LINE, Rows};
-use spaced::Spaced;
+use spaced::{Spaced, split_last};
 use table::Table;
 
-use crate::error::{Error, ErrorKind, Faults, Result};
+use crate::error::{Error, ErrorKind, Faults, Result, memory, quoted};
 use crate::text::class::is_invisible;
-
-enum Shape {
-    Spaced(Spaced),
-    Table(Table),
-}
-
-impl Shape {
-    fn cells<'a>(&self, text: &'a str) -> Option<Vec<Cow<'a, str>>> {
-        match self {
-            Self::Table(table) => table.cells(text),
-            Self::Spaced(_) => None,
-        }
-    }
-
-    fn entry<'a>(&self, text: &'a str, cells: Option<&'a [Cow<'_, str>]>) -> std::result::Result<Line<'a>, String> {
-        line::check_characters(text)?;
-        match (self, cells) {
-            (Self::Table(table), Some(cells)) => table.entry(cells),
-            (Self::Table(_), None) => Spaced::default().entry(text),
-            (Self::Spaced(spaced), _) => spaced.entry(text),
-        }
-    }
-}
 
 /// Hands each entry of `text` to `add`, which says why it cannot take one. Returns the shape, in words.
 pub fn read(
@@ -51,44 +29,63 @@ pub fn read(
     if start.starts_with(['[', '{']) && start[1..].trim_start().starts_with(['"', '{']) {
         return Err(Error::new(ErrorKind::Syntax, "this is JSON; save it as CSV, or as a word a line"));
     }
-    let (mut rows, mut marks) = (Rows::of(text), Marks::default());
-    let shape = Table::detect(&mut rows, faults).map_or_else(|| Shape::Spaced(Spaced::detect(rows)), Shape::Table);
+    let text = without_terminators(text);
+    let mut rows = Rows::of(&text);
+    let sample = rows.sample();
+    let (table, spaced) = (Table::detect(&mut rows, &sample, faults), Spaced::detect(&sample));
+    let with_entry = |text: &str, take: &mut dyn FnMut(Line<'_>) -> std::result::Result<(), String>| {
+        line::check_characters(text)?;
+        match table.as_ref().and_then(|table| Some((table, table.cells(text)?))) {
+            Some((table, cells)) => take(table.entry(&cells)?),
+            None => take(spaced.entry(text)?),
+        }
+    };
+    let mut marks = Marks::default();
     for (number, text) in rows.iter() {
         if text.len() > LONGEST_LINE {
-            faults.loss(
-                number,
-                format_args!("is longer than {LONGEST_LINE} bytes; put a word on each line"),
-                "the line is left out",
-            )?;
+            let cause =
+                if text.contains('\0') { "has NUL characters between its words" } else { "is longer than 4096 bytes" };
+            faults.loss(number, format_args!("{cause}; put a word on each line"), "the line is left out")?;
             continue;
         }
-        let visible = if text.contains(is_invisible) {
+        let mut text = Cow::Borrowed(text);
+        if text.contains(is_invisible) {
             // Under revision 1 of the text rules, only the word as it is written matches text that has the same marks.
-            let cells = shape.cells(text);
-            let has_marks = |line: &Line<'_>| line.word.trim_matches(is_invisible).contains(is_invisible);
-            _ = shape.entry(text, cells.as_deref()).ok().filter(has_marks).map(|line| add(&line));
-            Cow::Owned(text.replace(is_invisible, ""))
-        } else {
-            Cow::Borrowed(text)
-        };
-        let cells = shape.cells(visible.trim());
-        let line = shape.entry(visible.trim(), cells.as_deref());
-        let added = match line {
-            Ok(Line { word: "", frequency: None, tag: None, .. }) => Ok(()),
-            Ok(line) => {
-                if let Some(flaw) = &line.flaw {
-                    faults.flaw(number, flaw, "the word is kept without it")?;
-                }
-                marks.count(number, line.word);
-                add(&line)
+            let has_marks = |word: &str| word.trim_matches(is_invisible).contains(is_invisible);
+            _ = with_entry(&text, &mut |line| if has_marks(line.word) { add(&line) } else { Ok(()) });
+            text = text.replace(is_invisible, "").into();
+        }
+        let mut noted = Ok(());
+        let added = with_entry(text.trim(), &mut |line| {
+            if let Line { word: "", frequency: None, tag: None, .. } = line {
+                return Ok(());
             }
-            Err(cause) => Err(cause),
-        };
+            let last = split_last(line.word).filter(|(rest, last)| !rest.is_ascii() && fields::is_name(last));
+            if let Some(flaw) = &line.flaw {
+                noted = faults.flaw(number, flaw, "the word is kept without it");
+            } else if last.is_some() && spaced.has_tags && line.word == text.trim() {
+                faults.doubt(number, format_args!("{} is read as one word; put a tab before a tag", quoted(line.word)));
+            }
+            marks.count(number, line.word);
+            add(&line)
+        });
+        noted?;
         added.or_else(|cause| faults.loss(number, cause, "the line is left out"))?;
     }
     marks.report(faults);
-    Ok(match shape {
-        Shape::Spaced(spaced) => spaced.to_string(),
-        Shape::Table(table) => table.to_string(),
-    })
+    Ok(table.map_or_else(|| spaced.in_words(), |table| table.in_words()))
+}
+
+/// Drops the NULs that end words, as a C program writes them. Those between two words stay, and are reported.
+fn without_terminators(text: &str) -> Cow<'_, str> {
+    if !text.contains('\0') {
+        return text.into();
+    }
+    let mut kept = String::new();
+    memory::make_room(&mut kept, text.len());
+    for piece in text.split('\0') {
+        let parts_words = kept.ends_with(char::is_alphanumeric) && piece.starts_with(char::is_alphanumeric);
+        kept.extend([if parts_words { "\0" } else { "" }, piece]);
+    }
+    kept.into()
 }

@@ -1,10 +1,12 @@
 //! The lines of a dictionary that are meant as entries, without the comments and the markup around them.
 
-use super::fields::{self, is_known_tag, is_most};
+use super::fields::{self, is_known_tag, most};
 use crate::text::encoding::numbered_lines;
 
 /// No entry needs a longer line, and one that is longer is not held in memory twice.
 pub const LONGEST_LINE: usize = 1 << 12;
+/// The shape is decided from at most this many lines, spread evenly over the file.
+const SAMPLE: usize = 1000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Markup {
@@ -27,77 +29,77 @@ pub struct Rows<'a> {
 
 impl<'a> Rows<'a> {
     pub fn of(text: &'a str) -> Self {
-        let mut rows = Self { text, after: 0, markup: Markup::None };
-        let mut lines = numbered_lines(text).filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
-        match lines.next() {
-            Some((number, first)) if first.starts_with("sep=") && first.len() <= 5 => rows.after = number,
+        let plain = Self { text, after: 0, markup: Markup::None };
+        let top = || plain.iter().filter(|(_, line)| !line.starts_with('#'));
+        let is_rule =
+            |line: &str| line.contains('|') && line.contains("--") && line.bytes().all(|b| b"|-: ".contains(&b));
+        let (after, markup) = match top().next() {
+            Some((number, first)) if first.starts_with("sep=") && first.len() <= 5 => (number, Markup::None),
             Some((_, first)) if first == "---" || first.starts_with("name:") => {
-                if let Some((end, _)) = lines.take(500).find(|(_, line)| *line == "...") {
-                    (rows.after, rows.markup) = (end, Markup::Rime);
-                }
+                top().take(500).find(|row| row.1 == "...").map_or((0, Markup::None), |end| (end.0, Markup::Rime))
             }
-            _ => {
-                let (all, items) = rows
-                    .voters()
-                    .fold((0, 0), |(all, items), line| (all + 1, items + usize::from(list_item(line).is_some())));
-                if items >= 2 && is_most(items, all) {
-                    rows.markup = Markup::List;
-                } else if let Some((rule, _)) = lines.take(5).find(|(_, line)| is_grid_rule(line)) {
-                    (rows.after, rows.markup) = (rule, Markup::Grid);
-                }
-            }
-        }
-        rows
+            _ if is_usual(&plain.sample(), |line| list_item(line).is_some()) => (0, Markup::List),
+            _ => top().take(6).find(|row| is_rule(row.1)).map_or((0, Markup::None), |rule| (rule.0, Markup::Grid)),
+        };
+        Self { text, after, markup }
     }
 
     /// Each entry with the number of its line.
     pub fn iter(self) -> impl Iterator<Item = (usize, &'a str)> {
-        let entry = move |(number, line): (usize, &'a str)| {
-            let is_comment = ["#", "//"]
-                .iter()
-                .any(|mark| line.strip_prefix(mark).is_some_and(|rest| self.markup == Markup::Rime || is_prose(rest)));
-            (number > self.after && !is_comment && !line.is_empty()).then(|| (number, self.bare(line)))
+        let bare = move |line: &'a str| match (self.markup, before_comment(line)) {
+            (Markup::Rime, line) if line.starts_with('#') => "",
+            (_, line) if line.starts_with("```") => "",
+            (Markup::List, line) => list_item(line).unwrap_or(line),
+            (Markup::Grid, line) => line.trim_matches('|').trim(),
+            (_, line) => line,
         };
-        numbered_lines(self.text).filter_map(entry)
+        numbered_lines(self.text).skip(self.after).map(move |row| (row.0, bare(row.1))).filter(|row| !row.1.is_empty())
     }
 
-    /// The lines that can have a say in the shape.
-    pub fn voters(self) -> impl Iterator<Item = &'a str> {
-        self.iter().map(|row| row.1).filter(|line| line.len() <= LONGEST_LINE)
-    }
-
-    fn bare(self, line: &'a str) -> &'a str {
-        let line = before_comment(line);
-        match self.markup {
-            Markup::List => list_item(line).unwrap_or(line),
-            Markup::Grid => line.trim_matches('|').trim(),
-            Markup::None | Markup::Rime => line,
-        }
+    /// The lines that have a say in the shape.
+    pub fn sample(self) -> Vec<&'a str> {
+        // An odd step meets both kinds of line where they alternate.
+        let step = (self.iter().count() / SAMPLE + 1) | 1;
+        self.iter().step_by(step).map(|row| row.1).filter(|line| line.len() <= LONGEST_LINE).collect()
     }
 }
 
-/// Whether what follows a comment's mark makes it one, and not a word with a count, as in `# 3 x`.
-fn is_prose(rest: &str) -> bool {
-    rest.starts_with([' ', '#']) && fields::count(rest.split_whitespace().next().unwrap_or("")).is_none()
+/// Whether most lines pass `test`, and at least two.
+pub fn is_usual(sample: &[&str], test: impl Fn(&str) -> bool) -> bool {
+    sample.len() > 1 && most(sample, |line| test(line))
 }
 
-fn is_count_or_tag(field: &str) -> bool {
-    fields::is_digits(field) || is_known_tag(field)
+fn is_field(field: &str) -> bool {
+    fields::number(field).is_some() || is_known_tag(field)
 }
 
-/// A `#` between spaces starts a comment. After a count or a tag and a space, so does `//`, and no space need follow.
+/// A comment starts a line or follows white space.
 fn before_comment(line: &str) -> &str {
-    let starts_comment = |&at: &usize| {
-        let (before, rest) = line.split_at(at);
-        let follows_field = || {
-            let field = before.trim_end().rsplit_once([' ', '\t']).map_or("", |(_, field)| field);
-            before.ends_with(' ') && is_count_or_tag(field) && !before.is_ascii()
+    let starts_comment = |&(at, mark): &(usize, &str)| {
+        let (before, rest) = (&line[..at], &line[at + 1..]);
+        // `# 3 x` is a word with its count, and `词 ; 3` has columns.
+        let precedes_field = || rest.split_whitespace().next().is_some_and(is_field);
+        let follows_field = || !before.is_ascii() && before.split_whitespace().skip(1).last().is_some_and(is_field);
+        let is_glued_comment = || before.ends_with(' ') && follows_field();
+        let is_prose = |rest: &str| {
+            rest.starts_with([' ', '#']) && rest.split_whitespace().next().and_then(fields::count).is_none()
         };
-        (before.ends_with([' ', '\t']) && rest.starts_with("# "))
-            || ((rest.starts_with('#') || rest.starts_with("//")) && follows_field())
+        (at == 0 || before.ends_with([' ', '\t']))
+            && match (mark, at) {
+                (";", _) => {
+                    let words = rest.trim_start_matches(';');
+                    let is_text = words.starts_with(|c: char| c == ' ' || c.is_alphanumeric());
+                    is_text && !words.contains(';') && !precedes_field()
+                }
+                ("#", 0) => is_prose(rest),
+                ("#", _) => rest.starts_with(' ') || is_glued_comment(),
+                _ => {
+                    rest.strip_prefix('/').is_some_and(|rest| if at == 0 { is_prose(rest) } else { is_glued_comment() })
+                }
+            }
     };
-    let mut marks = line.match_indices(['#', '/']).map(|(at, _)| at).take_while(|&at| at <= LONGEST_LINE);
-    marks.find(starts_comment).map_or(line, |at| line[..at].trim_end())
+    let mut marks = line.match_indices(['#', '/', ';']).take_while(|mark| mark.0 <= LONGEST_LINE);
+    marks.find(starts_comment).map_or(line, |(at, _)| line[..at].trim_end())
 }
 
 /// What follows a line's bullet or number, if it has one. `3.5毫米` and `* 12 w` have none.
@@ -108,9 +110,6 @@ fn list_item(line: &str) -> Option<&str> {
     } else {
         ["- ", "* ", "•"].iter().find_map(|bullet| line.strip_prefix(bullet))?
     };
-    rest.split_whitespace().next().filter(|first| !is_count_or_tag(first)).map(|_| rest.trim_start())
-}
-
-fn is_grid_rule(line: &str) -> bool {
-    line.contains('|') && line.contains("--") && line.bytes().all(|byte| b"|-: ".contains(&byte))
+    let is_word = |first: &&str| !fields::is_digits(first) && !is_known_tag(first);
+    rest.split_whitespace().next().filter(is_word).map(|_| rest.trim_start())
 }
