@@ -1,6 +1,8 @@
 """Measure the built-in model on the corpora, and fail if a figure is below its floor.
 
 Usage: accuracy.py COMMAND DATA
+
+Each bound lies just beyond the figure that the model has. A commit that loosens one gives its reason.
 """
 
 import json
@@ -65,20 +67,21 @@ def gold_words(path: Path) -> list[list[str]]:
 
 
 def segmentation(command: Command, data: Path) -> Iterator[Figure]:
+    floors = {"PKU": 95.05, "MSR": 88.0, "CityU": 90.25, "GSDSimp": 80.75}
     scores = {name: command.score(data / file) for name, file in GOLD_SETS.items()}
     for name, score in scores.items():
-        yield Figure(f"Word F1, {name}", score["f1"], 95.0 if name == "PKU" else 0)
+        yield Figure(f"Word F1, {name}", score["f1"], floors[name])
     yield Figure("Word F1, mean of the four", fmean(s["f1"] for s in scores.values()), 88.5)
     yield Figure(
         "Torn words in 1,000, mean of the four",
         fmean(s["torn_per_thousand"] for s in scores.values()),
-        ceiling=4.2,
+        ceiling=4.1,
     )
 
 
 def whole_spans(command: Command, data: Path) -> Iterator[Figure]:
     for name, file, types, floor in (
-        ("Names", "cluener", ["name"], 92.0),
+        ("Names", "cluener", ["name"], 92.5),
         ("Goods", "ecommerce", ["HCCX", "HPPX"], 80.0),
     ):
         rows = list(map(json.loads, read_lines(data / f"names/{file}-dev.jsonl")))
@@ -102,9 +105,9 @@ def tagging(command: Command, data: Path) -> Iterator[Figure]:
         for (word, universal), pair in zip(chain.from_iterable(gold), tagged.split(), strict=True)
         if universal in FITTING_TAGS and re.fullmatch("[\u4e00-\u9fff]{2,}", word)
     ]
-    yield Figure("Content tags, GSDSimp", 100 * fmean(fit for _, fit in fits), 88.3)
-    yield Figure("Content tags, its new words", 100 * fmean(fit for w, fit in fits if w not in known), 80.5)
-    yield Figure("Tags of gold words, pd98 test", command.score(data / "pd98/test.txt")["tag_accuracy"], 95.7)
+    yield Figure("Content tags, GSDSimp", 100 * fmean(fit for _, fit in fits), 88.7)
+    yield Figure("Content tags, its new words", 100 * fmean(fit for w, fit in fits if w not in known), 82.8)
+    yield Figure("Tags of gold words, pd98 test", command.score(data / "pd98/test.txt")["tag_accuracy"], 96.1)
 
 
 def user_words(command: Command, data: Path) -> Iterator[Figure]:
@@ -119,16 +122,16 @@ def user_words(command: Command, data: Path) -> Iterator[Figure]:
         scores, pinned = command.score(gold, *flags), command.score(gold, *flags, "--model", PKU_1998)
     name = "with PKU's unknown words as a dictionary"
     # Most misses are given names, which the built-in model keeps with their surname.
-    yield Figure(f"Recall of unknown words, {name}", scores["unknown_recall"], 92.5)
-    yield Figure("The same, by `pku-1998.duanci`", pinned["unknown_recall"], 97.0)
-    yield Figure(f"Word F1, {name}", scores["f1"], command.score(gold)["f1"] + 0.01)
+    yield Figure(f"Recall of unknown words, {name}", scores["unknown_recall"], 92.7)
+    yield Figure("The same, by `pku-1998.duanci`", pinned["unknown_recall"], 97.6)
+    yield Figure(f"Word F1, {name}", scores["f1"], 96.0)
 
 
 def findability(command: Command, data: Path) -> Iterator[Figure]:
-    for name, file, floor in (
-        ("GSDSimp", "ud-gsdsimp/test.conllu", 98.8),
-        ("CityU", "sighan2005/cityu_test_gold.utf8", 98.8),
-        ("MSR", "sighan2005/msr_test_gold.utf8", 99.7),
+    for name, file, floor, ceiling in (
+        ("GSDSimp", "ud-gsdsimp/test.conllu", 99.0, 0.95),
+        ("CityU", "sighan2005/cityu_test_gold.utf8", 99.2, 0.94),
+        ("MSR", "sighan2005/msr_test_gold.utf8", 99.8, 0.87),
     ):
         gold = gold_words(data / file)
         texts = ["".join(sentence) for sentence in gold]
@@ -143,7 +146,7 @@ def findability(command: Command, data: Path) -> Iterator[Figure]:
         ]
         yield Figure(f"Words found, {name}", 100 * sum(found) / len(found), floor)
         density = sum(map(len, indexed)) / sum(map(len, texts))
-        yield Figure(f"Index terms a character, {name}", density, ceiling=0.95)
+        yield Figure(f"Index terms a character, {name}", density, ceiling=ceiling)
 
 
 def retrieval(command: Command, data: Path) -> Iterator[Figure]:
@@ -170,7 +173,7 @@ def retrieval(command: Command, data: Path) -> Iterator[Figure]:
         return 1 / (1 + top.index(answer)) if answer in top else 0
 
     questions, answers = [q for _, q in pairs], [int(a) for a, _ in pairs]
-    for mode, floor in (("search", 0.975), ("default", -math.inf)):
+    for mode, floor in (("search", 0.979), ("default", 0.964)):
         queries = command.cut(questions, "--mode", mode, *flags)
         mean = sum(map(reciprocal_rank, queries, answers)) / len(pairs)
         yield Figure(f"BM25 MRR@10 on CMRC 2018, queries in {mode} mode", mean, floor)
@@ -179,7 +182,7 @@ def retrieval(command: Command, data: Path) -> Iterator[Figure]:
 def keywords(command: Command, data: Path) -> Iterator[Figure]:
     papers = list(map(json.loads, read_lines(data / "keywords/csl-dev.jsonl")))
     texts = "".join(" ".join(paper["text"].splitlines()) + "\n" for paper in papers)
-    for method, floor in (("phrase", 27.0), ("tfidf", -math.inf), ("textrank", -math.inf)):
+    for method, floors in (("phrase", (31.0, 30.5)), ("tfidf", (15.0, 13.9)), ("textrank", (12.5, 12.2))):
         output = command.run("keywords", "--top", "5", "--method", method, text=texts).lower()
         scores = []
         for paper, line in zip(papers, output.split("\n"), strict=False):
@@ -187,20 +190,20 @@ def keywords(command: Command, data: Path) -> Iterator[Figure]:
             if gold := {word for word in map(str.lower, paper["keywords"]) if word in paper["text"].lower()}:
                 scores.append(200 * len(found & gold) / (len(found) + len(gold)))
         middle = len(scores) // 2
-        yield Figure(f"Keyword F1, `{method}`, first half", fmean(scores[:middle]), floor)
-        yield Figure(f"Keyword F1, `{method}`, second half", fmean(scores[middle:]), floor)
+        yield Figure(f"Keyword F1, `{method}`, first half", fmean(scores[:middle]), floors[0])
+        yield Figure(f"Keyword F1, `{method}`, second half", fmean(scores[middle:]), floors[1])
 
 
 def new_words(command: Command, data: Path) -> Iterator[Figure]:
     # PKU's gold parts names, so each one that is found and joined counts against the list.
-    floors = {"the novel": 0.3, "PKU": -0.05}
+    floors = {"the novel": 1.55, "PKU": -0.03, "MSR": 0.01, "CityU": 0.1, "GSDSimp": 0.0}
     for name, file in {"the novel": "novel/gold.txt", **GOLD_SETS}.items():
         text = "".join("".join(words) + "\n" for words in gold_words(data / file))
         with tempfile.TemporaryDirectory() as directory:
             found = Path(directory, "found.txt")
             found.write_text(command.run("discover", "-", text=text), encoding="utf-8")
             gain = command.score(data / file, "--user-dict", found)["f1"] - command.score(data / file)["f1"]
-        yield Figure(f"F1 gained by unpruned new words, {name}", gain, floors.get(name, 0))
+        yield Figure(f"F1 gained by unpruned new words, {name}", gain, floors[name])
 
 
 def adapting(command: Command, data: Path) -> Iterator[Figure]:
@@ -212,7 +215,7 @@ def adapting(command: Command, data: Path) -> Iterator[Figure]:
         command.run(
             "train", "-q", "--task=segment", "--method=ngram", "--from=builtin", "--out", model, first
         )
-        for name, gold, floor in (("its second half", second, 2.5), ("MSR", data / GOLD_SETS["MSR"], -0.3)):
+        for name, gold, floor in (("its second half", second, 3.4), ("MSR", data / GOLD_SETS["MSR"], -0.1)):
             gain = command.score(gold, "--model", model)["f1"] - command.score(gold)["f1"]
             yield Figure(f"F1 gained by adapting to the novel's first half, {name}", gain, floor)
 

@@ -19,22 +19,26 @@ fn damage(file: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
     file
 }
 
-fn exercise(model: &Model, options: &Options, text: &str) {
+/// Says whether any handle opened and answered.
+fn exercise(model: &Model, options: &Options, text: &str) -> bool {
+    let mut has_run = false;
     if let Ok(mut segmenter) = Segmenter::new(model, options) {
         let tokens = segmenter.segment(text).unwrap();
         if options.mode == Mode::Default {
             assert_tiling(text.as_bytes(), tokens);
         }
+        has_run = !tokens.is_empty();
         let _ = segmenter.n_best(text, 3);
     }
     if let Ok(mut tagger) = Tagger::new(model, options) {
         let words: Vec<Word> = (0..9).map(|word| Word::new(6 * word..6 * word + 6)).collect();
-        let _ = tagger.tag(text);
-        let _ = tagger.tag_words(text, &words);
+        has_run |= tagger.tag(text).is_ok();
+        has_run |= tagger.tag_words(text, &words).is_ok();
         let _ = tagger.n_best_words(text, &words, 3);
-        let _ = tagger.chunk_words(text, &words, &["NN"; 9]);
+        has_run |= tagger.chunk_words(text, &words, &["NN"; 9]).is_ok();
         assert!(tagger.tokens().iter().all(|token| token.tag().is_none_or(|tag| tagger.tag_name(tag).is_some())));
     }
+    has_run
 }
 
 #[test]
@@ -42,6 +46,7 @@ fn a_damaged_model_is_refused_or_gives_tokens() {
     let text = std::fs::read_to_string(fixture("v1/sample.input")).unwrap();
     for (task, method) in RECIPES {
         let (file, mut random) = (std::fs::read(fixture_model(task, method)).unwrap(), fastrand::Rng::with_seed(27));
+        let mut runs = 0;
         for round in 0..300 {
             let damaged = damage(&file, &mut random);
             if let Ok(model) = Model::from_bytes(&damaged) {
@@ -52,9 +57,12 @@ fn a_damaged_model_is_refused_or_gives_tokens() {
                 });
                 let survived =
                     std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| exercise(&model, &options, &text)));
-                assert!(survived.is_ok(), "{task} {method}, round {round}");
+                let has_run = survived.unwrap_or_else(|_| panic!("{task} {method}, round {round}"));
+                runs += usize::from(has_run && damaged != file);
             }
         }
+        // A reader that refused everything would leave the decoders untried.
+        assert!((150..290).contains(&runs), "{task} {method}: {runs} damaged files ran");
     }
 }
 
@@ -62,11 +70,14 @@ fn a_damaged_model_is_refused_or_gives_tokens() {
 fn a_damaged_dictionary_is_refused_or_gives_tokens() {
     let text = std::fs::read_to_string(fixture("v1/sample.input")).unwrap();
     let (file, mut random) = (std::fs::read(fixture("v1/dictionary.duanci")).unwrap(), fastrand::Rng::with_seed(28));
-    for _ in 0..500 {
-        if let Ok(dictionary) = Dictionary::from_bytes(&damage(&file, &mut random)) {
-            exercise(&Model::builtin().unwrap(), &options(|options| options.dictionaries.push(dictionary)), &text);
+    let mut runs = 0;
+    for damaged in (0..500).map(|_| damage(&file, &mut random)).filter(|damaged| *damaged != file) {
+        if let Ok(dictionary) = Dictionary::from_bytes(&damaged) {
+            let options = options(|options| options.dictionaries.push(dictionary));
+            runs += usize::from(exercise(&Model::builtin().unwrap(), &options, &text));
         }
     }
+    assert!((100..490).contains(&runs), "{runs} damaged files ran");
 }
 
 #[test]
