@@ -1,4 +1,4 @@
-//! Training allocates in ways that cannot fail softly. With this allocator, it ends like any other failed job.
+//! Some jobs allocate in ways that cannot fail softly. With this allocator, they end like any other failed job.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -46,7 +46,7 @@ fn checked(block: *mut u8) -> *mut u8 {
 
 #[cold]
 fn exit() -> ! {
-    const MESSAGE: &[u8] = b"duanci: out of memory; training holds the whole corpus and its features\n";
+    const MESSAGE: &[u8] = b"duanci: out of memory; this job holds all that it learns from its input\n";
     static IS_ENDING: AtomicBool = AtomicBool::new(false);
     // Other threads run out at the same moment, and one message is enough.
     while IS_ENDING.swap(true, Ordering::Relaxed) {

@@ -30,6 +30,9 @@ fn flag(setting: Setting) -> Arg {
         .default_values(&setting.default)
         .value_delimiter(setting.is_list.then_some(','))
         .action(if setting.repeats { ArgAction::Append } else { ArgAction::Set });
+    if value_name == "FILE" {
+        return flag.value_parser(clap::value_parser!(std::path::PathBuf));
+    }
     if setting.choices.is_empty() {
         return flag.value_parser(OsStringValueParser::new().try_map(move |value| setting.check(&value)));
     }

@@ -8,6 +8,7 @@ mod extract;
 mod info;
 mod input;
 mod method_flags;
+mod output;
 mod pack;
 mod render;
 mod segment;
@@ -19,7 +20,7 @@ mod train;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, FromArgMatches, Parser};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 use duanci_core::error::{Error, Result, memory};
 
 /// Chinese word segmentation and part-of-speech tagging
@@ -55,8 +56,27 @@ pub fn main() -> ExitCode {
 pub fn main_with(arguments: Vec<OsString>) -> ExitCode {
     let command = Command::command().mut_subcommand("train", |train| method_flags::add(train, &arguments));
     let matches = command.get_matches_from(&arguments);
-    let result = memory::guarded(|| match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
-        Command::Train(flags) => train::run(&flags, matches.subcommand_matches("train").unwrap_or(&matches)),
+    let result = memory::guarded(|| run(&matches));
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            say(format_args!("duanci: {error}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(matches: &ArgMatches) -> Result<()> {
+    let (name, own) = matches.subcommand().unwrap_or(("", matches));
+    // `pack` may add to a model in place.
+    if name != "pack" {
+        output::check_is_no_input(own)?;
+    }
+    if matches!(name, "train" | "eval" | "rarities") {
+        allocator::exit_when_exhausted();
+    }
+    match Command::from_arg_matches(matches).unwrap_or_else(|error| error.exit()) {
+        Command::Train(flags) => train::run(&flags, own),
         Command::Segment(flags) => segment::run(&flags),
         Command::Tag(flags) => tag::run(&flags),
         Command::Explain(flags) => explain::run(&flags),
@@ -65,13 +85,6 @@ pub fn main_with(arguments: Vec<OsString>) -> ExitCode {
         Command::Eval(flags) => eval::run(&flags),
         Command::Info(flags) => info::run(&flags),
         Command::Pack(flags) => pack::run(&flags),
-    });
-    match result {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            say(format_args!("duanci: {error}"));
-            ExitCode::FAILURE
-        }
     }
 }
 

@@ -7,6 +7,7 @@ use duanci_core::error::Result;
 use duanci_core::model::container::{Content, assemble, write_atomically};
 use duanci_core::model::{PartWriter, Role};
 
+use super::output::{is_same_file, overwriting};
 use super::settings::named_model;
 
 #[derive(clap::Args)]
@@ -28,9 +29,16 @@ pub struct Flags {
 
 pub fn run(flags: &Flags) -> Result<()> {
     let mut file = PartWriter::default();
-    for (role, path) in
-        [(Role::Segmenter, &flags.segmenter), (Role::Tagger, &flags.tagger), (Role::Chunker, &flags.chunker)]
-    {
+    let parts = [(Role::Segmenter, &flags.segmenter), (Role::Tagger, &flags.tagger), (Role::Chunker, &flags.chunker)];
+    let is_out = |path: &&PathBuf| path.as_os_str() != "builtin" && is_same_file(path, &flags.out);
+    if let Some(input) = parts.iter().find_map(|(_, path)| path.as_ref().filter(is_out)) {
+        // A model may gain a part in place, but not lose one.
+        let old = named_model(input)?;
+        if parts.iter().any(|(role, path)| old.has(*role) && path.as_ref().filter(is_out).is_none()) {
+            return Err(overwriting(input, &flags.out));
+        }
+    }
+    for (role, path) in parts {
         let Some(path) = path.as_deref() else { continue };
         let model = named_model(path)?;
         // A new checksum would hide the damage.

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use duanci_core::error::{Error, ErrorKind, Result, memory};
-use duanci_core::model::container::temporary_beside;
+use duanci_core::model::container::{temporary_beside, uninterrupted};
 
 use super::settings::{EncodingFlag, named_model};
-use crate::train::{Column, Corpus, Task, Trainer};
+use crate::train::{Column, Corpus, Task, Trainer, adapting};
 
 #[derive(clap::Args)]
 pub struct Flags {
@@ -51,8 +51,8 @@ pub struct Flags {
 }
 
 pub fn run(flags: &Flags, matches: &clap::ArgMatches) -> Result<()> {
-    super::allocator::exit_when_exhausted();
-    start_threads()?;
+    // The threads inherit this, so that none of them ends the process while the model is half written.
+    uninterrupted(start_threads)?;
     let mut trainer = Trainer::new(flags.task, &flags.method)?.seed(flags.seed).verbose(!flags.quiet);
     trainer.flags = super::method_flags::values(&flags.method, matches)?;
     if let Some(path) = &flags.from {
@@ -65,7 +65,7 @@ pub fn run(flags: &Flags, matches: &clap::ArgMatches) -> Result<()> {
         trainer = trainer.lexicon(path, flags.encoding.label(), flags.lexicon_cutoff)?;
     }
     // A path that cannot be written should fail now, not after the training.
-    temporary_beside(&flags.out).map_err(|error| Error::io(&flags.out, &error))?;
+    uninterrupted(|| temporary_beside(&flags.out).map(drop)).map_err(|error| Error::io(&flags.out, &error))?;
 
     let mut corpus = Corpus::default();
     for path in &flags.corpora {
@@ -106,6 +106,10 @@ impl Flags {
         let sentences = &mut corpus.sentences;
         if sentences.is_empty() {
             return Err(Error::argument("has no sentences").in_file(path));
+        }
+        if self.task == Task::Segment {
+            // Of several files, only one may be uncut.
+            adapting::check_is_cut(sentences).map_err(|error| error.in_file(path))?;
         }
         let untagged =
             sentences.iter().filter(|sentence| self.task != Task::Segment && sentence.tags.is_empty()).count();

@@ -9,6 +9,7 @@
 //! # Ok::<(), duanci::Error>(())
 //! ```
 
+pub(crate) mod adapting;
 mod corpus;
 mod evaluate;
 pub(crate) mod fuzz;

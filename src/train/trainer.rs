@@ -11,8 +11,8 @@ use duanci_papers::common::train::settings::Values;
 use duanci_papers::common::train::{Job, LexiconEntry, Task};
 
 use super::corpus::Corpus;
-use super::evaluate::{Extras, evaluate};
-use super::lexicon;
+use super::evaluate::{Extras, evaluate, score};
+use super::{adapting, lexicon};
 use crate::methods::{self, METHODS};
 
 /// A method with its settings. The same corpus and settings give the same model, byte for byte.
@@ -112,8 +112,11 @@ impl Trainer {
         Self { verbose, ..self }
     }
 
-    /// Trains a model, on all cores where the method can use them.
+    /// Trains a model, on all cores where the method can use them. A corpus that is plainly uncut is refused.
     pub fn train(&self, corpus: &Corpus) -> Result<Model> {
+        if self.task == Task::Segment {
+            adapting::check_is_cut(&corpus.sentences)?;
+        }
         let mut job = Job::new(self.task, self.method, [&corpus.sentences, &self.dev.sentences], self.rules, judge)?;
         (job.seed, job.quiet, job.lexicon, job.base) =
             (self.seed, !self.verbose, self.lexicon.clone(), self.base.clone());
@@ -121,7 +124,19 @@ impl Trainer {
         if let Some(column) = corpus.column.filter(|_| self.task != Task::Segment && has_both_columns) {
             job.record("column", column.name());
         }
-        Model::from_bytes(&job.finish((self.method.trainer.train)(&self.flags, &job)?)?)
+        let model = Model::from_bytes(&job.finish((self.method.trainer.train)(&self.flags, &job)?)?)?;
+        if let Some(base) = self.base.as_ref().filter(|_| self.verbose && self.task == Task::Segment) {
+            for (name, text) in [("corpus", corpus), ("dev corpus", &self.dev)].iter().filter(|it| !it.1.is_empty()) {
+                let changed = adapting::words_changed(base, &model, &text.sentences)?;
+                let f1 = |model| score(model, &Options::default(), text).map(|report| report.get("f1").unwrap_or(0.0));
+                job.log(format_args!(
+                    "on the {name}, the model moved: {changed:.1}% of its words changed, and F1 went from {:.2} to {:.2}",
+                    f1(base)?,
+                    f1(&model)?
+                ));
+            }
+        }
+        Ok(model)
     }
 }
 

@@ -12,6 +12,7 @@ mod files;
 mod fixtures;
 mod layers;
 mod modern;
+mod output;
 mod release_1;
 mod rust;
 mod search;

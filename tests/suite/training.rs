@@ -115,6 +115,7 @@ fn a_failed_or_killed_run_leaves_the_old_model() {
             .output()
             .unwrap();
         assert_eq!(ended.status.code(), (!trap.is_empty()).then_some(1));
+        assert_eq!(scratch.root().read_dir().unwrap().count(), 2, "a temporary file is left");
         assert_eq!(std::fs::read_to_string(&model).unwrap(), "old");
     }
 }
@@ -157,4 +158,31 @@ fn lists_of_cuts_are_full_and_eval_scores_them() {
         serde_json::from_str(&output_of(&["eval", "--json", "--model", &model, "--nbest", "8", &gold], "")).unwrap();
     assert!(scores["oracle_f1"] == 100.0 && scores["f1"].as_f64() < Some(50.0), "{scores}");
     assert!(failure_of(&["eval", "--nbest", "2", &gold], "").contains("no N-best lists"));
+}
+
+#[test]
+fn text_that_was_never_cut_is_refused() {
+    let (scratch, cut) = (Scratch::new(), fixture("corpus.txt"));
+    let model = scratch.path("model");
+    let adapt = ["train", "--task", "segment", "--method", "ngram", "--from", "builtin", "--out", &model];
+    for text in ["我们明天去图书馆，他们不去。\n".to_owned(), "今天天气不错 出去走走看看\n".repeat(10)]
+    {
+        let raw = scratch.file("raw", &text);
+        let refusal = failure_of(&[&adapt[..], &[&cut, &raw]].concat(), "");
+        assert!(refusal.contains(&format!("{raw}: the text is not cut")), "{refusal}");
+        let trainer = duanci::train::Trainer::new(duanci::train::Task::Segment, "perceptron").unwrap();
+        assert!(trainer.train(&duanci::train::Corpus::parse(&text).unwrap()).is_err());
+    }
+    assert!(!std::path::Path::new(&model).exists());
+    output_of(&[&adapt[..], &[&scratch.file("names", "中华人民共和国 成立\n")]].concat(), "");
+}
+
+#[test]
+fn adapting_says_how_far_the_model_moved() {
+    let scratch = Scratch::new();
+    // The built-in model gives 我们 明天 去 图书馆.
+    let (model, corpus) = (scratch.path("model"), scratch.file("corpus", "我们 明天去 图书馆\n".repeat(3)));
+    let adapt = ["train", "--task", "segment", "--method", "ngram", "--from", "builtin", "--out", &model, &corpus];
+    let said = String::from_utf8(run(&adapt, "").stderr).unwrap();
+    assert!(said.contains("50.0% of its words changed, and F1 went from 57.14 to 100.00"), "{said}");
 }

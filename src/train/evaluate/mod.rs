@@ -90,7 +90,7 @@ pub fn evaluate(model: &Model, options: &Options, corpus: &[Sentence], extras: &
     Ok(report)
 }
 
-fn token_at<'a>(tokens: &'a [Token], span: &Range<usize>) -> Option<&'a Token> {
+pub(super) fn token_at<'a>(tokens: &'a [Token], span: &Range<usize>) -> Option<&'a Token> {
     let index = tokens.binary_search_by_key(&span.start, |token| token.range().start).ok()?;
     tokens.get(index).filter(|token| token.range() == *span)
 }

@@ -224,7 +224,35 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
         file.persist(&target).map_err(|failure| failure.error)?;
         sync_directory(directory_of(&target))
     };
-    write().map_err(|error| Error::io(path, &error))
+    uninterrupted(write).map_err(|error| Error::io(path, &error))
+}
+
+/// Holds back the signals that would end the process, such as Ctrl-C's, while this thread does `work`.
+#[cfg(unix)]
+pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
+    struct Held(libc::sigset_t);
+    impl Drop for Held {
+        fn drop(&mut self) {
+            // SAFETY: the set is the thread's earlier mask, and nothing is written.
+            unsafe { libc::pthread_sigmask(libc::SIG_SETMASK, &self.0, std::ptr::null_mut()) };
+        }
+    }
+    // SAFETY: a set is plain data, for which zeros are valid. Each call writes only to a set that is given to it.
+    let _held = unsafe {
+        let [mut ending, mut earlier] = std::mem::zeroed::<[libc::sigset_t; 2]>();
+        libc::sigemptyset(&mut ending);
+        for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP, libc::SIGQUIT, libc::SIGXFSZ] {
+            libc::sigaddset(&mut ending, signal);
+        }
+        libc::pthread_sigmask(libc::SIG_BLOCK, &ending, &mut earlier);
+        Held(earlier)
+    };
+    work()
+}
+
+#[cfg(not(unix))]
+pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
+    work()
 }
 
 /// The file that `path` names in the end, which need not exist yet.
