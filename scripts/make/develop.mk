@@ -43,7 +43,7 @@ unoptimised-stage: $(UNOPTIMISED_BUILT)
 	$(MAKE) $(UNOPTIMISED) all
 
 test-installed: unoptimised-stage
-	$(MAKE) $(UNOPTIMISED) test-hosts HOSTS='install c cpp go sqlite'
+	$(MAKE) $(UNOPTIMISED) test-hosts HOSTS='install c cpp go sqlite release-2'
 
 SLOW_TESTS += test-packages
 test-packages: unoptimised-stage

@@ -17,7 +17,7 @@ export PKG_CONFIG_PATH=$INSTALLED/lib/pkgconfig
 make_under install "$INSTALLED"
 make_test_models "$MODELS" "$INSTALLED/bin/duanci"
 
-[ $# -gt 0 ] || set -- install c cpp cmake go dist-go sqlite cargo
+[ $# -gt 0 ] || set -- install c cpp cmake go dist-go sqlite release-2 cargo
 failed=
 for host; do
     mkdir "$WORK/$host"

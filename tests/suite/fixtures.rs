@@ -55,7 +55,7 @@ fn version_1_files_give_their_output() {
 
 #[test]
 fn varied_text_gives_what_each_release_gave() {
-    ["v1", "v2"].into_iter().for_each(check_varied);
+    ["v1", "v2", "v2-release"].into_iter().for_each(check_varied);
 }
 
 fn check_varied(folder: &str) {
@@ -84,6 +84,21 @@ fn fingerprints_are_release_1_s() {
             }
             "dictionary" => Dictionary::open(v1(file)).unwrap().fingerprint(),
             "model" => model().fingerprint(),
+            "segmenter" => Segmenter::new(&model(), &options).unwrap().fingerprint(),
+            _ => Tagger::new(&model(), &options).unwrap().fingerprint(),
+        };
+        assert_eq!(format!("{found:016x}"), expected, "{line}");
+    }
+}
+
+#[test]
+fn fingerprints_are_release_2_s() {
+    let path = |name: &str| fixture(&format!("v2-release/{name}"));
+    for line in std::fs::read_to_string(path("fingerprints.tsv")).unwrap().lines() {
+        let [file, subject, expected] = Vec::from_iter(line.split('\t'))[..] else { panic!("{line}") };
+        let (model, options) = (|| Model::open(path(file)).unwrap(), Options::default());
+        let found = match subject {
+            "dictionary" => Dictionary::open(path(file)).unwrap().fingerprint(),
             "segmenter" => Segmenter::new(&model(), &options).unwrap().fingerprint(),
             _ => Tagger::new(&model(), &options).unwrap().fingerprint(),
         };

@@ -14,8 +14,11 @@ mod layers;
 mod modern;
 mod output;
 mod release_1;
+#[path = "../release_2/host.rs"]
+mod release_2;
 mod rust;
 mod search;
 mod segmenting;
 mod tagging;
 mod training;
+mod version;
