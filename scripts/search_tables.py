@@ -314,7 +314,7 @@ def pair_readings(downloads: Path, unicode: Unicode, common: dict[str, list[str]
     ]
     pairs: dict[str, list[str]] = {}
     for word, readings in words:
-        folded = unicode.fold(word)
+        folded = "".join(map(unicode.fold, word))
         for at, (c, reading) in enumerate(zip(folded, readings, strict=True)):
             first = min(at, len(word) - 2)
             pair = folded[first : first + 2]

@@ -28,10 +28,13 @@ void duanci_analyzer_free(void *self);
 /* The tokens that are terms, in a copy for sqlite3_free: a callback of FTS5 may tokenize again. */
 int duanci_analyzer_cut(duanci_segmenter *segmenter, const char *text, int length, duanci_token **tokens, size_t *count);
 
-/* Notes the fingerprints of the analyzer's files in the database. With `for_new_table`, a file that
- * another table uses keeps the one that it has. */
-int duanci_record_files(sqlite3 *db, const analyzer *self, int for_new_table);
-/* Fails if a file is not the one that was noted. */
-int duanci_check_files(sqlite3 *db, const analyzer *self, char **message);
+/* The database in which a statement is now creating one of our tables, for sqlite3_free, or NULL. */
+int duanci_schema_of_new_table(sqlite3 *db, char **schema);
+/* Notes the fingerprints of the analyzer's files in a database, or with no `schema` in the first that uses them.
+ * With `for_new_table`, a file that another table uses keeps the one that it has. */
+int duanci_record_files(sqlite3 *db, const char *schema, const analyzer *self, int for_new_table);
+/* Fails if a file is not the one that was noted. FTS5 does not tell a tokenizer its database, so with no `schema` it
+ * looks in all. */
+int duanci_check_files(sqlite3 *db, const char *schema, const analyzer *self, char **message);
 
 #endif

@@ -57,19 +57,35 @@ int duanci_files_open_model(files *self, const char *path, char **message) {
     return duanci_sql_report(duanci_model_open(path, DUANCI_OPEN_COPY, &self->model, &error), &error, message);
 }
 
-int duanci_files_open_dictionary(files *self, const char *path, uint32_t reading, char **message) {
+/* Takes the dictionary, even if it fails. */
+static int keep_dictionary(files *self, duanci_dictionary *own) {
     duanci_dictionary **all = sqlite3_realloc64(self->dictionaries, (self->dictionary_count + 1) * sizeof *all);
-    if (!all) return SQLITE_NOMEM;
+    if (!all) {
+        duanci_dictionary_free(own);
+        return SQLITE_NOMEM;
+    }
     self->dictionaries = all;
-    duanci_dictionary **own = &all[self->dictionary_count];
+    all[self->dictionary_count++] = own;
+    const char *warning;
+    for (size_t i = 0; (warning = duanci_dictionary_warning(own, i)); i++) sqlite3_log(SQLITE_WARNING, "duanci: %s", warning);
+    return SQLITE_OK;
+}
+
+int duanci_files_open_dictionary(files *self, const char *path, uint32_t reading, char **message) {
+    duanci_dictionary *own = NULL;
     duanci_error *error = NULL;
     int code = check_regular(path, message);
-    if (code == SQLITE_OK) code = duanci_sql_report(duanci_dictionary_open(path, DUANCI_OPEN_COPY | reading, own, &error), &error, message);
-    if (code != SQLITE_OK) return code;
-    self->dictionary_count++;
-    const char *warning;
-    for (size_t i = 0; (warning = duanci_dictionary_warning(*own, i)); i++) sqlite3_log(SQLITE_WARNING, "duanci: %s", warning);
-    return SQLITE_OK;
+    if (code == SQLITE_OK) code = duanci_sql_report(duanci_dictionary_open(path, DUANCI_OPEN_COPY | reading, &own, &error), &error, message);
+    return code == SQLITE_OK ? keep_dictionary(self, own) : code;
+}
+
+int duanci_files_add_dictionary(files *self, const char *name, const char *bytes, size_t length, char **message) {
+    duanci_dictionary *own = NULL;
+    duanci_error *error = NULL;
+    int code = duanci_sql_code_of(duanci_dictionary_from_bytes(bytes, length, DUANCI_OPEN_VERIFY, &own, &error));
+    if (code != SQLITE_OK) refuse(name, duanci_error_message(error), message);
+    duanci_error_free(error);
+    return code == SQLITE_OK ? keep_dictionary(self, own) : code;
 }
 
 void duanci_files_free(files *self) {

@@ -1,4 +1,4 @@
-/* What the functions and tokenizers share: marks, forms, and how they fail. */
+/* What the functions and tokenizers share: marks, forms, how they fail, and statements of their own. */
 #include "extension.h"
 
 #include <string.h>
@@ -42,4 +42,30 @@ int duanci_sql_form_of(sqlite3_context *context, int count, sqlite3_value **valu
     }
     sqlite3_result_error(context, "duanci: a query's form is 'all', 'any', 'phrase' or 'prefix'", -1);
     return -1;
+}
+
+int duanci_sql_run(sqlite3 *db, char *sql, int *value) {
+    sqlite3_stmt *statement = NULL;
+    int code = sql ? sqlite3_prepare_v2(db, sql, -1, &statement, NULL) : SQLITE_NOMEM;
+    if (code == SQLITE_OK && sqlite3_step(statement) == SQLITE_ROW && value) *value = sqlite3_column_int(statement, 0);
+    sqlite3_free(sql);
+    return code == SQLITE_OK ? sqlite3_finalize(statement) : code;
+}
+
+int duanci_for_each_schema(sqlite3 *db, int (*visit)(sqlite3 *db, const char *schema, void *context), void *context) {
+    /* The names are copied first, since a visit may change a schema. */
+    sqlite3_stmt *list = NULL;
+    sqlite3_str *copy = sqlite3_str_new(db);
+    int code = sqlite3_prepare_v2(db, "PRAGMA database_list", -1, &list, NULL);
+    while (code == SQLITE_OK && sqlite3_step(list) == SQLITE_ROW) {
+        sqlite3_str_appendf(copy, "%s", sqlite3_column_text(list, 1));
+        sqlite3_str_appendchar(copy, 1, '\0');
+    }
+    if (code == SQLITE_OK) code = sqlite3_finalize(list);
+    if (code == SQLITE_OK) code = sqlite3_str_errcode(copy);
+    size_t length = (size_t)sqlite3_str_length(copy);
+    char *names = sqlite3_str_finish(copy);
+    for (size_t at = 0; at < length && code == SQLITE_OK; at += strlen(names + at) + 1) code = visit(db, names + at, context);
+    sqlite3_free(names);
+    return code == SQLITE_DONE ? SQLITE_OK : code;
 }

@@ -1,192 +1,244 @@
-/* The auxiliary function duanci_rank: BM25 over hits that the search layer has weighed. */
-#include "extension.h"
+/* The auxiliary functions duanci_rank and duanci_top, which hand a row's hits and text to the search layer's ranker. */
+#include "query.h"
 
 #include <string.h>
 
 SQLITE_EXTENSION_INIT3
 
-/* What a hint counts for beside a word, and what a hit gains where it meets the query's next word. */
-static const double HINT_SHARE = 0.5, ADJACENT_GAIN = 1.5;
-/* A hint that more rows have than this, or than half of a table that is not tiny, says too little to be worth its memory. */
-enum { MOST_HINTED_ROWS = 1 << 20, TINY_TABLE = 100 };
+/* A hint with more hits than this, or in more than half of a table that is not tiny, says too little to be worth its memory. */
+enum { MOST_HINT_HITS = 1 << 20, TINY_TABLE = 100 };
 
-typedef struct hinted_row {
+typedef struct hint_hit {
     sqlite3_int64 rowid;
-    double weight;
-} hinted_row;
+    uint32_t column, position;
+} hint_hit;
 
-typedef struct phrase {
-    int length, is_hint;
-    sqlite3_int64 matching;
-    /* For a hint: the rows that have it, in order. FTS5 does not report its hits in a matched row. */
-    hinted_row *rows;
-    size_t room;
-    double weight_in_row;
-} phrase;
+/* A phrase's rows are counted, and a hint's hits kept, in their order. */
+typedef struct tally {
+    sqlite3_int64 rows, most_rows;
+    int is_hint;
+    hint_hit *hits;
+    size_t count, room;
+} tally;
 
-typedef struct query {
+typedef struct ranking {
+    query query;
+    duanci_ranker *ranker;
     sqlite3_int64 rows;
-    double mean_length;
-    /* The weights of the columns, as the current call has them. */
-    int weight_count;
-    sqlite3_value **weights;
-    duanci_hit *hits;
-    int *phrase_of_hit;
-    int hit_room, phrase_count;
-    phrase *counted;
-    phrase phrases[];
-} query;
+    double mean_length, threshold;
+    /* One for each of the query's phrases. */
+    tally *tallies;
+    int has_hints, column_count;
+    duanci_column *columns;
+    /* The arguments of the last call. Calls that differ in them share no best scores, so none is pruned. */
+    double *weights;
+    sqlite3_int64 k;
+    int has_rivals;
+    /* The last row with one hit that was hopeless at any length, and its bound. So is one with that hit further on. */
+    duanci_occurrence hopeless_hit;
+    double hopeless_bound;
+    /* A statement may ask twice for one row, which must count once. */
+    int has_last;
+    sqlite3_int64 last_rowid;
+    double last_score;
+    /* For counting rows. */
+    const Fts5ExtensionApi *api;
+    Fts5Context *row;
+    int code;
+} ranking;
 
-static void query_free(void *pointer) {
-    query *self = pointer;
-    for (int i = 0; i < self->phrase_count; i++) sqlite3_free(self->phrases[i].rows);
-    sqlite3_free(self->hits);
-    sqlite3_free(self->phrase_of_hit);
+static void ranking_free(void *pointer) {
+    ranking *self = pointer;
+    for (int i = 0; self->tallies && i < self->query.phrase_count; i++) sqlite3_free(self->tallies[i].hits);
+    sqlite3_free(self->tallies);
+    sqlite3_free(self->columns);
+    sqlite3_free(self->weights);
+    duanci_ranker_free(self->ranker);
+    duanci_query_close(&self->query);
     sqlite3_free(self);
 }
 
-static double column_weight(const query *self, int column) {
-    return column < self->weight_count ? sqlite3_value_double(self->weights[column]) : 1;
+static void *zeros(size_t size) {
+    void *block = sqlite3_malloc64(size + 1);
+    return block ? memset(block, 0, size) : NULL;
 }
 
-static int count_row(const Fts5ExtensionApi *api, Fts5Context *row, void *pointer) {
-    query *self = pointer;
-    phrase *own = self->counted;
-    size_t index = (size_t)own->matching++;
+static int tally_row(const Fts5ExtensionApi *api, Fts5Context *row, void *pointer) {
+    tally *own = pointer;
+    own->rows++;
     if (!own->is_hint) return SQLITE_OK;
-    if (own->matching > MOST_HINTED_ROWS || (own->matching > TINY_TABLE && own->matching > self->rows / 2)) {
-        own->matching = 0;
-        return SQLITE_DONE;
-    }
-    if (index == own->room) {
-        hinted_row *rows = sqlite3_realloc64(own->rows, (own->room = 2 * index + 16) * sizeof *rows);
-        if (!rows) return SQLITE_NOMEM;
-        own->rows = rows;
-    }
-    own->rows[index] = (hinted_row){api->xRowid(row), 0};
     Fts5PhraseIter hits;
     int column, position, code = api->xPhraseFirst(row, 0, &hits, &column, &position);
     for (; code == SQLITE_OK && column >= 0; api->xPhraseNext(row, &hits, &column, &position)) {
-        own->rows[index].weight += column_weight(self, column);
+        if (own->count == MOST_HINT_HITS || own->rows > own->most_rows) {
+            own->count = 0;
+            return SQLITE_DONE;
+        }
+        if (own->count == own->room) {
+            hint_hit *more = sqlite3_realloc64(own->hits, (own->room = 2 * own->count + 16) * sizeof *more);
+            if (!more) return SQLITE_NOMEM;
+            own->hits = more;
+        }
+        own->hits[own->count++] = (hint_hit){api->xRowid(row), (uint32_t)column, (uint32_t)position};
     }
     return code;
 }
 
-static int prepare(const Fts5ExtensionApi *api, Fts5Context *row, query *self) {
+/* Without positions a phrase is several of FTS5's, and is as rare as the rarest. */
+static uint64_t count_rows(void *pointer, uint32_t number) {
+    ranking *self = pointer;
+    sqlite3_int64 least = -1;
+    for (int i = 0; i < self->query.phrase_count && self->code == SQLITE_OK; i++) {
+        const live_phrase *phrase = &self->query.phrases[i];
+        if (phrase->number != number) continue;
+        tally *own = &self->tallies[i];
+        self->has_hints |= own->is_hint = phrase->is_hint;
+        own->most_rows = self->rows / 2 > TINY_TABLE ? self->rows / 2 : TINY_TABLE;
+        self->code = self->api->xQueryPhrase(self->row, phrase->index, own, tally_row);
+        if (least < 0 || own->rows < least) least = own->rows;
+    }
+    return least < 0 ? 0 : (uint64_t)least;
+}
+
+static int prepare(ranking *self, const Fts5ExtensionApi *api, Fts5Context *row) {
     sqlite3_int64 positions = 0;
-    int code = api->xRowCount(row, &self->rows), in_hints = 0;
+    int code = duanci_query_open(&self->query, api, row);
+    if (code == SQLITE_OK) code = api->xRowCount(row, &self->rows);
     if (code == SQLITE_OK) code = api->xColumnTotalSize(row, -1, &positions);
+    if (code != SQLITE_OK) return code;
     self->mean_length = self->rows ? (double)positions / (double)self->rows : 0;
-    for (int i = 0; i < self->phrase_count && code == SQLITE_OK; i++) {
-        phrase *own = self->counted = &self->phrases[i];
-        own->length = api->xPhraseSize(row, i);
-        own->is_hint = in_hints ^= own->length == 0;
-        if (own->length > 0) code = api->xQueryPhrase(row, i, self, count_row);
+    self->column_count = api->xColumnCount(row);
+    self->tallies = zeros((size_t)self->query.phrase_count * sizeof *self->tallies);
+    self->columns = zeros((size_t)self->column_count * sizeof *self->columns);
+    self->weights = zeros((size_t)self->column_count * sizeof *self->weights);
+    if (!self->tallies || !self->columns || !self->weights) return SQLITE_NOMEM;
+    self->api = api;
+    self->row = row;
+    size_t k = self->k < self->rows ? (size_t)self->k : 0;
+    duanci_status status = duanci_ranker_new(self->query.plan, (uint64_t)self->rows, self->mean_length, count_rows, self, k, &self->ranker, NULL);
+    return self->code == SQLITE_OK ? duanci_sql_code_of(status) : self->code;
+}
+
+static int take_arguments(ranking *self, int is_first, sqlite3_int64 k, int count, sqlite3_value **weights) {
+    int differs = k != self->k;
+    for (int i = 0; i < self->column_count; i++) {
+        double weight = i < count ? sqlite3_value_double(weights[i]) : 1;
+        differs |= weight != self->weights[i];
+        self->weights[i] = weight;
     }
-    return code;
+    if (!differs && !is_first) return SQLITE_OK;
+    self->has_rivals |= !is_first;
+    self->has_last = 0;
+    self->threshold = self->hopeless_bound = 0;
+    return duanci_sql_code_of(duanci_ranker_set_weights(self->ranker, self->weights, (size_t)self->column_count));
 }
 
-static double hint_weight(const phrase *hint, sqlite3_int64 rowid) {
-    size_t low = 0, high = (size_t)hint->matching;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (hint->rows[middle].rowid == rowid) return hint->rows[middle].weight;
-        if (hint->rows[middle].rowid < rowid) low = middle + 1;
-        else high = middle;
-    }
-    return 0;
-}
-
-static int make_room(query *self, int hits) {
-    if (hits <= self->hit_room) return SQLITE_OK;
-    sqlite3_free(self->hits);
-    sqlite3_free(self->phrase_of_hit);
-    self->hits = sqlite3_malloc64((size_t)hits * sizeof *self->hits);
-    self->phrase_of_hit = sqlite3_malloc64((size_t)hits * sizeof *self->phrase_of_hit);
-    self->hit_room = self->hits && self->phrase_of_hit ? hits : 0;
-    return self->hit_room ? SQLITE_OK : SQLITE_NOMEM;
-}
-
-static int is_followed(const query *self, int hit, int count) {
-    return hit >= 0 && hit + 1 < count && self->phrase_of_hit[hit] < self->phrase_of_hit[hit + 1] &&
-           self->hits[hit].position + self->hits[hit].length == self->hits[hit + 1].position;
-}
-
-/* Adds the `count` hits of one column to their phrases. A contentless table has no text, so each counts in full. */
-static int weigh_column(const Fts5ExtensionApi *api, Fts5Context *row, query *self, int column, int count) {
-    const char *text = NULL;
-    int length = 0, code = api->xColumnText(row, column, &text, &length);
-    duanci_searcher *searcher = api->xUserData(row);
-    if (code == SQLITE_OK && text) code = duanci_sql_code_of(duanci_searcher_weigh(searcher, text, (size_t)length, self->hits, (size_t)count));
-    for (int hit = 0; hit < count; hit++) {
-        double gain = is_followed(self, hit - 1, count) || is_followed(self, hit, count) ? ADJACENT_GAIN : 1;
-        self->phrases[self->phrase_of_hit[hit]].weight_in_row += gain * self->hits[hit].weight * column_weight(self, column);
-    }
-    return code;
-}
-
-/* FTS5 lists a row's hits by column, and then by position. */
-static int weigh_row(const Fts5ExtensionApi *api, Fts5Context *row, query *self) {
-    int total = 0, count = 0, current = 0, code = api->xInstCount(row, &total);
-    if (code == SQLITE_OK) code = make_room(self, total);
-    for (int hit = 0; hit < total && code == SQLITE_OK; hit++) {
-        int number, column, position;
-        if ((code = api->xInst(row, hit, &number, &column, &position)) != SQLITE_OK) break;
-        if (count > 0 && column != current) {
-            code = weigh_column(api, row, self, current, count);
-            count = 0;
+static int add_hints(ranking *self, sqlite3_int64 rowid) {
+    int code = SQLITE_OK;
+    for (int i = 0; i < self->query.phrase_count; i++) {
+        const tally *own = &self->tallies[i];
+        size_t low = 0, high = own->count;
+        while (low < high) {
+            size_t middle = (low + high) / 2;
+            if (own->hits[middle].rowid < rowid) low = middle + 1;
+            else high = middle;
         }
-        current = column;
-        self->phrase_of_hit[count] = number;
-        self->hits[count++] = (duanci_hit){(uint32_t)position, (uint32_t)self->phrases[number].length, 1};
-    }
-    return code == SQLITE_OK && count > 0 ? weigh_column(api, row, self, current, count) : code;
-}
-
-static int score_row(const Fts5ExtensionApi *api, Fts5Context *row, int count, sqlite3_value **values, double *score) {
-    query *self = api->xGetAuxdata(row, 0);
-    int is_new = !self, length = 0, code = SQLITE_OK;
-    if (is_new) {
-        size_t size = sizeof *self + (size_t)api->xPhraseCount(row) * sizeof *self->phrases;
-        if (!(self = sqlite3_malloc64(size))) return SQLITE_NOMEM;
-        memset(self, 0, size);
-        self->phrase_count = api->xPhraseCount(row);
-        if ((code = api->xSetAuxdata(row, self, query_free)) != SQLITE_OK) return code;
-    }
-    self->weight_count = count;
-    self->weights = values;
-    if (self->phrase_count == 0) return SQLITE_OK;
-    if (is_new) code = prepare(api, row, self);
-    if (code == SQLITE_OK) code = api->xColumnSize(row, -1, &length);
-    if (code == SQLITE_OK) code = weigh_row(api, row, self);
-    for (phrase *own = self->phrases; own < self->phrases + self->phrase_count && code == SQLITE_OK; own++) {
-        int is_hint = own->is_hint && own->weight_in_row == 0;
-        double weight = is_hint ? hint_weight(own, api->xRowid(row)) : own->weight_in_row;
-        if (weight > 0) {
-            *score += (is_hint ? HINT_SHARE : 1) * duanci_search_score((uint64_t)self->rows, self->mean_length, (uint64_t)own->matching, (uint64_t)length, weight);
+        for (; low < own->count && own->hits[low].rowid == rowid && code == SQLITE_OK; low++) {
+            code = duanci_query_add_hit(&self->query, (duanci_occurrence){self->query.phrases[i].number, own->hits[low].column, own->hits[low].position});
         }
-        own->weight_in_row = 0;
     }
     return code;
 }
 
-/* duanci_rank(table [, the weight of each column]). As with bm25, a better row is lower. */
-static void rank_function(const Fts5ExtensionApi *api, Fts5Context *row, sqlite3_context *context, int count, sqlite3_value **values) {
+/* Reads the columns that have hits, or without positions all of them, and scores the row. */
+static int score_text(ranking *self, const Fts5ExtensionApi *api, Fts5Context *row, uint64_t length, double *score) {
+    const query *own = &self->query;
+    int code = SQLITE_OK;
+    for (int column = 0; column < self->column_count && code == SQLITE_OK; column++) {
+        int is_needed = !own->has_positions;
+        for (size_t i = 0; i < own->hit_count && !is_needed; i++) is_needed = own->hits[i].column == (uint32_t)column;
+        self->columns[column] = (duanci_column){NULL, 0};
+        if (is_needed && own->has_our_terms) code = duanci_column_text(api, row, column, &self->columns[column]);
+    }
+    if (code != SQLITE_OK) return code;
+    duanci_status status = duanci_ranker_score(self->ranker, own->settings->searcher, self->columns, (size_t)self->column_count,
+                                               own->has_positions ? own->hits : NULL, own->hit_count, length, score);
+    if (!self->has_rivals) self->threshold = duanci_ranker_threshold(self->ranker);
+    return duanci_sql_code_of(status);
+}
+
+/* Whether to stop at the bound, which is left in `score`. */
+static int is_hopeless(ranking *self, uint64_t length, double *score, int *code) {
+    if (*code != SQLITE_OK || self->threshold == 0) return *code != SQLITE_OK;
+    *code = duanci_sql_code_of(duanci_ranker_bound(self->ranker, self->query.hits, self->query.hit_count, length, score));
+    return *code != SQLITE_OK || *score < self->threshold;
+}
+
+/* Each step reads more of the row: its hits, its length, and then its text. */
+static int score_row(ranking *self, const Fts5ExtensionApi *api, Fts5Context *row, sqlite3_int64 rowid, double *score) {
+    if (!self->query.has_positions) return score_text(self, api, row, 0, score);
+    int code = duanci_query_read_hits(&self->query, api, row, -1);
+    if (code == SQLITE_OK && self->has_hints) code = add_hints(self, rowid);
+    const duanci_occurrence *only = self->query.hit_count == 1 ? self->query.hits : NULL, *known = &self->hopeless_hit;
+    if (only && self->hopeless_bound > 0 && only->position >= known->position && only->phrase == known->phrase && only->column == known->column) {
+        *score = self->hopeless_bound;
+        return code;
+    }
+    if (is_hopeless(self, 0, score, &code)) {
+        if (only) self->hopeless_hit = *only, self->hopeless_bound = *score;
+        return code;
+    }
+    uint64_t length;
+    code = duanci_row_length(api, row, &length);
+    if (length == 0) length = (uint64_t)self->mean_length;
+    return is_hopeless(self, length, score, &code) ? code : score_text(self, api, row, length, score);
+}
+
+/* With a `k` of 0, every row is scored in full. */
+static int rank(const Fts5ExtensionApi *api, Fts5Context *row, sqlite3_int64 k, int count, sqlite3_value **weights, double *score) {
+    ranking *self = api->xGetAuxdata(row, 0);
+    int is_first = !self, code = SQLITE_OK;
+    if (is_first) {
+        if (api->xPhraseCount(row) == 0) return SQLITE_OK;
+        if (!(self = zeros(sizeof *self))) return SQLITE_NOMEM;
+        self->k = k;
+        if ((code = prepare(self, api, row)) != SQLITE_OK) ranking_free(self);
+        else code = api->xSetAuxdata(row, self, ranking_free);
+    }
+    if (code == SQLITE_OK) code = take_arguments(self, is_first, k, count, weights);
+    if (code != SQLITE_OK) return code;
+    sqlite3_int64 rowid = api->xRowid(row);
+    if (!self->has_last || rowid != self->last_rowid) code = score_row(self, api, row, rowid, &self->last_score);
+    self->has_last = code == SQLITE_OK;
+    self->last_rowid = rowid;
+    *score = self->last_score;
+    return code;
+}
+
+static void answer(const Fts5ExtensionApi *api, Fts5Context *row, sqlite3_context *context, sqlite3_int64 k, int count, sqlite3_value **weights) {
     double score = 0;
-    int code = score_row(api, row, count, values, &score);
+    int code = rank(api, row, k, count, weights, &score);
+    /* As with bm25, a better row is lower. */
     if (code == SQLITE_OK) sqlite3_result_double(context, -score);
     else duanci_sql_fail(context, code, NULL);
 }
 
-static void free_searcher(void *searcher) { duanci_searcher_free(searcher); }
+/* duanci_rank(table [, the weight of each column]) */
+static void rank_function(const Fts5ExtensionApi *api, Fts5Context *row, sqlite3_context *context, int count, sqlite3_value **values) {
+    answer(api, row, context, 0, count, values);
+}
 
-int duanci_register_rank(fts5_api *api) {
-    duanci_model *model = NULL;
-    duanci_searcher *searcher = NULL;
-    duanci_status status = duanci_model_builtin(&model, NULL);
-    if (status == DUANCI_OK) status = duanci_searcher_new(model, NULL, &searcher, NULL);
-    duanci_model_free(model);
-    int code = status == DUANCI_OK ? api->xCreateFunction(api, "duanci_rank", searcher, rank_function, free_searcher) : duanci_sql_code_of(status);
-    if (code != SQLITE_OK) duanci_searcher_free(searcher);
-    return code;
+/* duanci_top(table, k [, the weight of each column]). As for LIMIT, a negative k is none. */
+static void top_function(const Fts5ExtensionApi *api, Fts5Context *row, sqlite3_context *context, int count, sqlite3_value **values) {
+    if (count < 1 || sqlite3_value_numeric_type(values[0]) > SQLITE_FLOAT) {
+        sqlite3_result_error(context, "duanci: duanci_top takes the table, the number of rows that are wanted, and any weights", -1);
+        return;
+    }
+    sqlite3_int64 k = sqlite3_value_int64(values[0]);
+    answer(api, row, context, k > 0 ? k : 0, count - 1, values + 1);
+}
+
+int duanci_register_ranks(connection *self, fts5_api *api) {
+    int code = duanci_register_auxiliary(self, api, "duanci_rank", rank_function);
+    return code == SQLITE_OK ? duanci_register_auxiliary(self, api, "duanci_top", top_function) : code;
 }

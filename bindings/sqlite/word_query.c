@@ -79,12 +79,12 @@ static void fingerprint_function(sqlite3_context *context, int count, sqlite3_va
     return_analyzer(context, count, 0, self);
 }
 
-/* duanci_accept(arguments): the files that they name are from now on those of the index. */
+/* duanci_accept(arguments [, schema]): the files that they name are from now on those of the index. */
 static void accept_function(sqlite3_context *context, int count, sqlite3_value **values) {
     analyzer *self = borrow_analyzer(context, count, values, 0);
     if (!self) return;
     sqlite3 *db = sqlite3_context_db_handle(context);
-    int code = duanci_record_files(db, self, 0);
+    int code = duanci_record_files(db, count > 1 ? (const char *)sqlite3_value_text(values[1]) : NULL, self, 0);
     if (code != SQLITE_OK) duanci_sql_fail(context, code, sqlite3_mprintf("duanci: %s", sqlite3_errmsg(db)));
     return_analyzer(context, count, 0, self);
 }
@@ -101,6 +101,7 @@ int duanci_register_word_query(sqlite3 *db) {
         {"duanci_fingerprint", 0, PURE, fingerprint_function},
         {"duanci_fingerprint", 1, OPENS_FILES, fingerprint_function},
         {"duanci_accept", 1, OPENS_FILES, accept_function},
+        {"duanci_accept", 2, OPENS_FILES, accept_function},
     };
     int code = SQLITE_OK;
     for (size_t i = 0; i < sizeof functions / sizeof *functions && code == SQLITE_OK; i++) {

@@ -22,11 +22,12 @@ static void destroy(Fts5Tokenizer *pointer) {
     sqlite3_free(self);
 }
 
-static int open_files(tokenizer *self, int is_new_table) {
+/* `schema` is that of a new table, or NULL. */
+static int open_files(tokenizer *self, const char *schema) {
     char *message = NULL;
     int code = duanci_analyzer_parse(self->arguments, &self->opened, &message);
-    if (code == SQLITE_OK && is_new_table) code = duanci_record_files(self->db, self->opened, 1);
-    if (code == SQLITE_OK) code = duanci_check_files(self->db, self->opened, &message);
+    if (code == SQLITE_OK && schema) code = duanci_record_files(self->db, schema, self->opened, 1);
+    if (code == SQLITE_OK) code = duanci_check_files(self->db, schema, self->opened, &message);
     if (code != SQLITE_OK) {
         /* FTS5 takes no message from a tokenizer. */
         if (message) sqlite3_log(code, "%s", message);
@@ -37,16 +38,6 @@ static int open_files(tokenizer *self, int is_new_table) {
     return code;
 }
 
-/* FTS5 does not tell a tokenizer whether its table is new, but the running statement does. */
-static int is_creating_table(sqlite3 *db) {
-    for (sqlite3_stmt *statement = NULL; (statement = sqlite3_next_stmt(db, statement));) {
-        const char *sql = sqlite3_sql(statement);
-        int writes = sqlite3_stmt_busy(statement) && !sqlite3_stmt_readonly(statement);
-        if (writes && sql && sqlite3_strlike("%create%virtual%table%using%fts5%", sql, 0) == 0) return 1;
-    }
-    return 0;
-}
-
 static int create(void *db, const char **arguments, int count, Fts5Tokenizer **out) {
     tokenizer *self = sqlite3_malloc(sizeof *self);
     if (!self) return SQLITE_NOMEM;
@@ -54,7 +45,10 @@ static int create(void *db, const char **arguments, int count, Fts5Tokenizer **o
     sqlite3_str_appendall(joined, "duanci");
     for (int i = 0; i < count; i++) sqlite3_str_appendf(joined, " %Q", arguments[i]);
     *self = (tokenizer){db, sqlite3_str_finish(joined), NULL};
-    int code = !self->arguments ? SQLITE_NOMEM : is_creating_table(db) ? open_files(self, 1) : SQLITE_OK;
+    char *schema = NULL;
+    int code = self->arguments ? duanci_schema_of_new_table(db, &schema) : SQLITE_NOMEM;
+    if (schema) code = open_files(self, schema);
+    sqlite3_free(schema);
     if (code == SQLITE_OK) *out = (Fts5Tokenizer *)self;
     else destroy((Fts5Tokenizer *)self);
     return code;
@@ -77,7 +71,7 @@ static int emit(void *context, token_callback callback, const char *text, int st
 static int tokenize(Fts5Tokenizer *pointer, void *context, int flags, const char *text, int length, token_callback callback) {
     if (duanci_is_marked_query(flags, text, length)) return emit(context, callback, text, TERM_MARK_LENGTH, length);
     tokenizer *self = (tokenizer *)pointer;
-    int code = self->opened ? SQLITE_OK : open_files(self, 0);
+    int code = self->opened ? SQLITE_OK : open_files(self, NULL);
     /* Of SQLite's own messages, that of this code is the nearest. */
     if (code != SQLITE_OK) return code == SQLITE_ERROR ? SQLITE_CANTOPEN : code;
     duanci_token *tokens;

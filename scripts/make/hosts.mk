@@ -28,6 +28,8 @@ bench-engines: bench-prefix
 	cargo run --release --manifest-path benches/tantivy/Cargo.toml --target-dir target/compare -- $(DATA)
 	$(WITH_BENCH_PREFIX) go -C benches/bleve run . '$(abspath $(DATA))'
 
-# Debian's Python can load an extension, and not every other can.
+# Debian's Python can load an extension, and not every other can. EARLIER_SQLITE may name an earlier release's
+# extension, which then runs the rows of `duanci_text`.
 bench-sqlite: all
-	/usr/bin/python3 benches/fts5.py $(STAGE)/libduanci_sqlite $(DATA)
+	/usr/bin/python3 benches/fts5.py $(STAGE)/libduanci_sqlite $(DATA) --cache $(CARGO_TARGET_DIR)/bench-sqlite \
+		$(if $(EARLIER_SQLITE),--earlier $(EARLIER_SQLITE))

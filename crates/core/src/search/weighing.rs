@@ -14,6 +14,8 @@ const PART: f32 = 0.2;
 const PARTED: f32 = 0.12;
 const WITHIN: f32 = 0.04;
 const ACCIDENT: f32 = 0.01;
+/// One character of a longer word. Most are, so with a lower weight no bound could tell which rows to skip.
+const LONE: f32 = 0.9;
 /// A gap of a hit casts no doubt if the model leans its way by so many wide margins, and leaning against it counts up to a bound.
 const SURE: f32 = 2.0;
 const FURTHEST_AGAINST: f32 = -3.0;
@@ -115,6 +117,10 @@ impl Scales {
             let last = start_of_character(text, own.end.saturating_sub(1)).max(own.start) as u32..own.end as u32;
             let (first, last) = (&(own.start as u32..last.end), &last);
             let (is_bounded, is_cut) = fit(words, first, last);
+            if own.len() == 3 && first.start == last.start {
+                hit.weight = if is_bounded { WORD } else { LONE };
+                continue;
+            }
             hit.weight = if is_bounded {
                 if is_cut && hit.is_two_characters { PARTED } else { WORD }
             } else {

@@ -36,7 +36,7 @@ fn each_kind_of_text_has_its_terms() {
 #[test]
 fn any_bytes_give_short_terms_in_order() {
     let mut random = fastrand::Rng::with_seed(6);
-    for round in 0..3000 {
+    for round in 0..1200 {
         let mut text = mixed_text(&mut random, 1 + round % 400).into_bytes();
         text.insert(random.usize(..=text.len()), random.u8(..));
         let (mut next, mut end) = (0, 0);
@@ -50,6 +50,14 @@ fn any_bytes_give_short_terms_in_order() {
             assert!(term.position + 1 == next && term.reach <= text.len());
         };
         for_each_term(&text, Indexing::PAIRS_WITH_PINYIN, check).unwrap();
+        let [quick, plain] = [Indexing::PAIRS, Indexing::PAIRS_WITH_PINYIN].map(|indexing| {
+            let mut terms = Vec::new();
+            let add =
+                |term: &Term<'_>| terms.extend((!term.text.starts_with(['\'', '-'])).then(|| format!("{term:?}")));
+            for_each_term(&text, indexing, add).unwrap();
+            terms
+        });
+        assert_eq!(quick, plain);
     }
 }
 

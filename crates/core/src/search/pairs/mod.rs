@@ -50,14 +50,44 @@ struct Window<'a> {
 
 impl Window<'_> {
     #[inline(always)]
-    fn read_ahead(&mut self) {
-        while self.count <= self.at + MOST_JOINED_GROUPS {
+    fn read_ahead(&mut self, by: usize) {
+        while self.count <= self.at + by {
             let is_after_end = self.count > 0 && self.units[(self.count - 1) % WINDOW].class == Class::Other;
             if is_after_end || !self.reader.read(&mut self.units[self.count % WINDOW]) {
                 return;
             }
             self.count += 1;
         }
+    }
+
+    /// The quick way through Chinese text: hands on the pairs of the characters from the one in hand that are as they
+    /// are written. Says whether there were any.
+    #[inline(always)]
+    fn pass_plain(&mut self, out: &mut Emitter<'_, '_>) -> ControlFlow<(), bool> {
+        let unit = &self.units[self.at % WINDOW];
+        if self.count > self.at + 1 || self.before().is_some_and(is_chain) {
+            return ControlFlow::Continue(false);
+        }
+        let Some(plain) = self.reader.skip_plain(unit) else { return ControlFlow::Continue(false) };
+        self.gap(unit, out)?;
+        for at in (0..plain.len() - 3).step_by(3) {
+            let start = unit.bytes.start + at;
+            out.first(&plain[at..at + 6], start..start + 3, start + 6)?;
+        }
+        self.at += 1;
+        ControlFlow::Continue(true)
+    }
+
+    /// The position of the punctuation before the unit in hand, if it has any.
+    #[inline(always)]
+    fn gap(&self, unit: &Unit, out: &mut Emitter<'_, '_>) -> ControlFlow<()> {
+        if unit.gap == Gap::Punctuation {
+            out.first(",", self.before().map_or(0, |before| before.bytes.end)..unit.bytes.start, unit.bytes.start)?;
+            for (sign, bytes) in unit.signs() {
+                out.also(sign.encode_utf8(&mut [0; 4]), bytes.clone())?;
+            }
+        }
+        ControlFlow::Continue(())
     }
 
     #[inline(always)]
@@ -93,14 +123,14 @@ pub fn for_each_term(text: &[u8], pinyin: bool, visit: &mut Visitor<'_>) -> Cont
     let mut window = Window { reader: Reader::new(text), units: Default::default(), at: 0, count: 0 };
     let (mut out, mut term, mut carried) = (Emitter { visit, positions: 0 }, Letters::<LONGEST>::default(), "");
     loop {
-        window.read_ahead();
-        let Some(unit) = window.ahead(0) else { return ControlFlow::Continue(()) };
-        if unit.gap == Gap::Punctuation {
-            out.first(",", window.before().map_or(0, |before| before.bytes.end)..unit.bytes.start, unit.bytes.start)?;
-            for (sign, bytes) in unit.signs() {
-                out.also(term.clear().push(*sign).as_str(), bytes.clone())?;
-            }
+        window.read_ahead(0);
+        let Some(class) = window.ahead(0).map(|unit| unit.class) else { return ControlFlow::Continue(()) };
+        if class == Class::Character && !pinyin && window.pass_plain(&mut out)? {
+            continue;
         }
+        window.read_ahead(if class == Class::Character { 1 } else { MOST_JOINED_GROUPS });
+        let unit = &window.units[window.at % WINDOW];
+        window.gap(unit, &mut out)?;
         match unit.class {
             Class::Other => {}
             Class::Character => {

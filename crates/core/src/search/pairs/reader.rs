@@ -7,7 +7,8 @@ use std::ops::Range;
 use super::blob;
 use crate::search::cursor::{Cursor, Folded};
 use crate::search::pieces::Gap;
-use crate::search::tables::Class;
+use crate::search::tables::{Class, Fold, fold};
+use crate::text::character::decode;
 
 /// What a unit holds past this many bytes is left out, in documents and queries alike.
 pub const LONGEST: usize = 120;
@@ -192,6 +193,33 @@ impl<'a> Reader<'a> {
         }
         (self.last_class, self.last_end) = (unit.class, unit.bytes.end);
         true
+    }
+
+    /// The common Han characters from the `last` unit on that stand for themselves, if there are two or more. The last
+    /// of them is left to be read.
+    #[inline(always)]
+    pub fn skip_plain(&mut self, last: &Unit) -> Option<&'a str> {
+        let (text, start) = (self.cursor.text, last.bytes.start);
+        let class_at = |at: usize| match decode(text, at).map(|(c, _)| fold(c)) {
+            Some(Fold::Same(class)) => Some(class),
+            _ => None,
+        };
+        let is_plain = |at: usize| matches!(text.get(at), Some(0xE4..=0xE9)) && class_at(at) == Some(Class::Character);
+        let mut end = start;
+        while is_plain(end) {
+            end += 3;
+        }
+        // Anything but ASCII and the usual punctuation may be a mark, which would belong to the last of them.
+        if end < text.len()
+            && !text[end].is_ascii()
+            && !matches!(text[end..], [0xEF, 0xBC, 0x81..=0x9F, ..] | [0xE3, 0x80, 0x80..=0x91, ..])
+        {
+            end = end.saturating_sub(3);
+        }
+        let plain = std::str::from_utf8(text.get(start..end).filter(|plain| plain.len() >= 6)?).ok()?;
+        self.cursor.move_to(end - 3);
+        (self.ahead, self.last_end) = (self.cursor.next(), end - 3);
+        Some(plain)
     }
 
     #[inline(never)]

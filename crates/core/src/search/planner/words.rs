@@ -94,7 +94,7 @@ impl Query<'_> {
             for other in before.into_iter().chain(after) {
                 let (neighbour, first) = (&words[other], other.min(at - 1));
                 let both = words[first].start..words[first + 1].end;
-                if !both.clone().all(|item| self.is_han(item)) || self.is_stop_word(neighbour) {
+                if !both.clone().all(|item| self.is_han(item)) || self.lists.is_stop_word(self.written(neighbour)) {
                     continue;
                 }
                 let listing = segmenter.look_up_word(self.written(&both))?;
