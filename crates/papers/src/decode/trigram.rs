@@ -22,7 +22,7 @@ use super::kbest::{KBest, Scored};
 /// The most labels that one position may allow.
 pub const MOST_LABELS: usize = 16;
 /// This much of a row stays in registers while a step raises it.
-pub const HELD_WIDTH: usize = 3 * LANES;
+const HELD_WIDTH: usize = 4 * LANES;
 
 /// The score of each label after two others.
 pub trait Transitions<'a>: Copy {
@@ -39,6 +39,11 @@ pub struct Labels {
 }
 
 impl Labels {
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        self.count = 0;
+    }
+
     #[inline(always)]
     pub fn push(&mut self, label: u16) {
         self.list[self.count] = label;
@@ -235,7 +240,7 @@ mod tests {
     use super::*;
 
     /// More labels than stay in registers.
-    const EDGE: u16 = 52;
+    const EDGE: u16 = 70;
     const WIDTH: usize = rows::width(EDGE as usize + 1);
 
     impl<'a> Transitions<'a> for &'a [i32] {

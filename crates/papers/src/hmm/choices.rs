@@ -37,7 +37,8 @@ impl Choices {
 
     #[inline(always)]
     pub fn clear(&mut self) {
-        (self.tags, self.has_means) = (Labels::default(), false);
+        self.tags.clear();
+        self.has_means = false;
     }
 
     /// Adds a choice, and returns its two rows, which are zeros.

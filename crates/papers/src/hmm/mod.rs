@@ -15,7 +15,7 @@ use duanci_core::simd::{Engine, Kernels, LANES, dispatch};
 use duanci_core::text::Words;
 
 use crate::common::{FREE, Input, Labeller, Labelling, Method, trainer};
-use crate::decode::trigram::{HELD_WIDTH, Trigram};
+use crate::decode::trigram::Trigram;
 use choices::{Choice, Choices, MOST_CHOICES};
 use guesser::Guesser;
 use records::{Entry, Records};
@@ -74,9 +74,11 @@ impl Hmm {
     fn forward(&mut self, words: Words<'_>, fixed: &[u16]) {
         self.choices.iter_mut().for_each(|choices| choices.prepare(self.transitions.width()));
         dispatch!(self.engine, |simd| self.look_up(simd, &words));
-        // The usual Chinese tag sets have this width, and as a constant it unrolls each loop over a row.
+        // The usual tag sets have these widths, and a constant one unrolls each loop over a row.
         match self.transitions.width() {
-            HELD_WIDTH => dispatch!(self.engine, |simd| self.search(simd, fixed, HELD_WIDTH)),
+            32 => dispatch!(self.engine, |simd| self.search(simd, fixed, 32)),
+            48 => dispatch!(self.engine, |simd| self.search(simd, fixed, 48)),
+            64 => dispatch!(self.engine, |simd| self.search(simd, fixed, 64)),
             width => dispatch!(self.engine, |simd| self.search(simd, fixed, width)),
         }
     }
