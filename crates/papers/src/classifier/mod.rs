@@ -11,7 +11,7 @@ mod narrow_chain;
 mod phrases;
 mod recurring;
 mod row;
-pub mod scheme;
+pub(crate) mod scheme;
 pub mod settings;
 mod tagged_search;
 #[cfg(feature = "train")]
@@ -68,7 +68,7 @@ enum Search {
 }
 
 /// A model whose items are characters.
-pub struct CharacterModel {
+pub(crate) struct CharacterModel {
     characters: Characters,
     search: Search,
     pub marks: Marks,

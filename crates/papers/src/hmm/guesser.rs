@@ -13,12 +13,13 @@ use super::spelling;
 use crate::common::FREE;
 
 /// What the records of one tag add up to.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, bytemuck::Zeroable)]
 struct Tally {
     sum: i32,
     terms: i32,
-    /// The tag's place among the choices, if it is one.
-    place: Option<u8>,
+    is_chosen: bool,
+    /// Its place among the choices.
+    place: u8,
 }
 
 pub struct Guesser {
@@ -89,25 +90,27 @@ impl Guesser {
             let is_likely = self.candidates.len() <= MOST_CHOICES
                 || rows::count_above(simd, &self.likelihoods[..width], likelihood) < MOST_CHOICES;
             if is_likely && (fixed == FREE || fixed == choice.tag) {
-                self.tallies[usize::from(choice.tag)].place = Some(into.tags.len() as u8);
+                let tally = &mut self.tallies[usize::from(choice.tag)];
+                (tally.is_chosen, tally.place) = (true, into.tags.len() as u8);
                 into.push(*choice, width);
             }
         }
         for &record in &self.found {
-            if let Some(place) = self.tallies[usize::from(record.tag)].place {
-                records.add_lists(simd, record, into.rows_of(place.into(), width));
+            if let Tally { is_chosen: true, place, .. } = self.tallies[usize::from(record.tag)] {
+                records.add_lists(simd, record, [true; 2], into.rows_of(place.into(), width));
             }
         }
     }
 
     /// Lists each tag that an entry has, and how likely it is. No two likelihoods tie: the lower tag is ahead.
+    #[inline(always)]
     fn list_candidates(&mut self, records: &Records) {
         let entries = &self.queue[self.done + 1..][..self.queue[self.done] as usize];
         self.done += 1 + entries.len();
         self.found.clear();
         self.tags.reset(self.priors.len());
-        self.tallies.clear();
         self.tallies.checked_resize(self.priors.len(), Tally::default());
+        bytemuck::fill_zeroes(&mut self.tallies);
         for &start in entries {
             for record in records.of(records.entry(start)) {
                 let tally = &mut self.tallies[usize::from(record.tag)];

@@ -27,6 +27,13 @@ pub const METHOD: Method =
 /// The transition table has a row number for each pair of tags.
 pub const MOST_TAGS: usize = 1024;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    /// The best tags alone, for which a score that every path has may be left out.
+    Tags,
+    Scores,
+}
+
 pub struct Hmm {
     engine: Engine,
     /// The tag beyond both ends of the text: one more than the highest real one.
@@ -66,20 +73,20 @@ impl Hmm {
 
     /// Up to `count` taggings that keep the `fixed` tags, best first.
     pub fn list(&mut self, words: Words<'_>, fixed: &[u16], count: usize) -> Vec<Labelling> {
-        self.forward(words, fixed);
+        self.forward(words, fixed, Wanted::Scores);
         let paths = self.trigram.best_paths(self.transitions.rows(self.transitions.width()), count);
         paths.into_iter().map(|(score, tags)| Labelling { score, tags }).collect()
     }
 
-    fn forward(&mut self, words: Words<'_>, fixed: &[u16]) {
+    fn forward(&mut self, words: Words<'_>, fixed: &[u16], wanted: Wanted) {
         self.choices.iter_mut().for_each(|choices| choices.prepare(self.transitions.width()));
         dispatch!(self.engine, |simd| self.look_up(simd, &words));
         // The usual tag sets have these widths, and a constant one unrolls each loop over a row.
         match self.transitions.width() {
-            32 => dispatch!(self.engine, |simd| self.search(simd, fixed, 32)),
-            48 => dispatch!(self.engine, |simd| self.search(simd, fixed, 48)),
-            64 => dispatch!(self.engine, |simd| self.search(simd, fixed, 64)),
-            width => dispatch!(self.engine, |simd| self.search(simd, fixed, width)),
+            32 => dispatch!(self.engine, |simd| self.search(simd, fixed, wanted, 32)),
+            48 => dispatch!(self.engine, |simd| self.search(simd, fixed, wanted, 48)),
+            64 => dispatch!(self.engine, |simd| self.search(simd, fixed, wanted, 64)),
+            width => dispatch!(self.engine, |simd| self.search(simd, fixed, wanted, width)),
         }
     }
 
@@ -109,12 +116,16 @@ impl Hmm {
 
     /// A word's emission given the next tag is added one step late, when that tag is at hand.
     #[inline(always)]
-    fn search<S: Kernels>(&mut self, simd: S, fixed: &[u16], width: usize) {
+    fn search<S: Kernels>(&mut self, simd: S, fixed: &[u16], wanted: Wanted, width: usize) {
         let ([mut previous, mut current], transitions) = (self.choices.each_mut(), self.transitions.rows(width));
         self.trigram.start(transitions, self.edge);
         previous.only(self.edge, width);
         for word in 0..=self.entries.len() {
             let tag = fixed.get(word).copied().unwrap_or(self.edge);
+            let is_sure = |word: usize| self.entries.get(word).is_none_or(|entry| entry.count == 1);
+            // Between two words of one tag each, a score decides nothing.
+            let matters = |other: usize| (wanted == Wanted::Scores) | !(is_sure(word) & is_sure(other));
+            let sides = [matters(word.wrapping_sub(1)), matters(word + 1)];
             current.clear();
             match self.entries.get(word) {
                 Some(Entry { count: 0, .. }) => self.guesser.guess(simd, &self.records, tag, width, current),
@@ -122,7 +133,7 @@ impl Hmm {
                     for record in self.records.of(Entry { start, count: count.min(MOST_CHOICES as u16) }) {
                         if tag == FREE || tag == record.tag {
                             let choice = Choice { tag: record.tag, base: record.base.into(), terms: 1 };
-                            self.records.add_lists(simd, record, current.push(choice, width));
+                            self.records.add_lists(simd, record, sides, current.push(choice, width));
                         }
                     }
                 }
@@ -146,7 +157,7 @@ impl Hmm {
 
 impl Labeller for Hmm {
     fn label(&mut self, input: Input<'_>, tags: &mut [u16]) {
-        self.forward(input.words, tags);
+        self.forward(input.words, tags, Wanted::Tags);
         self.trigram.best_path(self.transitions.rows(self.transitions.width()), tags);
     }
 

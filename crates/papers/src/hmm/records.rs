@@ -70,13 +70,17 @@ impl Records {
         )
     }
 
-    /// Adds a record's two lists to the two halves of `sums`, each of which is a row over the tags and the edge.
+    /// Adds a record's lists of the wanted `sides` to the halves of `sums`, each a row over the tags and the edge.
     #[inline(always)]
-    pub fn add_lists<S: Simd>(&self, simd: S, record: Record, sums: &mut [i32]) {
+    pub fn add_lists<S: Simd>(&self, simd: S, record: Record, sides: [bool; 2], sums: &mut [i32]) {
         let (left, right) = sums.split_at_mut(sums.len() / 2);
         let (rest, lengths) = (&self.values[record.start as usize..], record.lengths.map(usize::from));
-        self.add_list(simd, rest, lengths[0], left);
-        self.add_list(simd, &rest[lengths[0]..], lengths[1], right);
+        if sides[0] {
+            self.add_list(simd, rest, lengths[0], left);
+        }
+        if sides[1] {
+            self.add_list(simd, &rest[lengths[0]..], lengths[1], right);
+        }
     }
 
     /// The list is the first `length` of `rest`. What follows it may be added to the lanes past the edge's.
@@ -84,9 +88,8 @@ impl Records {
     fn add_list<S: Simd>(&self, simd: S, rest: &[i16], length: usize, sums: &mut [i32]) {
         if length <= self.tags {
             for &[tag, value] in rest[..length].as_chunks().0 {
-                if let Some(sum) = sums.get_mut(usize::from(tag as u16)) {
-                    *sum = sum.wrapping_add(value.into());
-                }
+                let Some(sum) = sums.get_mut(usize::from(tag as u16)) else { return };
+                *sum = sum.wrapping_add(value.into());
             }
         } else if let Some(row) = rest.get(..sums.len()) {
             rows::add_narrow(simd, sums, row);
