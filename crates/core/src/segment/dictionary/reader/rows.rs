@@ -1,6 +1,7 @@
 //! The lines of a dictionary that are meant as entries, without the comments and the markup around them.
 
 use super::fields::{self, is_known_tag, most};
+use crate::error::memory;
 use crate::text::encoding::numbered_lines;
 
 /// No entry needs a longer line, and one that is longer is not held in memory twice.
@@ -60,7 +61,7 @@ impl<'a> Rows<'a> {
     pub fn sample(self) -> Vec<&'a str> {
         // An odd step meets both kinds of line where they alternate.
         let step = (self.iter().count() / SAMPLE + 1) | 1;
-        self.iter().step_by(step).map(|row| row.1).filter(|line| line.len() <= LONGEST_LINE).collect()
+        memory::collected(self.iter().step_by(step).map(|row| row.1).filter(|line| line.len() <= LONGEST_LINE))
     }
 }
 
