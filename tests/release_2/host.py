@@ -48,7 +48,7 @@ assert duanci.keywords(TEXT, top=1)[0].text in TEXT and jieba.analyse.extract_ta
 
 corpus = duanci.Corpus([["我们", "明天去", "图书馆"]] * 3)
 trained = duanci.train(corpus, task="segment", method="perceptron", seed=1, epochs=20)
-assert duanci.score(trained, corpus)["f1"] == 100
+assert duanci.score(corpus, trained)["f1"] == 100
 assert duanci.Segmenter(duanci.adapt(corpus)).cut("我们明天去图书馆") == ["我们", "明天去", "图书馆"]
 
 database = sqlite.connect(f"{(FIXTURES / 'pinyin.db').as_uri()}?immutable=1", uri=True)
