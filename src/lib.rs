@@ -42,8 +42,9 @@ pub use command::main_with as run_command_with;
 #[cfg(feature = "builtin")]
 pub use duanci_core::cut;
 pub use duanci_core::{
-    Analysis, Backend, Dictionary, DictionaryBuilder, Entry, Error, ErrorKind, Kind, Mode, Model, Offsets, Options,
-    OptionsBuilder, Reading, Request, Result, Segmenter, Solver, Span, Token, TokenView, Tokens, normal_form, search,
+    Analysis, Backend, Batch, Dictionary, DictionaryBuilder, Entry, Error, ErrorKind, Kind, Mode, Model, Offsets,
+    Options, OptionsBuilder, Reading, Request, Result, Segmenter, Solver, Span, Token, TokenView, Tokens, normal_form,
+    search,
 };
 pub use tag::{Tagger, Word};
 /// The fuzzer's way into training. It is not part of the library's interface.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ffi::{CStr, c_char};
 
-use duanci_core::error::memory::{self, Retention};
+use duanci_core::error::memory::Retention;
 use duanci_core::error::{Error, Result};
 
 use super::pointer;
@@ -11,11 +11,12 @@ use super::status::{
     DUANCI_ERROR_ARGUMENT, DUANCI_ERROR_BUFFER, DUANCI_OK, Outcome, duanci_error, duanci_status, guard,
 };
 use super::types::{duanci_span, duanci_token};
-use crate::{Segmenter, Span, Tagger, Token};
+use crate::{Batch, Segmenter, Span, Tagger, Token};
 
 /// A handle that turns text into tokens.
 pub(super) trait Tokenizer {
     fn run(&mut self, text: &[u8]) -> Result<&[Token]>;
+    fn run_batch<'a>(&mut self, texts: impl Iterator<Item = &'a [u8]>, batch: &mut Batch) -> Result<()>;
     fn last_spans(&self) -> &[Span];
 }
 
@@ -23,6 +24,10 @@ impl Tokenizer for Segmenter {
     #[inline]
     fn run(&mut self, text: &[u8]) -> Result<&[Token]> {
         self.segment(text)
+    }
+
+    fn run_batch<'a>(&mut self, texts: impl Iterator<Item = &'a [u8]>, batch: &mut Batch) -> Result<()> {
+        self.segment_batch(texts, batch)
     }
 
     fn last_spans(&self) -> &[Span] {
@@ -36,24 +41,26 @@ impl Tokenizer for Tagger {
         self.tag(text)
     }
 
+    fn run_batch<'a>(&mut self, texts: impl Iterator<Item = &'a [u8]>, batch: &mut Batch) -> Result<()> {
+        self.tag_batch(texts, batch)
+    }
+
     fn last_spans(&self) -> &[Span] {
         self.spans()
     }
 }
 
 #[derive(Default)]
-struct Batch {
+struct KeptBatch {
     is_current: bool,
-    tokens: Vec<Token>,
-    spans: Vec<Span>,
-    starts: Vec<usize>,
+    results: Batch,
     retention: Retention,
 }
 
 /// A Rust handle, with what C needs kept between calls.
 pub(super) struct Handle<T> {
     pub inner: T,
-    batch: Batch,
+    batch: KeptBatch,
     message: Cow<'static, CStr>,
 }
 
@@ -96,7 +103,7 @@ pub(super) fn buffer_outcome(fitted: bool) -> Outcome {
 
 impl<T> Handle<T> {
     pub fn new(inner: T) -> Self {
-        Self { inner, batch: Batch::default(), message: Cow::Borrowed(c"") }
+        Self { inner, batch: KeptBatch::default(), message: Cow::Borrowed(c"") }
     }
 
     pub fn message(handle: Result<&Self>) -> *const c_char {
@@ -160,8 +167,9 @@ impl<T: Tokenizer> Handle<T> {
                     return Err(Error::argument("`offsets` must not decrease").into());
                 }
                 batch.fill(inner, pointer::text(text, offsets.last().copied().unwrap_or(0))?, offsets)?;
-                ArrayOut(tokens, &mut 0).set(&batch.tokens);
-                *starts = batch.starts.as_ptr();
+                let (all_tokens, _, all_starts) = batch.results.arrays();
+                ArrayOut(tokens, &mut 0).set(all_tokens);
+                *starts = all_starts.as_ptr();
                 Ok(())
             })
         }
@@ -172,20 +180,20 @@ impl<T: Tokenizer> Handle<T> {
         let (Ok(out), Ok(handle)) = (unsafe { ArrayOut::new(spans, count) }, handle) else {
             return DUANCI_ERROR_ARGUMENT;
         };
-        out.set(if handle.batch.is_current { &handle.batch.spans } else { handle.inner.last_spans() });
+        out.set(if handle.batch.is_current { handle.batch.results.arrays().1 } else { handle.inner.last_spans() });
         DUANCI_OK
     }
 }
 
-impl Batch {
+impl KeptBatch {
     fn release(&mut self) {
-        (self.tokens, self.spans, self.starts) = Default::default();
+        self.results = Batch::default();
     }
 
     /// Notes a call of another kind, since a run of those ends a run of large batches too.
     #[inline(always)]
     fn pass(&mut self) {
-        if self.tokens.capacity() > Retention::ALWAYS_KEPT / 8
+        if self.results.capacity() > Retention::ALWAYS_KEPT / 8
             && !self.is_current
             && self.retention.should_release(0).unwrap_or(true)
         {
@@ -197,19 +205,7 @@ impl Batch {
         if self.retention.should_release(text.len().max(offsets.len()))? {
             self.release();
         }
-        self.tokens.clear();
-        self.spans.clear();
-        self.starts.clear();
-        memory::reserve(&mut self.starts, offsets.len() + 1)?;
-        self.starts.push(0);
-        for ends in offsets.windows(2) {
-            let tokens = tokenizer.run(&text[ends[0]..ends[1]])?;
-            memory::reserve(&mut self.tokens, tokens.len())?;
-            self.tokens.extend_from_slice(tokens);
-            memory::reserve(&mut self.spans, tokenizer.last_spans().len())?;
-            self.spans.extend_from_slice(tokenizer.last_spans());
-            self.starts.push(self.tokens.len());
-        }
+        tokenizer.run_batch(offsets.windows(2).map(|ends| &text[ends[0]..ends[1]]), &mut self.results)?;
         self.is_current = true;
         Ok(())
     }

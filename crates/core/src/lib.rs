@@ -34,6 +34,8 @@ pub use error::{Error, ErrorKind, Result};
 #[doc(inline)]
 pub use model::Model;
 #[doc(inline)]
+pub use segment::batch::Batch;
+#[doc(inline)]
 pub use segment::dictionary::{Dictionary, DictionaryBuilder, Entry, Reading};
 #[cfg(feature = "builtin")]
 #[doc(inline)]

@@ -1,5 +1,6 @@
 //! The tagger handle.
 
+mod batch;
 mod lists;
 
 use std::ops::Range;

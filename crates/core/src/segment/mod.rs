@@ -1,5 +1,6 @@
 //! Segmenters: the handle, user dictionaries and search modes.
 
+pub mod batch;
 pub mod blocks;
 mod consistency;
 pub mod dictionary;
