@@ -6,8 +6,8 @@ import (
 	"sync/atomic"
 )
 
-// An engine is what the types that have a pool share. New dictionaries replace its whole pool, so a
-// call sees the old ones or the new ones, with the tag names that go with them.
+// An engine is what the types that have a pool share. New dictionaries or word lists replace its whole
+// pool, so a call sees the old ones or the new ones, with the tag names that go with them.
 type engine struct {
 	mutex sync.Mutex // held to change pool
 	pool  atomic.Pointer[pool]
@@ -66,6 +66,14 @@ func (e *engine) current(owner any) *pool {
 }
 
 func (e *engine) setDictionaries(owner any, dictionaries []*Dictionary) error {
+	return e.replace(owner, func(old *pool) (*pool, error) {
+		old.model.retain()
+		return newPool(old.recipe, dictionaries)
+	})
+}
+
+// replace swaps the pool for one made from it. On failure the old one stays.
+func (e *engine) replace(owner any, remake func(old *pool) (*pool, error)) error {
 	defer runtime.KeepAlive(owner)
 	if e == nil {
 		return ErrClosed
@@ -76,8 +84,7 @@ func (e *engine) setDictionaries(owner any, dictionaries []*Dictionary) error {
 	if old == nil {
 		return ErrClosed
 	}
-	old.model.retain()
-	p, err := newPool(old.recipe, dictionaries)
+	p, err := remake(old)
 	if err != nil {
 		return err
 	}

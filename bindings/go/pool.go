@@ -55,6 +55,22 @@ func newPool(r recipe, dictionaries []*Dictionary) (*pool, error) {
 		}
 		p.dictionaries = append(p.dictionaries, d.handle)
 	}
+	return p.started()
+}
+
+// withKind makes a pool with the same model, dictionaries and options.
+func (p *pool) withKind(k kind) (*pool, error) {
+	other := &pool{recipe: p.recipe}
+	other.kind = k
+	other.model.retain()
+	for _, dictionary := range other.dictionaries {
+		dictionary.retain()
+	}
+	return other.started()
+}
+
+// started gives a new pool its first worker, or closes it.
+func (p *pool) started() (*pool, error) {
 	w, err := newWorker(p)
 	if err != nil {
 		p.close()

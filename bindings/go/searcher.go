@@ -77,8 +77,8 @@ func NewSearcher(lists WordLists, options ...Option) (*Searcher, error) {
 	return s, nil
 }
 
-// Plan plans a query of at most 512 characters, none of which is syntax. The plan serves an index
-// with or without pinyin.
+// Plan plans a query of at most 512 characters, none of which is syntax, for an index of [PlainTerms]
+// with or without pinyin. [Searcher.Query] serves any index, and ranks and marks its rows too.
 func (s *Searcher) Plan(text string, form Form) (Plan, error) {
 	w, err := s.engine.acquire(s)
 	if err != nil {
@@ -92,23 +92,9 @@ func (s *Searcher) Plan(text string, form Form) (Plan, error) {
 	if status != C.DUANCI_OK {
 		return Plan{}, w.failure(status)
 	}
-	plan, terms := Plan{NeedsAll: form != FormAny}, unsafe.Slice(first, count)
-	for i, term := range terms {
-		phrases := &plan.Hints
-		if term.flags&C.DUANCI_QUERY_HINT == 0 {
-			if i == 0 || terms[i-1].clause != term.clause {
-				plan.Clauses = append(plan.Clauses, nil)
-			}
-			phrases = &plan.Clauses[len(plan.Clauses)-1]
-		}
-		if i == 0 || terms[i-1].phrase != term.phrase {
-			*phrases = append(*phrases, Phrase{})
-		}
-		phrase := &(*phrases)[len(*phrases)-1]
-		phrase.Terms = append(phrase.Terms, C.GoStringN((*C.char)(unsafe.Add(unsafe.Pointer(bytes), term.offset)), C.int(term.length)))
-		phrase.IsPrefix = term.flags&C.DUANCI_QUERY_PREFIX != 0
-	}
-	return plan, nil
+	var q Query
+	q.read(form, unsafe.Slice(first, count), bytes)
+	return q.Plan, nil
 }
 
 // A Hit is one place where a phrase matched a row's text.
@@ -117,7 +103,8 @@ type Hit struct {
 	Weight           float32 // set by Weigh: 1 for a word, and down towards 0 for an accident
 }
 
-// Weigh cuts a row's text, and sets the weight of each hit in it, for an engine's own ranking.
+// Weigh cuts a row's text, and sets the weight of each hit in it, for [Statistics.Score]. The positions
+// are those of [PlainTerms]. A [Ranker] does this and the rest, for any index.
 func (s *Searcher) Weigh(text string, hits []Hit) error {
 	w, err := s.engine.acquire(s)
 	if err != nil {
@@ -135,6 +122,25 @@ func (s *Searcher) Weigh(text string, hits []Hit) error {
 // SetDictionaries swaps the user dictionaries. On failure the old ones stay.
 func (s *Searcher) SetDictionaries(dictionaries ...*Dictionary) error {
 	return s.engine.setDictionaries(s, dictionaries)
+}
+
+// SetStopWords swaps the stop words, as [WordLists] has them, while queries may run. On failure the old
+// ones stay.
+func (s *Searcher) SetStopWords(list []byte) error {
+	return s.changeLists(func(k *searcherKind) { k.hasStopWords, k.stopWords = list != nil, string(list) })
+}
+
+// SetSynonyms does the same for the synonyms.
+func (s *Searcher) SetSynonyms(list []byte) error {
+	return s.changeLists(func(k *searcherKind) { k.synonyms = string(list) })
+}
+
+func (s *Searcher) changeLists(change func(*searcherKind)) error {
+	return s.engine.replace(s, func(old *pool) (*pool, error) {
+		lists := old.kind.(searcherKind)
+		change(&lists)
+		return old.withKind(lists)
+	})
 }
 
 // Close waits for running calls, and frees the searcher.

@@ -45,23 +45,24 @@ import "C"
 
 import "unsafe"
 
-// Indexing says what an index holds besides the text's own terms.
+// Indexing says which terms an index holds. The values may be ORed.
 type Indexing uint32
 
 const (
-	PlainTerms Indexing = 0
+	PlainTerms Indexing = 0                     // the terms of revision 1
+	Pairs      Indexing = C.DUANCI_INDEX_PAIRS  // those of revision 2, with a pair at each Han character; choose it for a new index
 	WithPinyin Indexing = C.DUANCI_INDEX_PINYIN // the common readings of each Han character
 )
 
 // A Term is one term of a text, for a search index.
 type Term struct {
 	Text          string // what to index
-	Start, End    uint32 // the bytes to highlight
+	Start, End    uint32 // its bytes in the text; a pair has its first character's
 	Position      uint32 // counted from 0, with no holes
 	IsAlternative bool   // an earlier term has the same position
 }
 
-// TermsRevision returns the revision of [Terms]. An index needs no rebuild while it stays the same.
+// TermsRevision returns the revision of [PlainTerms]. An index needs no rebuild while it stays the same.
 func TermsRevision() int { return int(C.duanci_terms_revision()) }
 
 // Terms returns the terms of text. They depend on no model and no dictionary, and a [Searcher] plans
@@ -71,8 +72,11 @@ func Terms(text string, indexing Indexing) ([]Term, error) { return AppendTerms(
 // AppendTerms appends the terms of text to dst.
 func AppendTerms(dst []Term, text string, indexing Indexing) ([]Term, error) {
 	room := C.go_sizes{terms: C.size_t(len(text)/2 + 4), bytes: C.size_t(len(text) + 16)}
-	if indexing == WithPinyin {
-		room.terms, room.bytes = 3*room.terms, 4*room.bytes
+	if indexing&Pairs != 0 {
+		room.bytes *= 2
+	}
+	if indexing&WithPinyin != 0 {
+		room.terms, room.bytes = 3*room.terms, room.bytes+3*C.size_t(len(text))
 	}
 	for {
 		raw, bytes := make([]C.go_term, room.terms), make([]byte, room.bytes)
