@@ -686,4 +686,6 @@ inline Result<std::string> normalize(std::string_view text) {
 
 } // namespace duanci
 
+#include "duanci_search.hpp"
+
 #endif // DUANCI_HPP

@@ -18,6 +18,9 @@ add_executable(test_no_exceptions test.cpp)
 target_compile_options(test_no_exceptions PRIVATE -fno-exceptions -fno-rtti)
 target_link_libraries(test_no_exceptions PRIVATE duanci::static)
 
+add_executable(test_search search.cpp)
+target_link_libraries(test_search PRIVATE duanci::duanci)
+
 set(examples "${CMAKE_CURRENT_SOURCE_DIR}/../../examples")
 add_executable(example "${examples}/cpp/tags.cpp")
 target_link_libraries(example PRIVATE duanci::duanci)

@@ -1,12 +1,11 @@
 // Tests duanci.hpp, with exceptions on or off. It runs in the directory of the test models.
 #include <duanci.hpp>
 
-#include <cstdio>
 #include <type_traits>
 
-using namespace duanci;
+#include "check.hpp"
 
-#define CHECK(...) ((__VA_ARGS__) ? void() : (std::fprintf(stderr, "line %d: %s\n", __LINE__, #__VA_ARGS__), std::exit(1)))
+using namespace duanci;
 
 static_assert(!std::is_copy_constructible_v<Segmenter> && std::is_nothrow_move_constructible_v<Segmenter>);
 static_assert(!std::is_copy_constructible_v<Model> && std::is_nothrow_move_assignable_v<Tagger>);

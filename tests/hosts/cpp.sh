@@ -14,5 +14,6 @@ for program in pkg_config_target pkg_config_variables; do
 done
 
 cd "$MODELS"
+memcheck "$build/test_search"
 memcheck "$build/test_shared"
 memcheck "$build/test_no_exceptions"
