@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
-use duanci::search::{Indexing, for_each_term};
-use duanci::{Mode, Model, Options, Segmenter};
+use duanci_core::search::{Indexing, for_each_term};
+use duanci_core::{Mode, Model, Options, Segmenter};
 use tantivy_tokenizer_api::{Token, TokenStream, Tokenizer};
 
 /// A tokenizer cannot return an error, and indexing nothing would lose the document in silence.
@@ -78,9 +78,14 @@ pub struct TextTokenizer {
 }
 
 impl TextTokenizer {
-    /// One that adds the common readings of each Han character.
+    /// One that gives these terms. The default gives those of revision 1.
+    pub fn new(indexing: Indexing) -> Self {
+        Self { indexing, scratch: Scratch::default() }
+    }
+
+    /// One of revision 1 that adds the common readings of each Han character.
     pub fn with_pinyin() -> Self {
-        Self { indexing: Indexing::PINYIN, ..Self::default() }
+        Self::new(Indexing::PINYIN)
     }
 }
 
@@ -89,8 +94,15 @@ impl Tokenizer for TextTokenizer {
 
     fn token_stream<'a>(&'a mut self, text: &'a str) -> Tokens<'a> {
         self.scratch.clear();
-        for_each_term(text, self.indexing, |term| self.scratch.push(term.text, term.range.clone(), term.position, 1))
-            .expect(UNREADABLE);
+        // tantivy's snippets need offsets that never go back, so the terms of a position all have its first one's.
+        let mut bytes = 0..0;
+        for_each_term(text, self.indexing, |term| {
+            if !term.is_alternative {
+                bytes = term.range.start..term.reach;
+            }
+            self.scratch.push(term.text, bytes.clone(), term.position, 1);
+        })
+        .expect(UNREADABLE);
         self.scratch.stream()
     }
 }
@@ -110,15 +122,17 @@ impl WordTokenizer {
     pub fn new(segmenter: Segmenter) -> Self {
         Self { segmenter: Mutex::new(segmenter), normal: Vec::new(), scratch: Scratch::default() }
     }
+
+    pub(crate) fn builtin() -> duanci_core::Result<Self> {
+        let options = Options::builder().mode(Mode::Fine).drop_space(true).drop_punctuation(true).build();
+        Ok(Self::new(Segmenter::new(&Model::builtin()?, &options)?))
+    }
 }
 
-/// The built-in model's smallest words, without spaces and punctuation.
+/// The built-in model's smallest words, without spaces and punctuation. It panics in a build with no such model.
 impl Default for WordTokenizer {
     fn default() -> Self {
-        let options = Options::builder().mode(Mode::Fine).drop_space(true).drop_punctuation(true).build();
-        Self::new(
-            Model::builtin().and_then(|model| Segmenter::new(&model, &options)).expect("the built-in model opens"),
-        )
+        Self::builtin().expect("the built-in model opens")
     }
 }
 
@@ -136,7 +150,7 @@ impl Tokenizer for WordTokenizer {
         let segmenter = self.segmenter.get_mut().unwrap_or_else(PoisonError::into_inner);
         for word in segmenter.segment(text).expect(UNREADABLE) {
             self.normal.clear();
-            duanci::normal_form(&text[word.range()], &mut self.normal);
+            duanci_core::normal_form(&text[word.range()], &mut self.normal);
             let term = std::str::from_utf8(&self.normal).unwrap_or(&text[word.range()]);
             self.scratch.push(term, word.range(), word.position(), word.position_length() as u8);
         }
