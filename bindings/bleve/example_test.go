@@ -11,7 +11,7 @@ import (
 
 func Example() {
 	mapping := bleve.NewIndexMapping()
-	mapping.DefaultAnalyzer = duancibleve.TextWithPinyin
+	mapping.DefaultAnalyzer = duancibleve.PairsWithPinyin
 	index, err := bleve.NewMemOnly(mapping)
 	if err != nil {
 		log.Fatal(err)

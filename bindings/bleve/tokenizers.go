@@ -1,11 +1,15 @@
-// Package duancibleve gives Bleve Chinese search that never misses: an index of characters, queried by words.
+// Package duancibleve gives Bleve Chinese search that never misses: an index of pairs of characters, queried
+// by words.
 //
-// Importing it registers three analyzers, and a tokenizer of each name. Give a field [Text] or
-// [TextWithPinyin], and search it with [NewQuery]. [Words] is for fields that must hold words.
+// Importing it registers five analyzers, and a tokenizer of each name. Give a field [Pairs] or
+// [PairsWithPinyin], and search it with [NewQuery]. [Words] is for fields that must hold words.
 package duancibleve
 
 import (
 	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"duanci.example/duanci"
 	"github.com/blevesearch/bleve/v2/analysis"
@@ -13,9 +17,14 @@ import (
 )
 
 const (
-	// Text indexes terms that depend on no model and no dictionary, so it never needs a rebuild.
+	// Pairs indexes terms that depend on no model and no dictionary, so it never needs a rebuild. Choose it
+	// for a new index.
+	Pairs = "duanci_pairs"
+	// PairsWithPinyin adds the common readings of each Han character.
+	PairsWithPinyin = "duanci_pairs_pinyin"
+	// Text indexes the terms of revision 1, which are single characters and slower to search.
 	Text = "duanci_text"
-	// TextWithPinyin adds the common readings of each Han character.
+	// TextWithPinyin adds their readings.
 	TextWithPinyin = "duanci_text_pinyin"
 	// Words indexes the smallest words, in their normal form. As the type of a custom tokenizer it takes
 	// "model" (a path), "dictionaries" (paths) and "mode" ("fine", "default" or "search"). Changing
@@ -24,6 +33,8 @@ const (
 )
 
 func init() {
+	register(Pairs, textTokenizer(duanci.Pairs).configure)
+	register(PairsWithPinyin, textTokenizer(duanci.Pairs|duanci.WithPinyin).configure)
 	register(Text, textTokenizer(duanci.PlainTerms).configure)
 	register(TextWithPinyin, textTokenizer(duanci.WithPinyin).configure)
 	register(Words, newWordTokenizer)
@@ -62,13 +73,28 @@ func (t textTokenizer) configure(map[string]any, *registry.Cache) (analysis.Toke
 
 func (t textTokenizer) Tokenize(text []byte) analysis.TokenStream {
 	terms, err := duanci.Terms(string(text), duanci.Indexing(t))
-	stream, bytes := streamOf(len(terms), err), make([]byte, 0, len(text))
+	stream, bytes := streamOf(len(terms), err), make([]byte, 0, 2*len(text))
+	var last *analysis.Token // the first of the position before
 	for i, term := range terms {
 		first := len(bytes)
 		bytes = append(bytes, term.Text...)
 		*stream[i] = token(bytes[first:], term.Start, term.End, term.Position)
+		if duanci.Indexing(t)&duanci.Pairs != 0 && !term.IsAlternative {
+			// A hit's mark ends where its last term does, so a pair reaches over both of its characters.
+			if last != nil && isPairBefore(last.Term, term.Text) {
+				last.End = int(term.End)
+			}
+			last = stream[i]
+		}
 	}
 	return stream
+}
+
+func isPairBefore(term []byte, next string) bool {
+	const firstRadical = '⺀' // after it come Han, kana and Hangul
+	first, size := utf8.DecodeRune(term)
+	isPaired := first >= firstRadical || unicode.Is(unicode.Thai, first)
+	return isPaired && size < len(term) && strings.HasPrefix(next, string(term[size:]))
 }
 
 // Bleve counts positions from 1. A filter may append to a term, so it has no room beyond its end.
