@@ -23,5 +23,5 @@ func (j jiebaAnalyzer) Analyze(text []byte) (stream analysis.TokenStream) {
 func init() {
 	analyzer := jiebaAnalyzer{gojieba.NewJieba()}
 	check(registry.RegisterAnalyzer("gojieba", func(map[string]any, *registry.Cache) (analysis.Analyzer, error) { return analyzer, nil }))
-	analyzers = append(analyzers, "gojieba")
+	setups = append(setups, setup{"gojieba", byWords, ""})
 }

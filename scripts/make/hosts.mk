@@ -24,9 +24,13 @@ bench-python:
 	$(BENCH)/python/bin/pip install --quiet --force-reinstall ./bindings/python pyarrow rjieba==0.2.2
 	$(BENCH)/python/bin/python benches/python.py $(patsubst %,$(DATA)/text/%.txt,news wiki reviews)
 
+# The rows of news on which words are timed.
+ENGINE_ROWS ?= 200000
+
 bench-engines: bench-prefix
-	cargo run --release --manifest-path benches/tantivy/Cargo.toml --target-dir target/compare -- $(DATA)
-	$(WITH_BENCH_PREFIX) go -C benches/bleve run . '$(abspath $(DATA))'
+	xz --decompress --stdout $(DATA)/modern/news-crud.txt.xz | head -n $(ENGINE_ROWS) >$(BENCH)/rows.txt
+	cargo run --release --manifest-path benches/tantivy/Cargo.toml --target-dir target/compare -- $(DATA) $(BENCH)/rows.txt
+	$(WITH_BENCH_PREFIX) go -C benches/bleve run . '$(abspath $(DATA))' '$(abspath $(BENCH))/rows.txt'
 
 # Debian's Python can load an extension, and not every other can. EARLIER_SQLITE may name an earlier release's
 # extension, which then runs the rows of `duanci_text`.
