@@ -117,12 +117,12 @@ class Bench:
         return [self.rows[row - 1] for (row,) in self.table(setup).execute(setup.top, (text, "all"))]
 
     def times(self, setups: list[Setup], texts: list[str], form: str, tries: int) -> list[list[float]]:
-        """For each setup, the best time of each top-10 query. They take turns, to meet the same machine."""
+        """For each setup, the least processor time of each top-10 query. They take turns, to meet the same machine."""
 
         def milliseconds(setup: Setup, text: str) -> float:
-            db, start = self.table(setup), time.perf_counter()
+            db, start = self.table(setup), time.process_time()
             db.execute(setup.top, (text, form)).fetchall()
-            return 1e3 * (time.perf_counter() - start)
+            return 1e3 * (time.process_time() - start)
 
         own = {
             text: [min(milliseconds(setup, text) for _ in range(tries)) for setup in setups]
@@ -205,9 +205,9 @@ def sizes(bench: Bench) -> None:
         runs.append((run[start : start + chance.randint(1, 4)], "all", number + 1))
 
     def cells(setup: Setup) -> list[str]:
-        db, start = bench.table(setup), time.perf_counter()
+        db, start = bench.table(setup), time.process_time()
         bench.indexed(setup, bench.rows[:SAMPLE])
-        rate = len("".join(bench.rows[:SAMPLE]).encode()) / 1e6 / (time.perf_counter() - start)
+        rate = len("".join(bench.rows[:SAMPLE]).encode()) / 1e6 / (time.process_time() - start)
         stored = db.execute("SELECT sum(length(block)) FROM t_data").fetchone()[0]
         finds = f"SELECT 1 FROM t WHERE t MATCH {setup.query} AND rowid = ?3"
         missed = fmean(not db.execute(finds, run).fetchone() for run in runs)
@@ -238,7 +238,7 @@ def typed_first(bench: Bench) -> None:
     def holding(text: str) -> Callable[[str], bool]:
         return lambda row: text in row
 
-    kinds = [
+    kinds: list[list[tuple[str, Callable[[str], bool], int]]] = [
         [(text, holding(text), len(re.findall(f"{text}.*", whole))) for text in adjacent],
         [(word, latin_rows[word].__contains__, len(latin_rows[word])) for word in latin_words],
         [(" ".join(bench.spelled[word]), holding(word), 10) for word in common],

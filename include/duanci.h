@@ -284,6 +284,12 @@
 #define DUANCI_PLAN_FUZZY 256
 
 /**
+ * Plan flag: the hints for revision 2 include single characters. They rank the answers to questions a
+ * little better, but each is a prefix of many terms.
+ */
+#define DUANCI_PLAN_CHARACTER_HINTS 512
+
+/**
  * Tier: the word itself. A row that needs a later tier ranks below one that does not.
  */
 #define DUANCI_TIER_TYPED 0
@@ -1303,7 +1309,7 @@ DUANCI_API void duanci_searcher_free(struct duanci_searcher *searcher);
 
 /**
  * Plans a query of at most 512 characters, none of which is syntax, in a DUANCI_FORM_. `flags` are the
- * index's DUANCI_INDEX_ values, and perhaps DUANCI_PLAN_FUZZY. Without DUANCI_INDEX_PINYIN, letters are
+ * index's DUANCI_INDEX_ values, and any DUANCI_PLAN_ values. Without DUANCI_INDEX_PINYIN, letters are
  * only letters. A failure's message is the searcher's.
  */
 DUANCI_API

@@ -104,11 +104,11 @@ static void answer(sqlite3_context *context, const settings *self, int form, sql
     static const char *const openings[] = {"\"" TERM_MARK, "\"" TERM_MARK PAIRS_MARK};
     const char *text = (const char *)sqlite3_value_text(value);
     size_t length = text ? (size_t)sqlite3_value_bytes(value) : 0, terms = 0;
-    tag asked = {.form = (uint32_t)form, .flags = self->flags, .has_positions = self->has_positions, .settings_id = self->id};
+    tag asked = {.form = (uint32_t)form, .flags = self->flags | DUANCI_PLAN_CHARACTER_HINTS, .has_positions = self->has_positions, .settings_id = self->id};
     sqlite3_str *query = sqlite3_str_new(sqlite3_context_db_handle(context));
     for (int pairs = 0; pairs < 2; pairs++) {
         duanci_plan *plan;
-        int code = duanci_sql_code_of(duanci_plan_new(self->searcher, text, length, asked.form, self->flags | (pairs ? DUANCI_INDEX_PAIRS : 0), &plan));
+        int code = duanci_sql_code_of(duanci_plan_new(self->searcher, text, length, asked.form, asked.flags | (pairs ? DUANCI_INDEX_PAIRS : 0), &plan));
         if (code != SQLITE_OK) {
             sqlite3_free(sqlite3_str_finish(query));
             duanci_sql_fail(context, code, sqlite3_mprintf("duanci: %s", duanci_searcher_message(self->searcher)));

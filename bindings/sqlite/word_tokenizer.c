@@ -46,7 +46,8 @@ static int create(void *db, const char **arguments, int count, Fts5Tokenizer **o
     for (int i = 0; i < count; i++) sqlite3_str_appendf(joined, " %Q", arguments[i]);
     *self = (tokenizer){db, sqlite3_str_finish(joined), NULL};
     char *schema = NULL;
-    int code = self->arguments ? duanci_schema_of_new_table(db, &schema) : SQLITE_NOMEM;
+    /* If an authorizer forbids the question, the files are still checked when they are first needed. */
+    int code = !self->arguments || duanci_schema_of_new_table(db, &schema) == SQLITE_NOMEM ? SQLITE_NOMEM : SQLITE_OK;
     if (schema) code = open_files(self, schema);
     sqlite3_free(schema);
     if (code == SQLITE_OK) *out = (Fts5Tokenizer *)self;

@@ -16,6 +16,9 @@ use crate::search::{Excerpt, Markup, Occurrence, Plan, QueryOptions, Tier};
 
 /// Plan flag: pinyin also finds what sounds alike: z, c and s with or without h, n and l, -n and -ng.
 pub const DUANCI_PLAN_FUZZY: u32 = 256;
+/// Plan flag: the hints for revision 2 include single characters. They rank the answers to questions a
+/// little better, but each is a prefix of many terms.
+pub const DUANCI_PLAN_CHARACTER_HINTS: u32 = 512;
 
 /// Tier: the word itself. A row that needs a later tier ranks below one that does not.
 pub const DUANCI_TIER_TYPED: u32 = 0;
@@ -91,7 +94,7 @@ pub(super) unsafe fn occurrences<'a>(hits: *const duanci_occurrence, count: usiz
 }
 
 /// Plans a query of at most 512 characters, none of which is syntax, in a DUANCI_FORM_. `flags` are the
-/// index's DUANCI_INDEX_ values, and perhaps DUANCI_PLAN_FUZZY. Without DUANCI_INDEX_PINYIN, letters are
+/// index's DUANCI_INDEX_ values, and any DUANCI_PLAN_ values. Without DUANCI_INDEX_PINYIN, letters are
 /// only letters. A failure's message is the searcher's.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn duanci_plan_new(
@@ -107,9 +110,13 @@ pub unsafe extern "C" fn duanci_plan_new(
         let out = pointer::cleared(out, "out");
         call(super::handle(searcher), |handle| {
             let out = out?;
-            check_flags(flags, DUANCI_INDEX_PINYIN | DUANCI_INDEX_PAIRS | DUANCI_PLAN_FUZZY)?;
+            check_flags(
+                flags,
+                DUANCI_INDEX_PINYIN | DUANCI_INDEX_PAIRS | DUANCI_PLAN_FUZZY | DUANCI_PLAN_CHARACTER_HINTS,
+            )?;
             let options = QueryOptions::new(form_of(form)?, indexing_of(flags));
             let options = options.with_fuzzy(flags & DUANCI_PLAN_FUZZY != 0);
+            let options = options.with_character_hints(flags & DUANCI_PLAN_CHARACTER_HINTS != 0);
             let plan = handle.inner.searcher.plan_with(pointer::text(text, length)?, options)?;
             let mut flat = FlatPlan::default();
             flat.fill(&plan, true)?;

@@ -78,18 +78,27 @@ pub struct QueryOptions {
     pub indexing: Indexing,
     /// Whether pinyin also finds what sounds alike: z, c and s with or without h, n and l, and -n and -ng.
     pub fuzzy: bool,
+    /// Whether the hints for revision 2 include single characters. They rank the answers to questions a little better,
+    /// but each is a prefix of many terms.
+    pub character_hints: bool,
 }
 
 impl QueryOptions {
-    /// With no fuzzy pinyin.
+    /// With no fuzzy pinyin, and no character hints.
     pub const fn new(form: Form, indexing: Indexing) -> Self {
-        Self { form, indexing, fuzzy: false }
+        Self { form, indexing, fuzzy: false, character_hints: false }
     }
 
     /// With fuzzy pinyin, or without.
     #[must_use]
     pub const fn with_fuzzy(self, fuzzy: bool) -> Self {
         Self { fuzzy, ..self }
+    }
+
+    /// With character hints, or without.
+    #[must_use]
+    pub const fn with_character_hints(self, character_hints: bool) -> Self {
+        Self { character_hints, ..self }
     }
 }
 

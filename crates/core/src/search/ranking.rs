@@ -302,7 +302,7 @@ impl Ranker {
                 });
             }
         }
-        scales.weigh(text)?;
+        scales.weigh(text, true)?;
         scales.hits.iter().for_each(|hit| spots[hit.number].weight = hit.weight);
         Ok(())
     }

@@ -58,7 +58,7 @@ impl Searcher {
     /// What to look for, given any text of up to [`super::LONGEST_QUERY`] characters. None of it is syntax.
     pub fn plan_with(&mut self, text: impl AsRef<[u8]>, options: QueryOptions) -> Result<Plan> {
         memory::check_for(text.as_ref().len().min(4 * LONGEST_QUERY) << if options.fuzzy { 12 } else { 11 })?;
-        planner::plan(&mut self.scales.words, &self.lists, text.as_ref(), options)
+        memory::guarded(|| planner::plan(&mut self.scales.words, &self.lists, text.as_ref(), options))
     }
 
     /// Gives each hit in a row's `text` its weight, for [`super::Statistics::score`]. The positions are those of

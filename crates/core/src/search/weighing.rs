@@ -84,13 +84,13 @@ impl Scales {
                 self.hits.checked_push(Weighed { bytes, is_two_characters: length == 2, weight: WORD, number });
             }
         }
-        self.weigh(text)?;
+        self.weigh(text, false)?;
         self.hits.iter().for_each(|own| hits[own.number].weight = own.weight);
         Ok(())
     }
 
-    /// Weighs [`Self::hits`].
-    pub fn weigh(&mut self, text: &[u8]) -> Result<()> {
+    /// Weighs [`Self::hits`]. With `spares_characters`, one of a single character weighs [`LONE`] at the least.
+    pub fn weigh(&mut self, text: &[u8], spares_characters: bool) -> Result<()> {
         self.hits.sort_unstable_by_key(|hit| hit.bytes.start);
         let mut first = 0;
         while let Some(start) = self.hits.get(first).map(|hit| hit.bytes.start) {
@@ -98,14 +98,14 @@ impl Scales {
                 two[1].bytes.start <= two[0].bytes.end + 3 * CONTEXT && two[1].bytes.end <= start + LONGEST_STRETCH
             };
             let end = first + 1 + self.hits[first..].windows(2).take_while(is_near).count();
-            self.weigh_together(text, first..end)?;
+            self.weigh_together(text, first..end, spares_characters)?;
             first = end;
         }
         Ok(())
     }
 
     /// Cuts one stretch of the text around these hits.
-    fn weigh_together(&mut self, text: &[u8], hits: Range<usize>) -> Result<()> {
+    fn weigh_together(&mut self, text: &[u8], hits: Range<usize>, spares_characters: bool) -> Result<()> {
         let hits = &mut self.hits[hits];
         let start = start_of_character(text, hits[0].bytes.start.saturating_sub(CONTEXT));
         let end = hits.iter().map(|hit| hit.bytes.end).max().unwrap_or(start);
@@ -117,7 +117,7 @@ impl Scales {
             let last = start_of_character(text, own.end.saturating_sub(1)).max(own.start) as u32..own.end as u32;
             let (first, last) = (&(own.start as u32..last.end), &last);
             let (is_bounded, is_cut) = fit(words, first, last);
-            if own.len() == 3 && first.start == last.start {
+            if spares_characters && own.len() == 3 && first.start == last.start {
                 hit.weight = if is_bounded { WORD } else { LONE };
                 continue;
             }

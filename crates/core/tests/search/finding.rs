@@ -25,7 +25,9 @@ fn any_text_finds_itself() {
     let (mut searcher, mut random) = (searcher(), fastrand::Rng::with_seed(17));
     for round in 0..4000 {
         let text = mixed_text(&mut random, 14);
-        let options = QueryOptions::new(FORMS[round % 4], INDEXINGS[round / 4 % 2]).with_fuzzy(random.bool());
+        let options = QueryOptions::new(FORMS[round % 4], INDEXINGS[round / 4 % 2])
+            .with_fuzzy(random.bool())
+            .with_character_hints(random.bool());
         let plan = searcher.plan_with(&text, options).unwrap();
         assert!(finds(&plan, &text) || plan.clauses.is_empty(), "{text:?} as {options:?}: {plan}");
         assert!(plan.phrases().all(|phrase| phrase.iter().rev().skip(1).all(|term| !term.is_prefix)), "{plan}");
@@ -42,6 +44,8 @@ fn queries_find_what_people_mean_and_no_more() {
         ("回复", All, "請回覆", "覆盖"),
         ("猫的照片", All, "照片里有猫", "狗的照片"),
         ("苹果和梨", All, "梨与苹果", "只有苹果"),
+        ("美的空调", All, "美的变频空调", "美国空调"),
+        ("我的手机", All, "手机是我买来送人用", "你的手机"),
         ("和田玉", All, "和田玉手镯", "蓝田玉"),
         ("book", All, "MacBookAir", "facebook"),
         ("macbookair13", All, "MacBook Air 13", "MacBook Air 15"),

@@ -84,5 +84,5 @@ fn the_terms_of_both_revisions_are_frozen() {
         texts.chain([String::from_iter('\0'..'\u{FFFF}')]).for_each(|text| all += &shown(&text, indexing));
         xxhash_rust::xxh3::xxh3_64(all.as_bytes())
     });
-    assert_eq!(sums[0], 3247177841059127992, "{sums:?}");
+    assert_eq!(sums, [3247177841059127992, 13586704884404071201]);
 }

@@ -209,11 +209,15 @@ impl Query<'_> {
     }
 
     /// What is left of a question that a row words otherwise: the pairs across two words, and the characters of longer
-    /// words. In revision 2, where a character costs many terms, their pairs stand for them.
+    /// words. Revision 2 has the pairs within words too, and the characters, which cost it many terms, only if asked.
     fn hints(&self, words: &[Word]) -> Vec<Phrase> {
-        let size = 1 + usize::from(self.options.indexing.pairs);
-        let within = words.iter().filter(|word| word.len() > size).flat_map(|word| word.start..=word.end - size);
-        let within = within.map(|item| item..item + size).filter(|some| some.clone().all(|item| self.is_han(item)));
+        let pairs = self.options.indexing.pairs;
+        let sizes = 1 + usize::from(pairs && !self.options.character_hints)..=1 + usize::from(pairs);
+        let within = sizes.flat_map(|size| {
+            let longer = words.iter().filter(move |word| word.len() > size);
+            longer.flat_map(move |word| (word.start..=word.end - size).map(move |item| item..item + size))
+        });
+        let within = within.filter(|some| some.clone().all(|item| self.is_han(item)));
         let edges = words.iter().flat_map(|word| [word.start, word.end]).filter(|&gap| self.follows_directly(gap));
         let mut hints = Clause::at(0..0);
         within.chain(edges.map(|gap| gap - 1..gap + 1)).for_each(|some| hints.add(self.typed(&some), Tier::Typed));

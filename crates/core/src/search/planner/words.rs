@@ -97,8 +97,11 @@ impl Query<'_> {
                 if !both.clone().all(|item| self.is_han(item)) || self.lists.is_stop_word(self.written(neighbour)) {
                     continue;
                 }
+                // A vocabulary also holds common phrases, such as 我的 and 在一起.
+                let is_pronoun = "我你您他她它".contains(&self.items[neighbour.start].text);
+                let is_plausible = !"的了是在".contains(own) || (neighbour.len() == 1 && !is_pronoun);
                 let listing = segmenter.look_up_word(self.written(&both))?;
-                let is_known = listing.is_user_word.unwrap_or(listing.share.is_some() && !"的了是在".contains(own));
+                let is_known = listing.is_user_word.unwrap_or(listing.share.is_some() && is_plausible);
                 if is_known || (may_be_in_noun && neighbour.len() == 1 && !self.has_synonyms(neighbour)) {
                     words[first] = both;
                     words.remove(first + 1);
