@@ -57,7 +57,8 @@ pub trait Cutter: Send {
         self.n_best(units, limits, count)
     }
 
-    /// The gaps that [`Cutter::cut`] would give, a bit each, if `text` is a query that it has a quicker way for.
+    /// The gaps that [`Cutter::cut`] would give, a bit each, if `text` is a [`query`](crate::text::query) and the method
+    /// has a quicker way for those.
     fn cut_query(&self, _text: &[u8], _rules: Rules) -> Option<u32> {
         None
     }

@@ -11,6 +11,8 @@
 //!
 //! What these pages do not show is for duanci's other crates, and may change in any release.
 
+#![allow(clippy::len_without_is_empty, reason = "only duanci's own crates use the types that lack it")]
+
 #[doc(hidden)]
 pub mod cutter;
 #[doc(hidden)]

@@ -1,6 +1,7 @@
 //! The tagger handle.
 
 mod batch;
+mod block;
 mod lists;
 
 use std::ops::Range;
@@ -14,7 +15,7 @@ use duanci_core::segment::output::{Output, check_length};
 use duanci_core::segment::token::NO_TAG;
 use duanci_core::segment::{Dictionary, Mode, Options, Segmenter, Span, Token, Tokens};
 use duanci_core::simd::{Engine, Scalar};
-use duanci_core::text::{Gaps, Kind, Rules, Units, WordBuffer, WordSpan, Words, bits};
+use duanci_core::text::{Kind, Rules, Units, WordBuffer, Words};
 use duanci_papers::common::tags::KindTags;
 use duanci_papers::common::{FREE, Input, Labeller};
 
@@ -93,7 +94,7 @@ pub struct Tagger {
     options: Options,
     model: Model,
     /// The words that the method sees: those of the segmenter's block, or else those in `buffer`.
-    spans: Vec<WordSpan>,
+    block: block::BlockWords,
     buffer: WordBuffer,
     units: [Units; 2],
     labels: Vec<u16>,
@@ -130,7 +131,7 @@ impl Tagger {
             chunker,
             options: options.clone(),
             model: model.clone(),
-            spans: Vec::new(),
+            block: block::BlockWords::default(),
             buffer: WordBuffer::default(),
             labels: Vec::new(),
             given: Vec::new(),
@@ -186,7 +187,7 @@ impl Tagger {
         while start < text.len() {
             let first = self.output.tokens().len();
             start = self.with_segmenter(|segmenter| segmenter.next_block(text, start))?;
-            if self.options.mode == Mode::Default && self.options.dictionaries.is_empty() && self.reads_block_alike() {
+            if self.takes_block_as_it_is() {
                 self.label_block(text, first)?;
             } else {
                 self.label_tokens(text, first)?;
@@ -344,36 +345,8 @@ impl Tagger {
         Ok(())
     }
 
-    /// Whether the segmenter's symbols are those that the tagger's own text rules would give.
-    fn reads_block_alike(&self) -> bool {
-        self.segmenter.as_ref().is_ok_and(|segmenter| {
-            let units = &segmenter.blocks.units;
-            units.rules() == self.rules() || (units.rules() == Rules::Two && !units.is_revised())
-        })
-    }
-
     fn rules(&self) -> Rules {
         self.tagger.as_ref().or(self.chunker.as_ref()).map_or(Rules::One, |stage| stage.rules)
-    }
-
-    /// The quick way, for the tokens from `first` on that are just the words of the segmenter's block.
-    fn label_block(&mut self, text: &[u8], first: usize) -> Result<()> {
-        let (blocks, stage) = (&present(&mut self.segmenter)?.blocks, present(&mut self.tagger)?);
-        let (tokens, fixed) = (&mut self.output.tokens_mut()[first..], self.kind_tags.fixed(stage.names.len()));
-        if self.spans.len() < tokens.len() {
-            self.spans.checked_resize(tokens.len(), WordSpan { start: 0, end: 0, first_unit: 0, end_unit: 0 });
-        }
-        self.labels.checked_resize(tokens.len().max(self.labels.len()), FREE);
-        let count = list_words(tokens, &blocks.cuts, fixed, &mut self.spans, &mut self.labels);
-        let labels = &mut self.labels[..count];
-        let words = Words { text, symbols: blocks.units.padded_symbols(), spans: &self.spans[..count] };
-        if count < tokens.len() {
-            stage.label_lines(text, tokens, words, labels);
-        } else if count > 0 {
-            stage.labeller.label(Input { words, given: &[] }, labels);
-        }
-        scatter(labels, &self.kind_tags, stage.names.len(), tokens);
-        Ok(())
     }
 
     /// The general way, for any tokens from `first` on.
@@ -436,22 +409,6 @@ impl std::fmt::Debug for Tagger {
             .field("options", &self.options)
             .finish_non_exhaustive()
     }
-}
-
-/// Writes the span and the `fixed` label of each token that is not white space, and counts them.
-#[inline(never)]
-fn list_words(tokens: &[Token], cuts: &Gaps, fixed: [u16; 8], spans: &mut [WordSpan], labels: &mut [u16]) -> usize {
-    let (spans, labels, mut count) = (&mut spans[..tokens.len()], &mut labels[..tokens.len()], 0);
-    let (mut tokens, mut first_unit) = (tokens.iter(), 0);
-    for (index, &ends) in cuts.words().iter().enumerate() {
-        for (bit, token) in bits(ends & !u64::from(index == 0)).zip(&mut tokens) {
-            let end_unit = (64 * index + bit) as u32;
-            spans[count] = WordSpan { start: token.start, end: token.end, first_unit, end_unit };
-            (labels[count], first_unit) = (fixed[usize::from(token.kind) % fixed.len()], end_unit);
-            count += usize::from(token.kind != Kind::Space as u8);
-        }
-    }
-    count
 }
 
 /// Hands `labels` to the tokens that are not white space, except where a token has its tag already.

@@ -71,7 +71,11 @@ impl<S: Kernels> Keys<S> {
     /// Keys of 32 bits, such as those of one symbol or two.
     #[inline(always)]
     pub fn short(simd: S, keys: S::Row) -> Self {
-        let keys = halves::widen(simd, keys);
+        Self::of_halves(simd, halves::widen(simd, keys))
+    }
+
+    #[inline(always)]
+    pub fn of_halves(simd: S, keys: Halves<S>) -> Self {
         if S::IS_WIDE { Self::Halves(keys) } else { Self::Whole(joined(simd, keys)) }
     }
 

@@ -2,6 +2,7 @@
 
 use super::key_lanes::Keys;
 use super::part::{Part, PartWriter};
+pub use super::perfect_hash::Place;
 use super::perfect_hash::{Hash, PerfectHash};
 use super::storage::Array;
 use crate::error::Result;
@@ -15,13 +16,6 @@ pub struct KeyTable<const N: usize> {
     hash: PerfectHash,
     words: Array<u32>,
     slots: usize,
-}
-
-/// Where a key would be in one table.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Place {
-    pub slot: u32,
-    pub check: u32,
 }
 
 /// What finds a [`Place`]. A loop keeps this in registers, where it would reload the table's fields after each store.
@@ -134,6 +128,12 @@ impl<const N: usize> KeyTable<N> {
 }
 
 impl KeyTable<3> {
+    /// [`Self::locate`] for many keys, each of which becomes its [`Place`].
+    #[inline(always)]
+    pub fn locate_all(&self, keys: &mut [u64]) {
+        self.hash.locate_all::<4>(keys, &self.words);
+    }
+
     /// Adds the six 16-bit scores of each key, a row a label.
     #[inline(always)]
     pub fn add_scores<S: Kernels>(&self, simd: S, keys: Keys<S>, sums: &mut [S::Row; 6]) {

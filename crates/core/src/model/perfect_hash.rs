@@ -5,7 +5,7 @@ use super::part::{Part, PartWriter};
 use super::storage::Array;
 use crate::error::Result;
 use crate::error::memory::{collected, filled};
-use crate::simd::{Kernels, LANES, halves};
+use crate::simd::{Kernels, LANES, halves, prefetch};
 
 const KEYS_PER_BUCKET: usize = 4;
 const MIXER: u64 = 0xD6E8_FEB8_6659_FD93;
@@ -53,6 +53,40 @@ fn scale(hash: u64, range: usize) -> usize {
     ((u128::from(hash) * range as u128) >> 64) as usize
 }
 
+/// Where a key would be in one table.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Place {
+    pub slot: u32,
+    pub check: u32,
+}
+
+impl From<Place> for u64 {
+    #[inline(always)]
+    fn from(place: Place) -> u64 {
+        u64::from(place.slot) << 32 | u64::from(place.check)
+    }
+}
+
+impl From<u64> for Place {
+    #[inline(always)]
+    fn from(packed: u64) -> Place {
+        Place { slot: (packed >> 32) as u32, check: packed as u32 }
+    }
+}
+
+/// A row of keys on their way through [`PerfectHash::start`] and [`PerfectHash::locate_rows`].
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+pub struct Lookups([[i32; LANES]; 3]);
+
+impl Lookups {
+    /// The slots and the checks, once they are located.
+    #[inline(always)]
+    pub fn places<S: Kernels>(&self, simd: S) -> [S::Row; 2] {
+        [simd.load(&self.0[0]), simd.load(&self.0[1])]
+    }
+}
+
 /// The pilots of a table. Its slots are a separate section.
 #[derive(Clone)]
 pub struct PerfectHash {
@@ -69,26 +103,80 @@ impl PerfectHash {
         &self.pilots
     }
 
+    /// Turns each key into its [`Place`] among slots of `WORDS` words, and starts fetching those. A lookup waits for two
+    /// loads in turn, and in passes all the keys wait together.
+    #[inline(always)]
+    pub fn locate_all<const WORDS: usize>(&self, keys: &mut [u64], words: &[u32]) {
+        let pilots = self.pilots();
+        for key in &mut *keys {
+            *key = Hash::of(*key).0;
+            prefetch(pilots, Hash(*key).bucket(pilots.len()));
+        }
+        for key in keys {
+            let slot = Hash(*key).slot_by(pilots, words.len() / WORDS);
+            prefetch(words, WORDS * slot);
+            *key = Place { slot: slot as u32, check: Hash(*key).check() }.into();
+        }
+    }
+
     /// [`Hash::slot_by`] and [`Hash::check`] in each lane.
     #[inline(always)]
     pub fn places<S: Kernels>(&self, simd: S, keys: Keys<S>, slots: usize) -> [S::Row; 2] {
-        let pilots = if self.pilots.is_empty() { &[0] } else { self.pilots() };
+        self.places_of(simd, self.buckets(simd, keys), slots)
+    }
+
+    /// The low and the high half of each key's hash, and its bucket.
+    #[inline(always)]
+    fn buckets<S: Kernels>(&self, simd: S, keys: Keys<S>) -> [S::Row; 3] {
         match keys {
             Keys::Whole(keys) => {
-                let (mut places, mut checks) = ([0; LANES], [0; LANES]);
+                let (mut low, mut high, mut buckets) = ([0; LANES], [0; LANES], [0; LANES]);
                 for (lane, hash) in keys.into_iter().map(Hash::of).enumerate() {
-                    (places[lane], checks[lane]) = (hash.slot_by(pilots, slots) as i32, hash.check() as i32);
+                    (low[lane], high[lane]) = (hash.0 as i32, (hash.0 >> 32) as i32);
+                    buckets[lane] = hash.bucket(self.pilots.len()) as i32;
                 }
-                [simd.load(&places), simd.load(&checks)]
+                [simd.load(&low), simd.load(&high), simd.load(&buckets)]
             }
             Keys::Halves(keys) => {
                 let hashes = halves::fold(simd, halves::multiply(simd, halves::fold(simd, keys, 31), MIXER), 32);
-                let pilots = simd.gather_short(pilots, halves::scale(simd, hashes, pilots.len() as u32));
-                let displaced =
-                    halves::xor(simd, hashes, halves::multiply(simd, halves::widen(simd, pilots), PILOT_FACTOR));
-                let checks = simd.add(simd.and(hashes[0], simd.splat(i32::MAX)), simd.splat(i32::MIN));
-                [halves::scale(simd, halves::multiply(simd, displaced, SLOT_FACTOR), slots as u32), checks]
+                [hashes[0], hashes[1], halves::scale(simd, hashes, self.pilots.len() as u32)]
             }
+        }
+    }
+
+    #[inline(always)]
+    fn places_of<S: Kernels>(&self, simd: S, [low, high, buckets]: [S::Row; 3], slots: usize) -> [S::Row; 2] {
+        let pilots = simd.gather_short(if self.pilots.is_empty() { &[0] } else { self.pilots() }, buckets);
+        let checks = simd.add(simd.and(low, simd.splat(i32::MAX)), simd.splat(i32::MIN));
+        if S::IS_WIDE {
+            let displaced =
+                halves::xor(simd, [low, high], halves::multiply(simd, halves::widen(simd, pilots), PILOT_FACTOR));
+            return [halves::scale(simd, halves::multiply(simd, displaced, SLOT_FACTOR), slots as u32), checks];
+        }
+        let (low, high, pilots, mut places) = (simd.store(low), simd.store(high), simd.store(pilots), [0; LANES]);
+        for (lane, place) in places.iter_mut().enumerate() {
+            let hash = Hash(u64::from(low[lane] as u32) | u64::from(high[lane] as u32) << 32);
+            *place = hash.slot(pilots[lane] as u16, slots) as i32;
+        }
+        [simd.load(&places), checks]
+    }
+
+    /// The first pass of [`Self::locate_all`] for a row of keys.
+    #[inline(always)]
+    pub fn start<S: Kernels>(&self, simd: S, keys: Keys<S>) -> Lookups {
+        let [low, high, buckets] = self.buckets(simd, keys);
+        simd.prefetch_lanes(self.pilots(), buckets);
+        Lookups([simd.store(low), simd.store(high), simd.store(buckets)])
+    }
+
+    /// The second, for all the rows.
+    #[inline(always)]
+    pub fn locate_rows<S: Kernels>(&self, simd: S, rows: &mut [Lookups], slots: &[u32]) {
+        for Lookups([low, high, buckets]) in rows {
+            let [places, checks] =
+                self.places_of(simd, [simd.load(low), simd.load(high), simd.load(buckets)], slots.len().max(1));
+            simd.prefetch_lanes(slots, places);
+            (*low, *high) = (simd.store(places), simd.store(checks));
         }
     }
 

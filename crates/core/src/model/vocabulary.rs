@@ -1,13 +1,15 @@
 //! The words that a segmenter knows, with how rare each is. Search modes and user dictionaries read it.
 
+use std::ops::RangeInclusive;
+
 use super::key;
 use super::key_lanes::Keys;
 use super::key_table::Place;
 use super::part::Part;
-use super::perfect_hash::{Hash, PerfectHash};
+use super::perfect_hash::{Hash, Lookups, PerfectHash};
 use super::storage::Array;
 use crate::error::Result;
-use crate::simd::{Kernels, prefetch};
+use crate::simd::{Kernels, LANES, prefetch};
 
 /// What is known of a word. It is never zero.
 ///
@@ -35,12 +37,10 @@ impl Rarity {
         self.0 & 64 != 0
     }
 
-    /// The lanes whose entry costs at most `most`, and whose word the model leaves whole when it stands
+    /// The entries, untrained and trained, that cost at most `most` and whose word the model leaves whole when it stands
     /// alone, as a query does. That is known for words of two units only.
-    #[inline(always)]
-    pub fn common_and_whole_alone<S: Kernels>(simd: S, entries: S::Row, most: u8) -> u16 {
-        let cost = simd.and(entries, simd.splat(63));
-        simd.greater_mask(entries, simd.splat(127)) & !simd.greater_mask(cost, simd.splat(most.into()))
+    pub const fn whole_alone(most: u8) -> [RangeInclusive<u16>; 2] {
+        [128..=128 + most as u16, 192..=192 + most as u16]
     }
 }
 
@@ -94,10 +94,23 @@ impl Vocabulary {
         place
     }
 
-    /// [`Self::locate`] in each lane: the slots, and the checks.
+    /// Starts to look up a row of keys.
     #[inline(always)]
-    pub fn locate_lanes<S: Kernels>(&self, simd: S, keys: Keys<S>) -> [S::Row; 2] {
-        self.hash.locate(simd, keys, &self.slots)
+    pub fn start<S: Kernels>(&self, simd: S, keys: Keys<S>) -> Lookups {
+        self.hash.start(simd, keys)
+    }
+
+    /// Finishes that for all the `rows`, and visits the entries of each, which are zero for unknown words.
+    #[inline(always)]
+    pub fn read_rows<S: Kernels>(&self, simd: S, rows: &mut [Lookups], mut visit: impl FnMut(usize, [i16; LANES])) {
+        self.hash.locate_rows(simd, rows, &self.slots);
+        let slots = if self.slots.is_empty() { &[[0]] } else { self.slots.as_chunks().0 };
+        for (number, row) in rows.iter().enumerate() {
+            let [places, checks] = row.places(simd);
+            let [slots] = simd.gather(slots, places);
+            let found = simd.equal(simd.shift_all_right(simd.xor(slots, checks), ENTRY_BITS), simd.splat(0));
+            visit(number, simd.narrow(simd.and(simd.and(slots, simd.splat(0xFF)), found)));
+        }
     }
 
     /// The second half.

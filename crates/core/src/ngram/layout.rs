@@ -71,9 +71,21 @@ pub fn fetch<S: Kernels>(simd: S, slots: &[[u32; 1]], hashes: S::Row) {
 #[inline(always)]
 pub fn probe<S: Kernels>(simd: S, slots: &[[u32; 1]], hashes: S::Row) -> S::Row {
     let [found] = simd.gather(slots, simd.shift_all_right(hashes, shift_for(slots.len())));
-    let (checks, check_bits) = (simd.multiply(hashes, simd.splat(FACTORS[2] as i32)), simd.splat(CHECK_BITS as i32));
-    let weights = simd.add(simd.without(found, check_bits), simd.splat(SLOT_BIAS.wrapping_neg() as i32));
-    simd.and(weights, simd.equal(simd.and(found, check_bits), simd.and(checks, check_bits)))
+    checked_weights(simd, found, checks_of(simd, hashes))
+}
+
+/// [`check_of`] in each lane, with any other bits.
+#[inline(always)]
+pub fn checks_of<S: Kernels>(simd: S, hashes: S::Row) -> S::Row {
+    simd.multiply(hashes, simd.splat(FACTORS[2] as i32))
+}
+
+/// The weights of each slot less their bias, or zero where it lacks the [`CHECK_BITS`] of its lane of `checks`.
+#[inline(always)]
+pub fn checked_weights<S: Kernels>(simd: S, slots: S::Row, checks: S::Row) -> S::Row {
+    let check_bits = simd.splat(CHECK_BITS as i32);
+    let weights = simd.add(simd.without(slots, check_bits), simd.splat(SLOT_BIAS.wrapping_neg() as i32));
+    simd.and(weights, simd.equal(simd.and(simd.xor(slots, checks), check_bits), simd.splat(0)))
 }
 
 pub struct Tables {

@@ -5,19 +5,29 @@
 //! for each gap g:   cut if row[g+1][0] + row[g][1] + row[g-1][2] + row[g-2][3] >= 0
 //! ```
 //!
-//! No branch and no address depends on what a table holds, so slots are fetched some groups ahead of their use.
+//! A block goes through four flat passes, and no branch in them depends on the text or on what a table holds:
+//!
+//! ```text
+//! hash:    for each unit:  hash the pair that it starts, and the triple around it
+//! load:    for each unit:  load those two slots, and do nothing else
+//! score:   for each unit:  add the slots whose checks hold to its row, and the rows' bytes to their gaps
+//! decide:  for each gap:   compare its score with zero
+//! ```
 
 pub mod layout;
 #[cfg(test)]
 mod tests;
 
-use layout::{FACTORS, GAPS, SLOT_BIAS, Tables, UNIT_BIAS, fetch, probe, weights_of};
+use std::ops::RangeInclusive;
+
+use layout::{FACTORS, GAPS, SLOT_BIAS, Tables, UNIT_BIAS, checked_weights, checks_of, fetch, probe, weights_of};
 
 use crate::cutter::{Cutter, Evidence};
 use crate::error::Result;
 use crate::error::memory::Grow;
 use crate::model::Part;
-use crate::simd::{Engine, Kernels, LANES, Simd, dispatch, window};
+use crate::simd::loads::Hashed;
+use crate::simd::{Engine, Kernels, LANES, WIDE, dispatch, window, within_64};
 use crate::text::symbol::EDGE;
 use crate::text::{Gaps, Limits, Rules, Units, query};
 
@@ -32,68 +42,170 @@ const EVEN: i32 = GAPS as i32 * (UNIT_BIAS & 0xFF) as i32;
 /// A cut that scores less than so many firm margins may go the other way in a query.
 const DOUBTFUL: i32 = 2;
 
-/// How many groups lie between the one whose slots are fetched and the one that is scored.
+/// How many groups ahead of their loads slots are fetched. A load that misses holds its place in the processor, so loads
+/// alone keep only a group in flight.
 const AHEAD: usize = 2;
+/// With no more triples than this, the tables stay in the second cache, and fetching ahead only costs.
+const CACHED_SLOTS: usize = 1 << 17;
 
-/// The scratch for sixteen gaps of a block.
+/// The scratch for sixteen units.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 struct Group {
-    /// Those of the pair and the triple of the unit after each gap's own.
-    hashes: [[i32; LANES]; 2],
-    /// With their bias.
-    scores: [i32; LANES],
-}
-
-impl Group {
-    /// Hashes the pairs and triples of `around`, and starts fetching their slots.
-    #[inline(always)]
-    fn locate<S: Kernels>(&mut self, simd: S, hashed: [&[[u32; 1]]; 2], around: &[u16; LANES + 2]) {
-        let (before, next) = (simd.widen_symbols(window(around, 0)), simd.widen_symbols(window(around, 2)));
-        let [pairs, triples] = hashes(simd, [before, simd.widen_symbols(window(around, 1)), next]);
-        self.hashes = [simd.store(pairs), simd.store(triples)];
-        fetch(simd, hashed[0], pairs);
-        fetch(simd, hashed[1], triples);
-    }
+    /// For pairs and for triples: first their hashes, and then their slots.
+    slots: [[i32; LANES]; 2],
+    checks: [[i32; LANES]; 2],
 }
 
 struct Ngram {
     engine: Engine,
     tables: Tables,
-    /// For the last block, which has `len` units.
     groups: Vec<Group>,
+    /// The biased scores of the last block. A unit's row is the last to reach the gap before the unit before it, so gap
+    /// `g` is at `g + 1`.
+    scores: Vec<u16>,
     len: usize,
 }
 
 pub fn open(part: &Part, engine: Engine) -> Result<Box<dyn Cutter>> {
-    Ok(Box::new(Ngram { engine, tables: Tables::open(part)?, groups: Vec::new(), len: 0 }))
+    Ok(Box::new(Ngram { engine, tables: Tables::open(part)?, groups: Vec::new(), scores: Vec::new(), len: 0 }))
+}
+
+/// [`layout::hashes`] in each lane, given the symbols of the units before times their factor. Also gives those of its own.
+#[inline(always)]
+fn hashes<S: Kernels>(simd: S, earlier: S::Row, own: S::Row, next: S::Row) -> ([S::Row; 2], S::Row) {
+    let own = simd.multiply(own, simd.splat(FACTORS[0] as i32));
+    let pairs = simd.add(own, simd.multiply(next, simd.splat(FACTORS[1] as i32)));
+    ([pairs, simd.add(checks_of(simd, pairs), simd.shift_in(earlier, own))], own)
+}
+
+/// [`Tables::sum`] in each lane, given the symbols, their own rows, and the weights of their slots.
+#[inline(always)]
+fn sums<S: Kernels>(simd: S, symbols: S::Row, rows: S::Row, [pairs, triples]: [S::Row; 2]) -> S::Row {
+    let (silent, is_edge) = (simd.splat(UNIT_BIAS as i32), simd.equal(symbols, simd.splat(EDGE.into())));
+    simd.xor(silent, simd.without(simd.xor(silent, simd.add(rows, simd.add(pairs, triples))), is_edge))
+}
+
+/// Each gap's biased score, from the rows of the two units after it and the two before, latest first.
+#[inline(always)]
+fn gap_scores<S: Kernels>(simd: S, rows: [S::Row; GAPS]) -> S::Row {
+    let low_byte = simd.splat(0xFF);
+    let near = simd.add(simd.and(rows[0], low_byte), simd.and(simd.shift_all_right(rows[1], 8), low_byte));
+    simd.add(near, simd.add(simd.and(simd.shift_all_right(rows[2], 16), low_byte), simd.shift_all_right(rows[3], 24)))
+}
+
+#[inline(always)]
+fn hash<S: Kernels>(simd: S, units: &Units, groups: &mut [Group]) {
+    let symbols = units.padded_symbols();
+    let mut earlier = simd.splat(FACTORS[0].wrapping_mul(units.around(0)[0].into()) as i32);
+    for (group, (own, next)) in groups.iter_mut().zip(symbols.as_chunks().0.iter().zip(symbols[1..].as_chunks().0)) {
+        let [pairs, triples];
+        ([pairs, triples], earlier) = hashes(simd, earlier, simd.widen_symbols(own), simd.widen_symbols(next));
+        group.slots = [simd.store(pairs), simd.store(triples)];
+        group.checks = [simd.store(checks_of(simd, pairs)), simd.store(checks_of(simd, triples))];
+    }
+}
+
+#[inline(always)]
+fn load(tables: &Tables, groups: &mut [Group]) {
+    let (pairs, triples) = (Hashed::new(&tables.hashed[0]), Hashed::new(&tables.hashed[1]));
+    let is_large = tables.hashed[1].len() > CACHED_SLOTS;
+    for ahead in 0..groups.len() + AHEAD {
+        if let Some(later) = groups.get(ahead).filter(|_| is_large) {
+            triples.fetch(&later.slots[1]);
+            pairs.fetch(&later.slots[0]);
+        }
+        if let Some(group) = groups.get_mut(ahead.wrapping_sub(AHEAD)) {
+            triples.load(&mut group.slots[1]);
+            pairs.load(&mut group.slots[0]);
+        }
+    }
+}
+
+#[inline(always)]
+fn score<S: Kernels>(simd: S, tables: &Tables, units: &Units, groups: &[Group], scores: &mut [u16]) {
+    let (rows, symbols) = (window(&tables.units, 0), units.padded_symbols().as_chunks().0);
+    // The rows one, two and three units earlier, whose last lanes carry over. Only the first reaches an inner gap.
+    let resumed = if units.before.is_some() { tables.sum(units.around(-1)) } else { UNIT_BIAS };
+    let mut earlier = [simd.splat(resumed as i32); 3];
+    for ((Group { slots, checks }, symbols), scores) in
+        groups.iter().zip(symbols).zip(scores.as_chunks_mut::<LANES>().0)
+    {
+        let pairs = checked_weights(simd, simd.load(&slots[0]), simd.load(&checks[0]));
+        let triples = checked_weights(simd, simd.load(&slots[1]), simd.load(&checks[1]));
+        let own = sums(simd, simd.widen_symbols(symbols), simd.gather_by_symbol(rows, symbols), [pairs, triples]);
+        let one = simd.shift_in(earlier[0], own);
+        let two = simd.shift_in(earlier[1], one);
+        let three = simd.shift_in(earlier[2], two);
+        earlier = [own, one, two];
+        *scores = bytemuck::cast(simd.narrow(gap_scores(simd, [own, one, two, three])));
+    }
+}
+
+/// All the passes for one row of symbols, which never leaves the registers.
+#[inline(always)]
+fn cut_row<S: Kernels>(simd: S, tables: &Tables, symbols: S::Row) -> u16 {
+    let (edge, silent) = (simd.splat(EDGE.into()), simd.splat(UNIT_BIAS as i32));
+    let earlier = simd.splat(FACTORS[0].wrapping_mul(EDGE.into()) as i32);
+    let ([pairs, triples], _) = hashes(simd, earlier, symbols, simd.shift_out(symbols, edge));
+    fetch(simd, &tables.hashed[1], triples);
+    fetch(simd, &tables.hashed[0], pairs);
+    let [rows] = simd.gather(&tables.units, symbols);
+    let own =
+        sums(simd, symbols, rows, [probe(simd, &tables.hashed[0], pairs), probe(simd, &tables.hashed[1], triples)]);
+    let before = simd.shift_in(silent, own);
+    let scores = gap_scores(simd, [simd.shift_out(own, silent), own, before, simd.shift_in(silent, before)]);
+    simd.greater_mask(scores, simd.splat(EVEN - 1))
 }
 
 impl Ngram {
-    /// Adds the inner gaps of the last block that scored below `bound`.
-    fn add_below(&self, bound: i32, gaps: &mut Gaps) {
-        let (words, groups) = (gaps.words_mut(), &self.groups[..self.len.div_ceil(LANES)]);
-        dispatch!(self.engine, |simd| for (group, Group { scores, .. }) in groups.iter().enumerate() {
-            let below = simd.greater_mask(simd.splat(EVEN + bound), simd.load(scores));
-            words[group / 4] |= u64::from(below) << (group % 4 * LANES);
-        });
+    #[cold]
+    fn grow(&mut self, groups: usize) {
+        self.scores.checked_resize(LANES * groups + 65, 0);
+        self.groups.checked_resize(groups, Group::default());
+    }
+
+    /// Adds the inner gaps of the last block whose biased scores are in `range`.
+    #[inline(always)]
+    fn decide<S: Kernels>(&self, simd: S, range: RangeInclusive<u16>, gaps: &mut Gaps) {
+        let words = gaps.words_mut();
+        for (word, scores) in words.iter_mut().zip(self.scores[1..].as_chunks().0) {
+            *word |= within_64(simd, scores, range.clone());
+        }
         words[0] &= !1;
         words[self.len / 64] &= (1 << (self.len % 64)) - 1;
+    }
+
+    fn add_below(&self, bound: i32, gaps: &mut Gaps) {
+        if let Ok(highest) = u16::try_from((EVEN + bound - 1).min(u16::MAX.into())) {
+            dispatch!(self.engine, |simd| self.decide(simd, 0..=highest, gaps));
+        }
     }
 }
 
 impl Cutter for Ngram {
     fn cut(&mut self, units: &Units, limits: &Limits, cuts: &mut Gaps) {
         self.len = units.len();
-        let count = self.len.div_ceil(LANES);
+        let count = self.len / LANES + 1;
         if self.groups.len() < count {
-            self.groups.checked_resize(count, Group::default());
+            self.grow(count);
         }
-        dispatch!(self.engine, |simd| decide(simd, &self.tables, units, limits, cuts, &mut self.groups[..count]));
+        dispatch!(self.engine, |simd| {
+            let groups = &mut self.groups[..count];
+            hash(simd, units, groups);
+            load(&self.tables, groups);
+            score(simd, &self.tables, units, groups, &mut self.scores);
+            // A tie cuts.
+            self.decide(simd, EVEN as u16..=u16::MAX, cuts);
+            limits.enforce(cuts);
+        });
     }
 
     fn cut_query(&self, text: &[u8], rules: Rules) -> Option<u32> {
-        dispatch!(self.engine, |simd| decide_query(simd, &self.tables, rules, text))
+        dispatch!(self.engine, |simd| {
+            let (symbols, end) = (query::symbols(simd, rules, text)?, 1 << (text.len() / WIDE));
+            Some(u32::from(cut_row(simd, &self.tables, symbols)) & (end - 1) | 1 | end)
+        })
     }
 
     fn is_local(&self) -> bool {
@@ -109,7 +221,7 @@ impl Cutter for Ngram {
     }
 
     fn lean(&self, gap: usize) -> Option<f32> {
-        let score = self.groups.get(gap / LANES).filter(|_| gap < self.len)?.scores[gap % LANES];
+        let score = i32::from(*self.scores.get(gap + 1).filter(|_| gap < self.len)?);
         Some((score - EVEN) as f32 / f32::from(self.tables.firm_margin.max(1)))
     }
 
@@ -124,97 +236,4 @@ impl Cutter for Ngram {
         }
         Some(found)
     }
-}
-
-#[inline(always)]
-fn decide<S: Kernels>(simd: S, tables: &Tables, units: &Units, limits: &Limits, cuts: &mut Gaps, groups: &mut [Group]) {
-    let (symbols, (unit_rows, hashed)) = (units.padded_symbols(), slices_of(tables));
-    let first = tables.sum(units.around(0)) as i32;
-    for (at, group) in (0..).step_by(LANES).zip(&mut *groups).take(AHEAD) {
-        group.locate(simd, hashed, window(symbols, at));
-    }
-    // Lane `j` holds gap `at + j`, and the row of the unit after it. `earlier` holds the rows one, two and
-    // three units before, whose last lanes carry over. The last of them reaches only gap 0, a cut anyway.
-    let resumed = if units.before.is_some() { tables.sum(units.around(-1)) } else { UNIT_BIAS } as i32;
-    let mut earlier = [simd.splat(first), simd.splat(resumed), simd.splat(0)];
-    let decided = limits.cut.words().iter().zip(limits.join.words());
-    for (word, (cuts, (must_cut, must_join))) in cuts.words_mut().iter_mut().zip(decided).enumerate() {
-        let (mut cut, mut at) = (0, 64 * word);
-        let end = units.len().min(at + 64);
-        while at < end {
-            if let Some(later) = groups.get_mut(at / LANES + AHEAD) {
-                later.locate(simd, hashed, window(symbols, at + AHEAD * LANES));
-            }
-            let (group, symbols) = (&mut groups[at / LANES], window(symbols, at + 1));
-            let hashes = [simd.load(&group.hashes[0]), simd.load(&group.hashes[1])];
-            let own =
-                sums(simd, hashed, simd.widen_symbols(symbols), simd.gather_by_symbol(unit_rows, symbols), hashes);
-            let one = simd.shift_in(earlier[0], own);
-            let two = simd.shift_in(earlier[1], one);
-            let three = simd.shift_in(earlier[2], two);
-            earlier = [own, one, two];
-            let scores = gap_scores(simd, [own, one, two, three]);
-            // A tie cuts.
-            cut |= u64::from(simd.greater_mask(scores, simd.splat(EVEN - 1))) << (at % 64);
-            group.scores = simd.store(scores);
-            at += LANES;
-        }
-        let live = if end == 64 * word + 64 { u64::MAX } else { (1 << (end % 64)) - 1 };
-        *cuts = (cut & live | must_cut) & !must_join;
-    }
-}
-
-/// [`decide`] for one row of symbols, which never leaves the registers.
-#[inline(always)]
-fn decide_query<S: Kernels>(simd: S, tables: &Tables, rules: Rules, text: &[u8]) -> Option<u32> {
-    let (codes, units) = (query::codes(simd, text)?, text.len() / query::WIDTH);
-    let ((unit_rows, hashed), beyond) = (slices_of(tables), simd.splat(UNIT_BIAS as i32));
-    // The codes are mostly the symbols too, so all of a query's cache misses can start at once.
-    let [pairs, triples] = query_hashes(simd, codes);
-    fetch(simd, hashed[1], triples);
-    fetch(simd, hashed[0], pairs);
-    let symbols = query::symbols(simd, rules, codes, units)?;
-    let hashes = query_hashes(simd, symbols);
-    let own = sums(simd, hashed, symbols, simd.gather(unit_rows, symbols)[0], hashes);
-    let before = simd.shift_in(beyond, own);
-    let scores = gap_scores(simd, [simd.shift_out(own, beyond), own, before, simd.shift_in(beyond, before)]);
-    Some(u32::from(simd.greater_mask(scores, simd.splat(EVEN - 1))) & ((1 << units) - 1) | 1 | 1 << units)
-}
-
-#[inline(always)]
-fn query_hashes<S: Kernels>(simd: S, symbols: S::Row) -> [S::Row; 2] {
-    let edges = simd.splat(EDGE.into());
-    hashes(simd, [simd.shift_in(edges, symbols), symbols, simd.shift_out(symbols, edges)])
-}
-
-/// As slices, the tables stay in registers, and their lengths are checked once.
-#[inline(always)]
-fn slices_of(tables: &Tables) -> (&[[u32; 1]; 0x10000], [&[[u32; 1]]; 2]) {
-    let hashed = [&tables.hashed[0][..], &tables.hashed[1][..]];
-    assert!(hashed.iter().all(|table| (2..=1 << 28).contains(&table.len())));
-    (window(&tables.units, 0), hashed)
-}
-
-/// Each gap's biased score, from the rows of the two units after it and the two before, latest first.
-#[inline(always)]
-fn gap_scores<S: Kernels>(simd: S, rows: [S::Row; GAPS]) -> S::Row {
-    let low_byte = simd.splat(0xFF);
-    let near = simd.add(simd.and(rows[0], low_byte), simd.and(simd.shift_all_right(rows[1], 8), low_byte));
-    simd.add(near, simd.add(simd.and(simd.shift_all_right(rows[2], 16), low_byte), simd.shift_all_right(rows[3], 24)))
-}
-
-/// [`layout::hashes`] in each lane.
-#[inline(always)]
-fn hashes<S: Kernels>(simd: S, [before, own, next]: [S::Row; 3]) -> [S::Row; 2] {
-    let first = simd.splat(FACTORS[0] as i32);
-    let pair = simd.add(simd.multiply(own, first), simd.multiply(next, simd.splat(FACTORS[1] as i32)));
-    [pair, simd.add(simd.multiply(pair, simd.splat(FACTORS[2] as i32)), simd.multiply(before, first))]
-}
-
-/// [`Tables::sum`] in each lane, given the symbols' own rows and their hashes.
-#[inline(always)]
-fn sums<S: Kernels>(simd: S, hashed: [&[[u32; 1]]; 2], symbols: S::Row, own: S::Row, hashes: [S::Row; 2]) -> S::Row {
-    let slots = simd.add(probe(simd, hashed[0], hashes[0]), probe(simd, hashed[1], hashes[1]));
-    let weights = simd.add(simd.add(own, simd.splat(UNIT_BIAS.wrapping_neg() as i32)), slots);
-    simd.add(simd.splat(UNIT_BIAS as i32), simd.without(weights, simd.equal(symbols, simd.splat(EDGE.into()))))
 }

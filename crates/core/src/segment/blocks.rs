@@ -65,7 +65,7 @@ impl Blocks {
         if end < text.len() && self.units.len() == BLOCK {
             end = self.keep_settled();
         }
-        self.units.unveil(&mut self.cuts, &mut self.spare);
+        self.units.part_invisible_marks(&mut self.cuts, &mut self.spare);
         end
     }
 
@@ -84,7 +84,7 @@ impl Blocks {
         dispatch!(self.engine, |simd| {
             self.units.scan(simd, text, start, most);
             self.units.rule_limits(&mut self.limits);
-            if self.units.rules() == Rules::Two {
+            if self.units.has_classed() && self.units.rules() == Rules::Two {
                 groups::limit(&self.units, text, &mut self.limits);
             }
         });
@@ -113,7 +113,7 @@ impl Blocks {
         self.cutter.cut(&self.units, &self.limits, &mut self.cuts);
         if !self.is_local {
             self.enforce_limits();
-        } else if self.units.rules() == Rules::Two {
+        } else if self.units.has_classed() && self.units.rules() == Rules::Two {
             part_unknown_mixtures(text, &self.units, &self.limits, &self.vocabulary, &mut self.cuts);
         }
         if !self.consistency.is_empty() {
@@ -135,10 +135,7 @@ impl Blocks {
     /// A damaged model may give any cuts at all, and the tokens must tile the text even so.
     #[inline]
     pub fn enforce_limits(&mut self) {
-        let limits = self.limits.cut.words().iter().zip(self.limits.join.words());
-        for (cuts, (cut, join)) in self.cuts.words_mut().iter_mut().zip(limits) {
-            *cuts = (*cuts | cut) & !join;
-        }
+        self.limits.enforce(&mut self.cuts);
         self.cuts.truncate(self.units.len());
     }
 

@@ -4,10 +4,10 @@ use super::options::{Offsets, Options};
 use super::token::{Span, Token};
 use crate::error::memory::{self, Grow};
 use crate::error::{Error, Result};
-use crate::simd::{Kernels, LANES, ramp, window, window_mut};
+use crate::simd::{Kernels, LANES, WIDE, count_ones, ramp, window_mut};
 use crate::text::character::{decode, normalize};
 use crate::text::symbol::{FIRST_HAN, LAST_HAN};
-use crate::text::{Gaps, Kind, Units, bits, query, symbol};
+use crate::text::{Gaps, Kind, Units, bits};
 
 /// The most bytes that one call takes.
 pub const LONGEST_TEXT: usize = (1 << 31) - 1;
@@ -25,6 +25,9 @@ pub fn normal_form(text: impl AsRef<[u8]>, out: &mut Vec<u8>) {
     normalize(text.as_ref(), |piece| out.extend_from_slice(piece));
 }
 
+/// Marks the offset of a cut that a common Han character follows. No offset reaches this bit.
+const BEFORE_HAN: i32 = i32::MIN;
+
 #[derive(Debug, Default)]
 pub struct Output {
     /// Only the first `len` count. The rest is room that need not be cleared again.
@@ -32,9 +35,8 @@ pub struct Output {
     len: usize,
     pub next_position: u32,
     spans: Vec<Span>,
-    /// For one block: the offset of each cut, and the kind of the token after it.
+    /// For one block: the offset of each cut, with [`BEFORE_HAN`].
     bounds: Vec<i32>,
-    kinds: Vec<i32>,
 }
 
 impl Output {
@@ -97,61 +99,37 @@ impl Output {
     }
 
     /// Appends a token for each stretch between `cuts`.
+    ///
+    /// ```text
+    /// pack:   for each cut:                           note its offset, and whether a Han character follows
+    /// write:  for each two offsets:                   a word if one follows the first, and else punctuation
+    /// mend:   for each token that may be neither:     find its kind from its symbols
+    /// ```
     #[inline(always)]
     pub fn push_words<S: Kernels>(&mut self, simd: S, units: &Units, cuts: &Gaps) -> Result<()> {
         self.reserve(units.len() + LANES)?;
         if self.bounds.len() < units.len() + 3 * LANES {
-            self.grow_scratch(units.len() + 3 * LANES);
+            self.bounds.checked_resize(units.len() + 3 * LANES, 0);
         }
-        let lanes = (units.len() + 1).next_multiple_of(LANES);
-        let (symbols, offsets) = (&units.padded_symbols()[..lanes], bytemuck::cast_slice(units.padded_offsets()));
-        let (bounds, words, mut found) = (&mut self.bounds[..], cuts.words(), 0);
-        let kinds = &mut self.kinds[..bounds.len()];
-        for (group, (first_symbols, offsets)) in symbols.as_chunks().0.iter().zip(offsets.as_chunks().0).enumerate() {
-            let (cut, joined) = (words[group / 4] >> (group % 4 * LANES), !words[group / 4] >> (group % 4 * LANES));
-            // A token whose second unit is a Han character, such as `3月`, is a word.
-            let next_symbols = window(units.padded_symbols(), group * LANES + 1);
-            let are_words = (joined >> 1) as u32 & simd.within(next_symbols, FIRST_HAN, LAST_HAN);
-            let first_kinds = simd.clear(are_words as u16, symbol::kinds(simd, first_symbols));
-            simd.compress(cut as u16, simd.load(offsets), window_mut(bounds, found));
-            simd.compress(cut as u16, first_kinds, window_mut(kinds, found));
-            // Any other has its first unit's kind, unless that is no word and more units follow.
-            let live = (1_u64 << (units.len() - group * LANES).min(LANES)) - 1;
-            let doubtful = u64::from(simd.greater_mask(first_kinds, simd.splat(0))) & cut & !(cut >> 1) & live;
-            if doubtful != 0 {
-                correct_kinds(units, cuts, group * LANES, doubtful, &mut kinds[found..]);
-            }
-            found += (cut as u16).count_ones() as usize;
-        }
-        let count = found - 1;
-        let mut positions = ramp(simd, self.next_position as i32, 1);
-        let tokens = self.tokens[self.len..][..count.next_multiple_of(LANES)].as_chunks_mut::<LANES>().0;
-        let spans = bounds.as_chunks().0.iter().zip(bounds[1..].as_chunks().0);
-        for (tokens, ((starts, ends), kinds)) in tokens.iter_mut().zip(spans.zip(kinds.as_chunks().0)) {
-            *tokens = Token::row(simd, [simd.load(starts), simd.load(ends)], positions, simd.load(kinds));
-            positions = simd.add(positions, simd.splat(LANES as i32));
-        }
+        let count = pack_bounds(simd, units, cuts, &mut self.bounds) - 1;
+        let tokens = &mut self.tokens[self.len..][..count.next_multiple_of(LANES)];
+        write_words(simd, &self.bounds, self.next_position, tokens);
+        mend_kinds(simd, units, cuts, tokens);
         self.advance(count, count);
         Ok(())
     }
 
-    /// Makes the words of a [`query`] the only tokens. `cuts` has a bit for each of its gaps.
+    /// Makes the words of a [`query`](crate::text::query) the only tokens. `cuts` has a bit for each of its gaps.
     #[inline(always)]
     pub fn set_query<S: Kernels>(&mut self, simd: S, cuts: u32) -> Result<()> {
         self.clear();
-        let (width, mut starts, mut ends) = (query::WIDTH as i32, [0; LANES], [0; LANES]);
-        simd.compress(cuts as u16, ramp(simd, 0, width), &mut starts);
-        simd.compress((cuts >> 1) as u16, ramp(simd, width, width), &mut ends);
+        let (wide, count, mut starts, mut ends) = (WIDE as i32, cuts.count_ones() as usize - 1, [0; LANES], [0; LANES]);
+        simd.compress(cuts as u16, ramp(simd, 0, wide), &mut starts);
+        simd.compress((cuts >> 1) as u16, ramp(simd, wide, wide), &mut ends);
         *window_mut(self.spare(LANES)?, 0) =
             Token::row(simd, [simd.load(&starts), simd.load(&ends)], ramp(simd, 0, 1), simd.splat(0));
-        self.advance(cuts.count_ones() as usize - 1, cuts.count_ones() as usize - 1);
+        self.advance(count, count);
         Ok(())
-    }
-
-    #[cold]
-    fn grow_scratch(&mut self, room: usize) {
-        self.bounds.checked_resize(room, 0);
-        self.kinds.checked_resize(room, 0);
     }
 
     /// Applies the options that drop tokens and count offsets.
@@ -210,14 +188,47 @@ impl Output {
     }
 }
 
-/// Sets the kinds of the tokens that start at the gaps `first + bit`. `kinds` starts at the first token from there.
-#[inline(never)]
-fn correct_kinds(units: &Units, cuts: &Gaps, first: usize, starts: u64, kinds: &mut [i32]) {
-    for lane in bits(starts) {
-        if let Some(end) = cuts.after(first + lane) {
-            let earlier = cuts.window(first) & ((1 << lane) - 1);
-            kinds[earlier.count_ones() as usize] =
-                units.rules().kind_of_token(&units.symbols()[first + lane..end]) as i32;
+/// Returns the number of cuts.
+#[inline(always)]
+fn pack_bounds<S: Kernels>(simd: S, units: &Units, cuts: &Gaps, bounds: &mut [i32]) -> usize {
+    let masks = &bytemuck::cast_slice::<_, u16>(cuts.words())[..=units.len() / LANES];
+    let offsets = bytemuck::cast_slice(units.padded_offsets()).as_chunks().0;
+    let (below, above) = (simd.splat(-i32::from(FIRST_HAN)), simd.splat(-i32::from(LAST_HAN) - 1));
+    let mut count = 0;
+    for (&mask, (symbols, offsets)) in masks.iter().zip(units.padded_symbols().as_chunks().0.iter().zip(offsets)) {
+        let symbols = simd.widen_symbols(symbols);
+        // The two differences have unlike signs between the ends of the range.
+        let is_han = simd.and(simd.xor(simd.add(symbols, below), simd.add(symbols, above)), simd.splat(BEFORE_HAN));
+        simd.compress(mask, simd.add(simd.load(offsets), is_han), window_mut(bounds, count));
+        count += count_ones::<S>(mask as u8) + count_ones::<S>((mask >> 8) as u8);
+    }
+    count
+}
+
+#[inline(always)]
+fn write_words<S: Kernels>(simd: S, bounds: &[i32], first_position: u32, tokens: &mut [Token]) {
+    let (mut positions, offset) = (ramp(simd, first_position as i32, 1), simd.splat(!BEFORE_HAN));
+    let spans = bounds.as_chunks().0.iter().zip(bounds[1..].as_chunks().0);
+    for (tokens, (starts, ends)) in tokens.as_chunks_mut::<LANES>().0.iter_mut().zip(spans) {
+        let (starts, ends) = (simd.load(starts), simd.and(simd.load(ends), offset));
+        let kinds = simd.where_greater(starts, simd.splat(-1), simd.splat(Kind::Punctuation as i32), simd.splat(0));
+        *tokens = Token::row(simd, [simd.and(starts, offset), ends], positions, kinds);
+        positions = simd.add(positions, simd.splat(LANES as i32));
+    }
+}
+
+#[inline(always)]
+fn mend_kinds<S: Kernels>(simd: S, units: &Units, cuts: &Gaps, tokens: &mut [Token]) {
+    let mut earlier = 0;
+    for (word, &cut) in cuts.words().iter().enumerate() {
+        let classes = units.classes_at(simd, word);
+        let is_long = !(cut >> 1);
+        for bit in bits(cut & units.live_from(64 * word) & (classes.classed | is_long & !classes.han)) {
+            // A block's last cut may have no token after it yet.
+            let Some(end) = cuts.after(64 * word + bit) else { return };
+            let kind = units.rules().kind_of_token(&units.symbols()[64 * word + bit..end]);
+            tokens[earlier + (cut & ((1 << bit) - 1)).count_ones() as usize].kind = kind as u8;
         }
+        earlier += cut.count_ones() as usize;
     }
 }

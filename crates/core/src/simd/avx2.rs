@@ -5,8 +5,8 @@ use std::array::from_fn;
 
 use bytemuck::{Pod, cast};
 
-use super::kernels::{DECIDED, Stretch, last_index, last_start};
-use super::{Alphabet, BATCH, GapScores, Kernels, LANES, Simd, ramp, reload, window, window_mut};
+use super::kernels::{DECIDED, PICKED, last_index, last_start};
+use super::{BATCH, GapScores, Kernels, LANES, Simd, reload, window, window_mut};
 
 /// Proof that the processor has AVX2 and the bit instructions that came with it.
 #[derive(Clone, Copy, Debug)]
@@ -112,16 +112,6 @@ impl Simd for Avx2 {
     }
 }
 
-/// For each 8-bit mask, the numbers of its set bits, a byte each.
-const PICKED_LANES: [u64; 256] = {
-    let (mut table, mut mask) = ([0; 256], 1_usize);
-    while mask < 256 {
-        table[mask] = table[mask & (mask - 1)] << 8 | mask.trailing_zeros() as u64;
-        mask += 1;
-    }
-    table
-};
-
 impl Avx2 {
     /// The code points of eight three-byte characters, with zero for any that is malformed. The first
     /// four start the low half of `halves`, and the others end the high half.
@@ -140,7 +130,7 @@ impl Avx2 {
                 _mm256_set1_epi32(0x0001_4001),
             );
             let codes = _mm256_madd_epi16(pairs, _mm256_set1_epi32(0x1000_0001));
-            _mm256_and_si256(codes, _mm256_and_si256(marked, _mm256_cmpgt_epi32(codes, _mm256_set1_epi32(0x7FF))))
+            _mm256_and_si256(codes, marked)
         })
     }
 
@@ -162,22 +152,6 @@ impl Avx2 {
             });
         }
         halves
-    }
-
-    /// [`Kernels::code_points`] of `text[at..]`.
-    #[inline(always)]
-    fn decode_at(self, text: &[u8], at: usize) -> [__m256i; 2] {
-        let [low, high] = match text[at..].first_chunk::<48>() {
-            Some(bytes) => [0, 24].map(|at| cast([*window::<_, 16>(bytes, at), *window(bytes, at + 8)])),
-            None => self.load_rest(&text[at..], text.last_chunk().copied().unwrap_or_else(|| padded_in_front(text))),
-        };
-        [self.decode_eight(low), self.decode_eight(high)]
-    }
-
-    /// The table's value for each index.
-    #[inline(always)]
-    pub(super) fn look_up(self, table: &[u16; 0x10000], indices: &[u16; LANES]) -> [__m128i; 2] {
-        self.collect(|lane| table[usize::from(reload(&indices[lane]))])
     }
 
     /// Four short chains of inserts, where two long ones would wait for each other's misses.
@@ -255,14 +229,6 @@ impl Avx2 {
         registers!(self, _mm256_cmpeq_epi16(_mm256_and_si256(_mm256_set1_epi16(mask as i16), bits), bits))
     }
 
-    /// How many 16-bit lanes come before the first that is zero.
-    #[inline(always)]
-    fn lanes_before_zero(self, lanes: __m256i) -> usize {
-        registers!(self, _mm256_movemask_epi8(_mm256_cmpeq_epi16(lanes, _mm256_setzero_si256()))).trailing_zeros()
-            as usize
-            / 2
-    }
-
     /// A bit for each 16-bit lane that is negative.
     #[inline(always)]
     fn negative_lanes(self, lanes: __m256i) -> u64 {
@@ -307,27 +273,6 @@ impl Kernels for Avx2 {
     }
 
     #[inline(always)]
-    fn pick(self, rows: &[i32], indices: Self::Row, count: usize) -> Self::Row {
-        if count > 4 {
-            return self.gather::<1>(bytemuck::cast_slice(rows), indices)[0];
-        }
-        let [a, b, c, d, ..] = self.store(indices);
-        let at = |index: i32| rows[(index as usize).min(rows.len() - 1)];
-        registers!(self, [_mm256_setr_epi32(at(a), at(b), at(c), at(d), 0, 0, 0, 0), _mm256_setzero_si256()])
-    }
-
-    #[inline(always)]
-    fn shift_out(self, row: Self::Row, after: Self::Row) -> Self::Row {
-        registers!(
-            self,
-            [
-                _mm256_alignr_epi8::<4>(_mm256_permute2x128_si256::<0x21>(row[0], row[1]), row[0]),
-                _mm256_alignr_epi8::<4>(_mm256_permute2x128_si256::<0x21>(row[1], after[0]), row[1]),
-            ]
-        )
-    }
-
-    #[inline(always)]
     fn gather<const N: usize>(self, table: &[[u32; N]], indices: Self::Row) -> [Self::Row; N] {
         let offsets: [u32; LANES] = cast(self.multiply(self.at_most(indices, last_index(table)), self.splat(N as i32)));
         // SAFETY: the offset is the first word of an entry, whose index was clamped to the table.
@@ -349,21 +294,30 @@ impl Kernels for Avx2 {
     }
 
     #[inline(always)]
+    fn translate(self, table: &[u16; 0x10000], codes: &[u16; LANES]) -> [u16; LANES] {
+        cast(self.collect(|lane| table[usize::from(reload(&codes[lane]))]))
+    }
+
+    #[inline(always)]
+    fn count_before(self, symbols: &[u16; LANES], [one, other]: [u16; 2]) -> usize {
+        registers!(self, {
+            let is_one = _mm256_cmpeq_epi16(cast(*symbols), _mm256_set1_epi16(one as i16));
+            let is_other = _mm256_cmpeq_epi16(cast(*symbols), _mm256_set1_epi16(other as i16));
+            _mm256_movemask_epi8(_mm256_or_si256(is_one, is_other)).trailing_zeros() as usize / 2
+        })
+    }
+
+    #[inline(always)]
     fn interleave(self, [a, b, c, d]: [Self::Row; 4]) -> [[i32; 4]; LANES] {
-        let mut entries = [[a[0]; 4]; 2];
+        let mut entries = [[registers!(self, _mm_setzero_si128()); 8]; 2];
         for (half, entries) in entries.iter_mut().enumerate() {
             let mut vectors = [a[half], b[half], c[half], d[half]];
             self.transpose(&mut vectors);
-            let [a, b, c, d] = vectors;
-            *entries = registers!(
-                self,
-                [
-                    _mm256_permute2x128_si256::<0x20>(a, b),
-                    _mm256_permute2x128_si256::<0x20>(c, d),
-                    _mm256_permute2x128_si256::<0x31>(a, b),
-                    _mm256_permute2x128_si256::<0x31>(c, d),
-                ]
-            );
+            // Storing halves costs less than bringing them together.
+            for (entry, vector) in vectors.into_iter().enumerate() {
+                let [low, high]: [__m128i; 2] = cast(vector);
+                (entries[entry], entries[entry + 4]) = (made_here(low), made_here(high));
+            }
         }
         cast(entries)
     }
@@ -375,6 +329,17 @@ impl Kernels for Avx2 {
             [
                 _mm256_alignr_epi8::<12>(row[0], _mm256_permute2x128_si256::<0x21>(before[1], row[0])),
                 _mm256_alignr_epi8::<12>(row[1], _mm256_permute2x128_si256::<0x21>(row[0], row[1])),
+            ]
+        )
+    }
+
+    #[inline(always)]
+    fn shift_out(self, row: Self::Row, after: Self::Row) -> Self::Row {
+        registers!(
+            self,
+            [
+                _mm256_alignr_epi8::<4>(_mm256_permute2x128_si256::<0x21>(row[0], row[1]), row[0]),
+                _mm256_alignr_epi8::<4>(_mm256_permute2x128_si256::<0x21>(row[1], after[0]), row[1]),
             ]
         )
     }
@@ -420,31 +385,23 @@ impl Kernels for Avx2 {
     fn compress(self, mask: u16, row: Self::Row, out: &mut [i32; LANES]) {
         let [low, high] = mask.to_le_bytes();
         for (at, picked, half) in [(0, low, row[0]), (low.count_ones() as usize, high, row[1])] {
-            let order = registers!(self, _mm256_cvtepu8_epi32(cast([PICKED_LANES[usize::from(picked)], 0])));
+            let order = registers!(self, _mm256_cvtepu8_epi32(cast([PICKED[usize::from(picked)], [0; 8]])));
             *window_mut::<_, 8>(out, at) = cast(registers!(self, _mm256_permutevar8x32_epi32(half, order)));
         }
     }
 
     #[inline(always)]
-    fn code_points(self, text: &[u8]) -> Self::Row {
-        self.decode_at(text, 0)
-    }
-
-    #[inline(always)]
-    fn read_units(
-        self,
-        alphabet: &Alphabet<'_>,
-        text: &[u8],
-        at: usize,
-        symbols: &mut [u16; LANES],
-        offsets: &mut [u32; LANES],
-    ) -> Stretch {
-        let [low, high] = self.decode_at(text, at);
-        let codes = registers!(self, _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packus_epi32(low, high)));
-        let found = cast(self.look_up(window(alphabet.table, 0), &cast(codes)));
-        (*symbols, *offsets) = (cast(found), cast(ramp(self, at as i32, 3)));
-        let units = self.lanes_before_zero(codes);
-        Stretch { units, end: at + 3 * units, plain: self.lanes_before_zero(found) }
+    fn decode(self, text: &[u8], at: usize) -> ([u16; LANES], usize) {
+        let [low, high] = match text[at..].first_chunk::<48>() {
+            Some(bytes) => [0, 24].map(|at| cast([*window::<_, 16>(bytes, at), *window(bytes, at + 8)])),
+            None => self.load_rest(&text[at..], text.last_chunk().copied().unwrap_or_else(|| padded_in_front(text))),
+        };
+        registers!(self, {
+            let codes = _mm256_packus_epi32(self.decode_eight(low), self.decode_eight(high));
+            let codes = _mm256_permute4x64_epi64::<0b11_01_10_00>(codes);
+            let misfits = _mm256_cmpeq_epi16(_mm256_srli_epi16::<11>(codes), _mm256_setzero_si256());
+            (cast(_mm256_andnot_si256(misfits, codes)), _mm256_movemask_epi8(misfits).trailing_zeros() as usize / 2)
+        })
     }
 
     #[inline(always)]

@@ -6,8 +6,7 @@ use bytemuck::{Pod, cast};
 
 use super::avx2::{Avx2, Detected, registers};
 use super::kernels::DECIDED;
-use super::kernels::Stretch;
-use super::{Alphabet, BATCH, GapScores, Kernels, LANES, Simd, SymbolTable, byte, ramp, window, window_mut};
+use super::{BATCH, GapScores, Kernels, LANES, Simd, window, window_mut};
 
 /// Proof that the processor has the AVX-512 subsets that `vectorize` enables.
 #[derive(Clone, Copy, Debug)]
@@ -87,43 +86,6 @@ impl Simd for Avx512 {
     }
 }
 
-/// The numbers from `first`, each in `width` bytes in a row.
-#[inline(always)]
-const fn spread(width: usize, first: usize) -> [u8; 64] {
-    let (mut order, mut byte) = ([0; 64], 0);
-    while byte < 64 {
-        order[byte] = (first + byte / width) as u8;
-        byte += 1;
-    }
-    order
-}
-
-const fn each_three(bytes: [u8; 3]) -> [u8; 64] {
-    let (mut all, mut byte) = ([0; 64], 0);
-    while byte < 64 {
-        all[byte] = bytes[byte % 3];
-        byte += 1;
-    }
-    all
-}
-
-/// Puts the bytes of each three-byte character into a lane, last byte lowest.
-const CHARACTER_BYTES: [u8; 64] = {
-    let (mut order, mut byte) = ([0; 64], 0);
-    while byte < 64 {
-        order[byte] = (byte / 4 * 3 + 2_usize.saturating_sub(byte % 4)) as u8;
-        byte += 1;
-    }
-    order
-};
-
-/// By their low six bits, the last bytes of `％`, `．`, `’` and `‰`: the only plain characters that can go on a run.
-const WIDE_LINK_BYTES: [u8; 64] = {
-    let mut bytes = [0x85; 64];
-    (bytes[0x0E], bytes[0x19], bytes[0x30]) = (0x8E, 0x99, 0xB0);
-    bytes
-};
-
 /// Moves each 16-bit lane up by one, and brings in the last lane of a second vector.
 const LANE_BEFORE: [u16; 32] = {
     let (mut order, mut lane) = ([63; 32], 1);
@@ -134,35 +96,8 @@ const LANE_BEFORE: [u16; 32] = {
     order
 };
 
-impl Avx512 {
-    /// Up to 64 bytes and then zeros, and a bit for each of those bytes.
-    #[inline(always)]
-    fn first_bytes(self, text: &[u8]) -> (__m512i, u64) {
-        let present = registers!(self, _bzhi_u64(u64::MAX, text.len().min(64) as u32));
-        // SAFETY: a masked load touches only the bytes of its mask, and those are inside `text`.
-        (unsafe { _mm512_maskz_loadu_epi8(present, text.as_ptr().cast()) }, present)
-    }
-
-    /// The code points of three-byte characters that lie in lanes, last byte lowest.
-    #[inline(always)]
-    fn decode(self, lanes: __m512i) -> __m512i {
-        let payloads = self.and(lanes, self.splat(0x0F_3F3F));
-        registers!(
-            self,
-            _mm512_madd_epi16(_mm512_maddubs_epi16(payloads, self.splat(0x0001_4001)), self.splat(0x1000_0001))
-        )
-    }
-
-    /// The symbols of the `wanted` codes, and that of NUL, which needs the rules, for the others.
-    #[inline(always)]
-    fn look_up(self, table: &SymbolTable, wanted: u16, codes: __m512i) -> __m256i {
-        cast(self.0.look_up(window(table, 0), &cast(registers!(self, _mm512_maskz_cvtepi32_epi16(wanted, codes)))))
-    }
-}
-
 impl Kernels for Avx512 {
     const IS_WIDE: bool = true;
-    const READS_ASCII: bool = true;
 
     #[inline(always)]
     fn multiply_high(self, a: Self::Row, b: Self::Row) -> Self::Row {
@@ -181,25 +116,6 @@ impl Kernels for Avx512 {
     #[inline(always)]
     fn gather_short(self, table: &[u16], indices: Self::Row) -> Self::Row {
         cast(self.0.gather_short(table, cast(indices)))
-    }
-
-    #[inline(always)]
-    fn pick(self, rows: &[i32], indices: Self::Row, count: usize) -> Self::Row {
-        let [first, second, third, fourth] = match rows.as_chunks::<LANES>().0 {
-            [only] => [only; 4],
-            [first, second] => [first, second, second, second],
-            [first, second, third] => [first, second, third, third],
-            [first, second, third, fourth] => [first, second, third, fourth],
-            _ => return cast(self.0.pick(rows, cast(indices), count)),
-        };
-        let low = registers!(self, _mm512_permutex2var_epi32(self.load(first), indices, self.load(second)));
-        let high = registers!(self, _mm512_permutex2var_epi32(self.load(third), indices, self.load(fourth)));
-        self.where_greater(indices, self.splat(31), high, low)
-    }
-
-    #[inline(always)]
-    fn shift_out(self, row: Self::Row, after: Self::Row) -> Self::Row {
-        registers!(self, _mm512_alignr_epi32::<1>(after, row))
     }
 
     #[inline(always)]
@@ -233,11 +149,6 @@ impl Kernels for Avx512 {
     }
 
     #[inline(always)]
-    fn clear(self, mask: u16, row: Self::Row) -> Self::Row {
-        registers!(self, _mm512_maskz_mov_epi32(!mask, row))
-    }
-
-    #[inline(always)]
     fn gather<const N: usize>(self, table: &[[u32; N]], indices: Self::Row) -> [Self::Row; N] {
         self.0.gather(table, cast(indices)).map(cast)
     }
@@ -250,6 +161,16 @@ impl Kernels for Avx512 {
     #[inline(always)]
     fn gather_by_symbol(self, table: &[[u32; 1]; 0x10000], symbols: &[u16; LANES]) -> Self::Row {
         cast(self.0.gather_by_symbol(table, symbols))
+    }
+
+    #[inline(always)]
+    fn translate(self, table: &[u16; 0x10000], codes: &[u16; LANES]) -> [u16; LANES] {
+        self.0.translate(table, codes)
+    }
+
+    #[inline(always)]
+    fn count_before(self, symbols: &[u16; LANES], stops: [u16; 2]) -> usize {
+        self.0.count_before(symbols, stops)
     }
 
     #[inline(always)]
@@ -276,6 +197,11 @@ impl Kernels for Avx512 {
     }
 
     #[inline(always)]
+    fn shift_out(self, row: Self::Row, after: Self::Row) -> Self::Row {
+        registers!(self, _mm512_alignr_epi32::<1>(after, row))
+    }
+
+    #[inline(always)]
     fn narrow(self, row: Self::Row) -> [i16; LANES] {
         cast(registers!(self, _mm512_cvtepi32_epi16(row)))
     }
@@ -295,94 +221,8 @@ impl Kernels for Avx512 {
     }
 
     #[inline(always)]
-    fn code_points(self, text: &[u8]) -> Self::Row {
-        let lanes = registers!(self, _mm512_permutexvar_epi8(cast(CHARACTER_BYTES), self.first_bytes(text).0));
-        let (codes, marks) = (self.decode(lanes), self.and(lanes, self.splat(0xF0_C0C0)));
-        let marked = self.and(self.equal(marks, self.splat(0xE0_8080)), codes);
-        self.where_greater(codes, self.splat(0x7FF), marked, self.splat(0))
-    }
-
-    /// Finds where the units of 64 bytes start, with a bit for each byte, and then moves each unit into a lane.
-    #[inline(always)]
-    fn read_units(
-        self,
-        alphabet: &Alphabet<'_>,
-        text: &[u8],
-        at: usize,
-        symbols: &mut [u16; LANES],
-        offsets: &mut [u32; LANES],
-    ) -> Stretch {
-        let rest = &text[at..];
-        let (bytes, present) = self.first_bytes(rest);
-        // Most stretches hold three-byte characters alone. A guess that this one does lets the next start at once.
-        let marks = registers!(self, _mm512_and_si512(bytes, cast(const { each_three([0xF0, 0xC0, 0xC0]) })));
-        let misfits = registers!(self, _mm512_cmpneq_epi8_mask(marks, cast(const { each_three([0xE0, 0x80, 0x80]) })));
-        let (length, units) = (rest.len().min(3 * LANES), rest.len().min(3 * LANES) / 3);
-        if (misfits.trailing_zeros() as usize >= length) & (length == 3 * units) {
-            let codes = self.decode(registers!(self, _mm512_permutexvar_epi8(cast(CHARACTER_BYTES), bytes)));
-            let found = self.look_up(alphabet.table, self.greater_mask(codes, self.splat(0x7FF)), codes);
-            (*symbols, *offsets) = (cast(found), cast(ramp(self, at as i32, 3)));
-            let plain = registers!(self, _mm256_test_epi16_mask(found, found)).trailing_ones() as usize;
-            return Stretch { units, end: at + length, plain };
-        }
-        let (starts, units, end, kinds) = registers!(self, {
-            let ([low, high], ascii): ([__m512i; 2], _) =
-                (cast(*alphabet.ascii), !_mm512_movepi8_mask(bytes) & present);
-            let classes = _mm512_maskz_permutex2var_epi8(ascii, low, bytes, high);
-            let digits = _mm512_test_epi8_mask(classes, _mm512_set1_epi8(byte::DIGIT as i8));
-            let runs = _mm512_test_epi8_mask(classes, _mm512_set1_epi8((byte::DIGIT | byte::LETTER) as i8));
-            let spaces = _mm512_test_epi8_mask(classes, _mm512_set1_epi8(byte::SPACE as i8));
-            let links = _mm512_test_epi8_mask(classes, _mm512_set1_epi8(byte::LINK as i8));
-            let tails = _mm512_cmplt_epi8_mask(bytes, _mm512_set1_epi8(0xC0_u8 as i8));
-            let sought = _mm512_permutexvar_epi8(bytes, cast(WIDE_LINK_BYTES));
-            let is_sought = _mm512_cmpeq_epi8_mask(bytes, sought);
-            let wide_links = (_mm512_cmpeq_epi8_mask(bytes, _mm512_set1_epi8(0xE2_u8 as i8))
-                | _mm512_cmpeq_epi8_mask(bytes, _mm512_set1_epi8(0xEF_u8 as i8)))
-                & is_sought >> 2;
-            // The rules read a run that may go on, and ASCII before a stray byte. Three bytes after a unit are in sight.
-            let doubts = (links | wide_links) & runs << 1 | tails & ascii << 1 | 2 << rest.len().min(60);
-            let starts = (!(tails | runs & runs << 1 | spaces & spaces << 1) | 1) & !doubts & (doubts - 1);
-            let units = (starts.count_ones() as usize - 1).min(LANES);
-            // A carry runs through leading digits, and lands on the next unit if they are the whole run.
-            let integers = _pext_u64(digits.wrapping_add(digits & starts) & !digits, starts) >> 1;
-            let kinds = [_pext_u64(ascii, starts), _pext_u64(spaces, starts), _pext_u64(runs, starts), integers];
-            (starts, units, _pdep_u64(1 << units, starts).trailing_zeros() as usize, kinds.map(|lanes| lanes as u16))
-        });
-        let (lanes, lengths, codes, whole) = registers!(self, {
-            let places = _mm512_maskz_compress_epi8(starts, cast(const { spread(1, 0) }));
-            let own = _mm512_permutexvar_epi8(cast(const { spread(4, 0) }), places);
-            let first = self.and(own, self.splat(0xFF));
-            let lengths = _mm512_sub_epi32(
-                _mm512_maskz_permutexvar_epi8(0x1111_1111_1111_1111, cast(const { spread(4, 1) }), places),
-                first,
-            );
-            *offsets = cast(self.add(first, self.splat(at as i32)));
-            // The unit's first byte lies highest, and then its first three bytes.
-            let lanes = _mm512_permutexvar_epi8(_mm512_add_epi8(own, self.splat(0x0102)), bytes);
-            let codes = self.decode(lanes);
-            let has_lead = _mm512_cmpeq_epi32_mask(self.and(lanes, self.splat(0xF0_0000)), self.splat(0xE0_0000));
-            let has_three = _mm512_mask_cmpeq_epi32_mask(has_lead, lengths, self.splat(3));
-            (lanes, lengths, codes, _mm512_mask_cmpgt_epi32_mask(has_three, codes, self.splat(0x7FF)))
-        });
-        let found = self.look_up(alphabet.table, whole, codes);
-        let [ascii, spaces, runs, integers] = kinds;
-        let ([least_word, most_word], [least_integer, most_integer]) =
-            (alphabet.words.map(i32::from), alphabet.integers.map(i32::from));
-        registers!(self, {
-            let mut own =
-                _mm512_mask_mov_epi32(_mm512_srli_epi32::<24>(lanes), spaces, self.splat(alphabet.space.into()));
-            own =
-                _mm512_mask_min_epi32(own, runs, self.add(lengths, self.splat(least_word - 1)), self.splat(most_word));
-            own = _mm512_mask_min_epi32(
-                own,
-                integers,
-                self.add(lengths, self.splat(least_integer - 1)),
-                self.splat(most_integer),
-            );
-            let found = _mm512_mask_cvtepi32_epi16(found, ascii, own);
-            *symbols = cast(found);
-            Stretch { units, end: at + end, plain: _mm256_test_epi16_mask(found, found).trailing_ones() as usize }
-        })
+    fn decode(self, text: &[u8], at: usize) -> ([u16; LANES], usize) {
+        self.0.decode(text, at)
     }
 
     /// A lean seldom depends on more than a few gaps before it, so all lanes are updated at once

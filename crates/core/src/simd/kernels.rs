@@ -1,6 +1,7 @@
 //! What the main job needs beyond row arithmetic. Each method has a reference body that a back end may replace.
 
 use std::array::from_fn;
+use std::ops::RangeInclusive;
 
 use bytemuck::Pod;
 
@@ -8,6 +9,8 @@ use super::{LANES, Simd, prefetch, reload};
 
 /// The most elements that a kernel handles at once. Buffers are padded by multiples of it.
 pub const BATCH: usize = 32;
+/// The bytes of a Han character in the basic plane.
+pub const WIDE: usize = 3;
 /// The score of a gap that is decided beforehand. Real scores stay under a quarter of it.
 pub const DECIDED: i16 = 1 << 14;
 
@@ -27,8 +30,6 @@ pub struct GapScores<'a> {
 pub trait Kernels: Simd {
     /// Whether multiplying a row beats multiplying its lanes one by one, even three times over as 64 bits take.
     const IS_WIDE: bool = false;
-    /// Whether [`Self::read_units`] takes more than three-byte characters, whose first bytes all start with 0xE.
-    const READS_ASCII: bool = false;
 
     #[inline(always)]
     fn widen_symbols(self, symbols: &[u16; LANES]) -> Self::Row {
@@ -86,13 +87,6 @@ pub trait Kernels: Simd {
         lanewise(self, a, b, |a, b| -i32::from(a == b))
     }
 
-    /// Zero in the lanes that `mask` picks.
-    #[inline(always)]
-    fn clear(self, mask: u16, row: Self::Row) -> Self::Row {
-        let picked = self.and(self.splat(mask.into()), self.load(&from_fn(|lane| 1 << lane)));
-        self.and(row, self.equal(picked, self.splat(0)))
-    }
-
     /// The table's entry at each index, a row a word. An index past the end reads the last entry.
     ///
     /// # Panics
@@ -122,6 +116,18 @@ pub trait Kernels: Simd {
         columns(self, |lane| table[usize::from(symbols[lane])])[0]
     }
 
+    /// The table's entry for each code.
+    #[inline(always)]
+    fn translate(self, table: &[u16; 0x10000], codes: &[u16; LANES]) -> [u16; LANES] {
+        from_fn(|lane| table[usize::from(codes[lane])])
+    }
+
+    /// How many symbols come before the first that is one of `stops`.
+    #[inline(always)]
+    fn count_before(self, symbols: &[u16; LANES], stops: [u16; 2]) -> usize {
+        symbols.iter().take_while(|symbol| !stops.contains(symbol)).count()
+    }
+
     /// Asks for the item at each index to be cached. Unlike a gather that misses, it holds up no later work.
     #[inline(always)]
     fn prefetch_lanes<T>(self, table: &[T], indices: Self::Row) {
@@ -132,12 +138,6 @@ pub trait Kernels: Simd {
     #[inline(always)]
     fn gather_short(self, table: &[u16], indices: Self::Row) -> Self::Row {
         self.load(&self.store(indices).map(|index| table[(index as u32 as usize).min(table.len() - 1)].into()))
-    }
-
-    /// [`Self::gather`] from a few whole rows, for the first `count` indices, which lie inside them.
-    #[inline(always)]
-    fn pick(self, rows: &[i32], indices: Self::Row, _count: usize) -> Self::Row {
-        self.gather::<1>(bytemuck::cast_slice(rows), indices)[0]
     }
 
     /// The entries whose words are the lanes of four rows: the reverse of [`Self::gather`].
@@ -177,48 +177,23 @@ pub trait Kernels: Simd {
         }
     }
 
-    /// The code points of the three-byte characters that start `text`. Three bytes that are none give zero, as the end does.
+    /// The code points of the wide characters, those of three bytes, that start `text[at..]`, and how many there are.
+    /// The lane after them is zero, and any later ones hold anything.
     #[inline(always)]
-    fn code_points(self, text: &[u8]) -> Self::Row {
-        let mut codes = [0; LANES];
-        text.as_chunks()
-            .0
-            .iter()
-            .zip(&mut codes)
-            .for_each(|(&bytes, code)| *code = code_point(bytes).unwrap_or(0).into());
-        self.load(&codes)
-    }
-
-    /// Translates the three-byte characters at `text[at..]` through `table`, up to the first whose
-    /// entry is zero. Returns how many it did, which is at most [`LANES`].
-    #[inline(always)]
-    fn translate(self, table: &SymbolTable, text: &[u8], at: usize, symbols: &mut [u16; LANES]) -> usize {
-        let mut count = 0;
-        for (&bytes, symbol) in text[at..].as_chunks().0.iter().zip(symbols) {
-            let Some(code) = code_point(bytes) else { break };
-            *symbol = table[usize::from(code)];
-            if *symbol == 0 {
-                break;
-            }
-            count += 1;
-        }
-        count
-    }
-
-    /// Reads the next few units of `text[at..]`, which is not empty, as far as they need no rules.
-    /// This body takes three-byte characters only; a back end may take ASCII too.
-    #[inline(always)]
-    fn read_units(
-        self,
-        alphabet: &Alphabet<'_>,
-        text: &[u8],
-        at: usize,
-        symbols: &mut [u16; LANES],
-        offsets: &mut [u32; LANES],
-    ) -> Stretch {
-        let plain = self.translate(alphabet.table, text, at, symbols);
-        *offsets = bytemuck::cast(self.store(ramp(self, at as i32, 3)));
-        Stretch { units: LANES, end: at + 3 * LANES, plain }
+    fn decode(self, text: &[u8], at: usize) -> ([u16; LANES], usize) {
+        let mut padded = [0; WIDE * LANES + 1];
+        let bytes = text[at..].first_chunk().unwrap_or_else(|| {
+            padded[..text.len() - at].copy_from_slice(&text[at..]);
+            &padded
+        });
+        let words = self.load(&from_fn(|lane| i32::from_le_bytes(*window(bytes, WIDE * lane))));
+        let first = self.shift_all_left(self.and(words, self.splat(0x0F)), 12);
+        let second = self.and(self.shift_all_right(words, 2), self.splat(0xFC0));
+        let codes = self.add(self.add(first, second), self.and(self.shift_all_right(words, 16), self.splat(0x3F)));
+        let codes = self.and(codes, self.equal(self.and(words, self.splat(0xC0_C0F0)), self.splat(0x80_80E0)));
+        let (lowest, zero) = (self.splat(0x7FF), self.splat(0));
+        let count = self.greater_mask(codes, lowest).trailing_ones() as usize;
+        (bytemuck::cast(self.narrow(self.where_greater(codes, lowest, codes, zero))), count)
     }
 
     /// Bit `i` is set where symbol `i` is from `first` to `last`.
@@ -247,41 +222,43 @@ pub trait Kernels: Simd {
     }
 }
 
-/// A symbol for each code point of the basic plane, and padding for a 32-bit read of the last.
-pub type SymbolTable = [u16; 0x10002];
+/// For each mask, the numbers of its set bits.
+pub(super) static PICKED: [[u8; 8]; 256] = {
+    let (mut table, mut mask) = ([[0; 8]; 256], 1_usize);
+    while mask < 256 {
+        let later = u64::from_le_bytes(table[mask & (mask - 1)]);
+        table[mask] = (later << 8 | mask.trailing_zeros() as u64).to_le_bytes();
+        mask += 1;
+    }
+    table
+};
 
-/// Classes of bytes in an [`Alphabet`]. Letters and digits make one run, and white space another.
-pub mod byte {
-    pub const LETTER: u8 = 1;
-    pub const DIGIT: u8 = 2;
-    pub const SPACE: u8 = 4;
-    /// May go on a number, a word or an address.
-    pub const LINK: u8 = 8;
-}
-
-/// The symbols of the units that [`Kernels::read_units`] reads. Any other ASCII byte is its own symbol.
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code, reason = "only the AVX-512 back end reads ASCII here"))]
-pub struct Alphabet<'a> {
-    pub table: &'a SymbolTable,
-    pub ascii: &'a [u8; 128],
-    pub space: u16,
-    /// The symbols of the shortest and the longest run of digits, and of a run with letters.
-    pub integers: [u16; 2],
-    pub words: [u16; 2],
-}
-
-/// What [`Kernels::read_units`] found. Only `plain` waits for the table, so the next read can start before it is known.
-pub struct Stretch {
-    pub units: usize,
-    pub end: usize,
-    /// How many units from the first need no rules. If that is fewer than `units`, the next one's offset holds too.
-    pub plain: usize,
+/// The number of set bits, by a table where the processor may have no instruction for it.
+#[inline(always)]
+pub fn count_ones<S: Kernels>(mask: u8) -> usize {
+    static COUNTS: [u8; 256] = {
+        let (mut counts, mut mask) = ([0; 256], 0);
+        while mask < 256 {
+            counts[mask] = mask.count_ones() as u8;
+            mask += 1;
+        }
+        counts
+    };
+    if S::IS_WIDE { mask.count_ones() as usize } else { usize::from(COUNTS[usize::from(mask)] & 15) }
 }
 
 /// How much of a gap's lean a link passes on to its neighbour.
 #[inline(always)]
 pub fn carried(lean: i32, link: i32) -> i32 {
     ((lean + link).abs() - (lean - link).abs()) / 2
+}
+
+/// [`Kernels::within`] for a word of bits.
+#[inline(always)]
+pub fn within_64<S: Kernels>(simd: S, symbols: &[u16; 64], range: RangeInclusive<u16>) -> u64 {
+    let (first, last) = range.into_inner();
+    u64::from(simd.within(window(symbols, 0), first, last))
+        | u64::from(simd.within(window(symbols, BATCH), first, last)) << BATCH
 }
 
 /// `first`, `first + step`, and so on.
@@ -306,13 +283,6 @@ pub fn window_mut<T, const N: usize>(items: &mut [T], at: usize) -> &mut [T; N] 
 pub(super) fn last_index<const N: usize>(table: &[[u32; N]]) -> u32 {
     assert!(!table.is_empty());
     (table.len() - 1).min(i32::MAX as usize / N - 1) as u32
-}
-
-#[inline(always)]
-fn code_point([a, b, c]: [u8; 3]) -> Option<u16> {
-    let bytes = u32::from_le_bytes([a, b, c, 0]);
-    let code = (bytes & 0x0F) << 12 | (bytes >> 2 & 0xFC0) | (bytes >> 16 & 0x3F);
-    (bytes & 0xC0_C0F0 == 0x80_80E0 && code >= 0x800).then_some(code as u16)
 }
 
 /// The last item from which `N` words can be read.

@@ -10,11 +10,12 @@ mod avx2;
 mod avx512;
 pub mod halves;
 mod kernels;
+pub mod loads;
 mod portable;
 pub mod rows;
 mod scalar;
 
-pub use kernels::{Alphabet, BATCH, GapScores, Kernels, SymbolTable, byte, carried, ramp, window, window_mut};
+pub use kernels::{BATCH, GapScores, Kernels, WIDE, carried, count_ones, ramp, window, window_mut, within_64};
 pub use portable::Portable;
 pub use scalar::Scalar;
 #[cfg(target_arch = "x86_64")]

@@ -1,11 +1,12 @@
-//! The back end of the `wide` crate: SSE2 or NEON in a stock build.
+//! The back end of the `wide` crate: SSE2, NEON or WebAssembly's vectors.
 
 use std::array::from_fn;
 
 use bytemuck::cast;
-use wide::{i16x8, i32x8, u16x8, u32x8};
+use wide::{i8x16, i16x8, i32x4, i32x8, u16x8, u32x8};
 
-use super::{BATCH, Kernels, LANES, Simd};
+use super::kernels::PICKED;
+use super::{BATCH, Kernels, LANES, Simd, count_ones, reload, window_mut};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Portable;
@@ -67,7 +68,51 @@ impl Simd for Portable {
     }
 }
 
+/// A bit for each lane that is all ones.
+#[inline(always)]
+fn mask_of(lanes: [i16x8; 2]) -> u32 {
+    i8x16::from_i16x16_saturate(cast(lanes)).to_bitmask()
+}
+
 impl Kernels for Portable {
+    #[inline(always)]
+    fn xor(self, a: Self::Row, b: Self::Row) -> Self::Row {
+        [a[0] ^ b[0], a[1] ^ b[1]]
+    }
+
+    #[inline(always)]
+    fn narrow(self, row: Self::Row) -> [i16; LANES] {
+        cast([i16x8::from_i32x8_truncate(row[0]), i16x8::from_i32x8_truncate(row[1])])
+    }
+
+    #[inline(always)]
+    fn count_before(self, symbols: &[u16; LANES], [one, other]: [u16; 2]) -> usize {
+        let stops = |eight: i16x8| eight.simd_eq(i16x8::splat(one as i16)) | eight.simd_eq(i16x8::splat(other as i16));
+        let [low, high] = cast::<_, [i16x8; 2]>(*symbols);
+        (mask_of([stops(low), stops(high)]) as u16).trailing_zeros() as usize
+    }
+
+    #[inline(always)]
+    fn interleave(self, rows: [Self::Row; 4]) -> [[i32; 4]; LANES] {
+        let [a, b, c, d]: [[i32x4; 4]; 4] = cast(rows);
+        let mut entries = [a; 4];
+        for (quarter, entries) in entries.iter_mut().enumerate() {
+            *entries = i32x4::transpose([a[quarter], b[quarter], c[quarter], d[quarter]]);
+        }
+        cast(entries)
+    }
+
+    #[inline(always)]
+    fn compress(self, mask: u16, row: Self::Row, out: &mut [i32; LANES]) {
+        let [low, high] = mask.to_le_bytes();
+        for (at, picked, half) in [(0, low, row[0]), (count_ones::<Self>(low).min(8), high, row[1])] {
+            let (lanes, order) = (half.to_array(), &PICKED[usize::from(picked)]);
+            for (out, lane) in window_mut::<_, 8>(out, at).iter_mut().zip(order) {
+                *out = reload(&lanes[usize::from(lane % 8)]);
+            }
+        }
+    }
+
     #[inline(always)]
     fn widen_symbols(self, symbols: &[u16; LANES]) -> Self::Row {
         let [low, high]: [u16x8; 2] = cast(*symbols);
@@ -97,11 +142,11 @@ impl Kernels for Portable {
 
     #[inline(always)]
     fn within(self, symbols: &[u16; BATCH], first: u16, last: u16) -> u32 {
-        let eights: [u16x8; 4] = cast(*symbols);
         let inside = |eight: u16x8| {
             cast::<_, i16x8>((eight - first).saturating_sub(u16x8::splat(last - first))).simd_eq(i16x8::ZERO)
         };
-        (0..4).fold(0, |mask, quarter| mask | inside(eights[quarter]).to_bitmask() << (8 * quarter))
+        let [a, b, c, d]: [u16x8; 4] = cast(*symbols);
+        mask_of([inside(a), inside(b)]) | mask_of([inside(c), inside(d)]) << 16
     }
 
     #[inline(always)]

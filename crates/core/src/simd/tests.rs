@@ -44,15 +44,6 @@ fn row_operations_agree_with_plain_arithmetic() {
     }
 }
 
-static BY_SYMBOL: [[u32; 1]; 0x10000] = {
-    let (mut table, mut symbol) = ([[0]; 0x10000], 0);
-    while symbol < table.len() {
-        table[symbol] = [(symbol as u32).wrapping_mul(0x9E37_79B1)];
-        symbol += 1;
-    }
-    table
-};
-
 /// The result of each kernel that only moves or combines lanes.
 #[inline(always)]
 fn lane_kernels<S: Kernels>(simd: S, seed: u64) -> Vec<Vec<i32>> {
@@ -68,7 +59,8 @@ fn lane_kernels<S: Kernels>(simd: S, seed: u64) -> Vec<Vec<i32>> {
         simd.shift_all_right(a, 13),
         simd.splat(simd.within(&bytemuck::cast(simd.store(a)), 0x3400, 0x9FFF) as i32),
         simd.shift_in(a, b),
-        simd.clear(mask, a),
+        simd.shift_out(a, b),
+        simd.splat(simd.count_before(&symbols, [symbols[usize::from(mask % 16)], mask]) as i32),
         simd.widen_symbols(&symbols),
     ]);
     for indices in [small, a] {
@@ -79,7 +71,6 @@ fn lane_kernels<S: Kernels>(simd: S, seed: u64) -> Vec<Vec<i32>> {
         rows.extend(simd.gather_windows::<u32, 4>(&table, indices));
         simd.prefetch_lanes(&table, indices);
     }
-    rows.push(simd.gather_by_symbol(&BY_SYMBOL, &symbols));
     let others = [picked[..mask.count_ones() as usize].to_vec(), simd.interleave([a, b, small, counts]).concat()];
     rows.into_iter().map(|row| simd.store(row).to_vec()).chain(others).collect()
 }
@@ -91,32 +82,22 @@ fn lane_kernels_agree_with_the_scalar_ones() {
     }
 }
 
-/// A back end that reads no ASCII has its own translation inside `read_units`.
-#[inline(always)]
-fn translated<S: Kernels>(simd: S, table: &SymbolTable, text: &[u8], at: usize, symbols: &mut [u16; LANES]) -> usize {
-    if S::READS_ASCII {
-        return simd.translate(table, text, at, symbols);
-    }
-    let alphabet = Alphabet { table, ascii: &[0; 128], space: 0, integers: [0; 2], words: [0; 2] };
-    simd.read_units(&alphabet, text, at, symbols, &mut [0; LANES]).plain
-}
-
 #[test]
-fn translation_agrees_with_the_scalar_one_up_to_the_last_byte() {
-    let (mut random, table) = (fastrand::Rng::with_seed(5), crate::text::character::symbol_table());
-    for _ in 0..3000 {
-        let mut text = String::from_iter((0..20).map(|_| random.char('\u{4E00}'..='\u{9FFF}'))).into_bytes();
-        text[random.usize(..60)] = random.u8(..);
+fn decoding_agrees_with_the_standard_library_up_to_the_last_byte() {
+    let mut random = fastrand::Rng::with_seed(5);
+    for _ in 0..5000 {
+        let mut text = String::from_iter((0..20).map(|_| random.char('\u{800}'..='\u{CFFF}'))).into_bytes();
+        text[random.usize(..60)] = [0xE0, random.u8(..0xED)][random.usize(..2)];
         text.truncate(random.usize(1..=60));
-        let (at, mut expected, mut found) = (random.usize(..text.len()) / 3 * 3, [0; LANES], [0; LANES]);
-        let count = Scalar.translate(table, &text, at, &mut expected);
+        let at = random.usize(..text.len()) / WIDE * WIDE;
+        let valid = text[at..].utf8_chunks().next().unwrap().valid();
+        let mut expected =
+            Vec::from_iter(valid.chars().take_while(|c| c.len_utf8() == WIDE).map(|c| c as u16).take(LANES));
+        let count = expected.len();
+        expected.extend((count < LANES).then_some(0));
         for engine in Engine::available() {
-            assert_eq!(dispatch!(engine, |simd| translated(simd, table, &text, at, &mut found)), count, "{engine:?}");
-            assert_eq!(
-                dispatch!(engine, |simd| simd.store(simd.code_points(&text[at..]))),
-                Scalar.code_points(&text[at..])
-            );
-            assert_eq!(found[..count], expected[..count], "{engine:?}");
+            let (codes, found) = dispatch!(engine, |simd| simd.decode(&text, at));
+            assert_eq!((&codes[..expected.len()], found), (&expected[..], count), "{engine:?}");
         }
     }
 }

@@ -1,15 +1,17 @@
 //! Decoding, classifying and folding one character.
 
 use super::class::{Class, NEEDS_RULES, RARE_HAN, ZERO, is_core_han, narrow};
-use crate::simd::SymbolTable;
 
 include!(concat!(env!("OUT_DIR"), "/characters.rs"));
 
+/// A symbol for each code point of the basic plane.
+pub type SymbolTable = [u16; 0x10000];
+
 #[repr(C, align(64))]
-struct Aligned<T>(T);
+struct Aligned<T: ?Sized>(T);
 
 static CLASSES: &[u8; 0x10000] = include_bytes!(concat!(env!("OUT_DIR"), "/classes.bin"));
-static SYMBOLS: [&Aligned<[u8; size_of::<SymbolTable>()]>; 2] = [
+static SYMBOLS: [&Aligned<[u8]>; 2] = [
     &Aligned(*include_bytes!(concat!(env!("OUT_DIR"), "/symbols-1.bin"))),
     &Aligned(*include_bytes!(concat!(env!("OUT_DIR"), "/symbols-2.bin"))),
 ];
@@ -17,13 +19,13 @@ static SYMBOLS: [&Aligned<[u8; size_of::<SymbolTable>()]>; 2] = [
 /// The symbol of each character of the basic plane, or `NEEDS_RULES`.
 #[inline(always)]
 pub fn symbol_table() -> &'static SymbolTable {
-    bytemuck::from_bytes(&SYMBOLS[0].0)
+    bytemuck::from_bytes(&SYMBOLS[0].0[..size_of::<SymbolTable>()])
 }
 
 /// [`symbol_table`] for revision 2, in which look-alikes and invisible marks need the rules too.
 #[inline(always)]
 pub fn revised_symbol_table() -> &'static SymbolTable {
-    bytemuck::from_bytes(&SYMBOLS[1].0)
+    bytemuck::from_bytes(&SYMBOLS[1].0[..size_of::<SymbolTable>()])
 }
 
 /// The character that a radical or a compatibility ideograph shows.

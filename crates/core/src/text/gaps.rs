@@ -159,6 +159,14 @@ impl Limits {
         self.cut.insert(units);
     }
 
+    /// Makes `cuts` keep to the limits.
+    #[inline(always)]
+    pub fn enforce(&self, cuts: &mut Gaps) {
+        for (cuts, (cut, join)) in cuts.words_mut().iter_mut().zip(self.cut.words().iter().zip(self.join.words())) {
+            *cuts = (*cuts | cut) & !join;
+        }
+    }
+
     /// Makes the units `start..end` one word, overriding what was decided there.
     pub fn require(&mut self, start: usize, end: usize) {
         for gap in start + 1..end {

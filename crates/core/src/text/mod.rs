@@ -10,6 +10,7 @@ pub mod query;
 mod quick;
 mod revision;
 pub mod rules;
+mod scan;
 pub mod surnames;
 pub mod symbol;
 mod units;

@@ -1,68 +1,58 @@
 //! The commonest ASCII units, read without the rules. Every revision reads them alike.
 
+use std::hint::select_unpredictable;
+
+use wide::u8x16;
+
+use super::character::SymbolTable;
 use super::symbol::{self, EDGE};
-use crate::simd::byte::{DIGIT, LETTER, LINK, SPACE};
-use crate::simd::{Alphabet, SymbolTable, window};
 
-/// May start a character that goes on a run: any but ASCII and the commonest Han characters.
-const WIDE: u8 = 16;
-
-static BYTES: [u8; 256] = {
-    let (mut classes, mut byte) = ([0; 256], 0);
-    while byte < 256 {
-        classes[byte] = match byte as u8 {
-            b'a'..=b'z' | b'A'..=b'Z' => LETTER,
-            b'0'..=b'9' => DIGIT,
-            0..=b' ' | 0x7F => SPACE,
-            b'.' | b',' | b'\'' | b'%' | b':' | b'@' | b'_' | b'-' | b'+' => LINK,
-            b'!'..=b'~' | 0xE4..=0xE9 => 0,
-            _ => WIDE,
-        };
-        byte += 1;
-    }
-    classes
-};
-
-/// What a back end needs to read the same units as [`quick_unit`], many at once.
+/// A bit for each byte from `first` to `last`.
 #[inline(always)]
-pub fn alphabet(table: &SymbolTable) -> Alphabet<'_> {
-    let [integers, words] =
-        [false, true].map(|has_letters| [1, usize::MAX].map(|length| symbol::of_run(has_letters, length)));
-    Alphabet { table, ascii: window(&BYTES, 0), space: EDGE, integers, words }
+fn within(bytes: u8x16, first: u8, last: u8) -> u32 {
+    (bytes - u8x16::splat(first)).saturating_sub(u8x16::splat(last - first)).simd_eq(u8x16::splat(0)).to_bitmask()
 }
 
-/// The symbol and the end of the unit at `start`, which is inside `text`, unless a mark follows it.
-/// `None` leaves the unit to the rules.
+/// The symbol and the end of the ASCII unit at `start`, which is inside `text`. `None` leaves the unit to the rules.
+/// The caller must look at the next character: any that needs the rules may yet go on a run.
 #[inline(always)]
 pub fn quick_unit(text: &[u8], start: usize) -> Option<(u16, usize)> {
-    let class_at = |at: usize| text.get(at).map_or(0, |&byte| BYTES[usize::from(byte)]);
-    let (first, mut end) = (text[start], start + 1);
-    let mut seen = BYTES[usize::from(first)];
-    if seen & (LETTER | DIGIT | SPACE) == 0 {
-        return first.is_ascii().then_some((first.into(), end));
-    }
-    let members = if seen == SPACE { SPACE } else { LETTER | DIGIT };
-    while class_at(end) & members != 0 {
-        (seen, end) = (seen | class_at(end), end + 1);
-    }
-    let doubtful = if seen == SPACE { WIDE } else { WIDE | LINK };
-    if class_at(end) & doubtful != 0 && !is_plain_stop(&text[end..]) {
+    if !text[start].is_ascii() {
         return None;
     }
-    Some((if seen == SPACE { EDGE } else { symbol::of_run(seen & LETTER != 0, end - start) }, end))
+    let bytes = text[start..].first_chunk().copied().unwrap_or_else(|| padded(&text[start..]));
+    let (first, row) = (bytes[0], u8x16::from(bytes));
+    let (letters, spaces) =
+        (within(row | u8x16::splat(0x20), b'a', b'z'), within(row, 0, b' ') | within(row, 0x7F, 0x7F));
+    let alphanumeric = letters | within(row, b'0', b'9');
+    let run = alphanumeric.trailing_ones() as usize;
+    let length = run.max(spaces.trailing_ones() as usize).max(1);
+    let &[a, b, c] = bytes[length..].first_chunk()?;
+    if (run > 0) & may_link([a, b, c]) {
+        return None;
+    }
+    let symbol = select_unpredictable(spaces & 1 == 1, EDGE, first.into());
+    Some((select_unpredictable(run > 0, symbol::of_run(letters & ((1 << run) - 1) != 0, run), symbol), start + length))
 }
 
-/// Whether `rest` starts with punctuation that no run can hold.
+/// The end of a text, and then bytes that end any unit.
+fn padded(rest: &[u8]) -> [u8; 16] {
+    let mut bytes = [b'!'; 16];
+    bytes[..rest.len()].copy_from_slice(rest);
+    bytes
+}
+
+/// Whether punctuation that starts with these bytes may go on a number, a word or an address.
 #[inline(always)]
-fn is_plain_stop(rest: &[u8]) -> bool {
-    match *rest {
-        // 、。《》「」【】 and their like; then ！（），：；？; then the double quotation marks.
-        [0xE3, 0x80, 0x81 | 0x82 | 0x88..=0x91, ..] => true,
-        [0xEF, 0xBC, 0x81 | 0x88 | 0x89 | 0x8C | 0x9A | 0x9B | 0x9F, ..] => true,
-        [0xE2, 0x80, 0x9C | 0x9D, ..] => true,
-        [b',' | b':', next, ..] => !next.is_ascii_digit() && next != b'/',
-        _ => false,
-    }
+fn may_link([a, b, c]: [u8; 3]) -> bool {
+    const LINKS: u128 = 1 << b'.' | 1 << b'\'' | 1 << b'%' | 1 << b'@' | 1 << b'_' | 1 << b'-' | 1 << b'+';
+    /// The bytes of `％`, `．`, `’` and `‰`.
+    const WIDE_LINKS: [u32; 4] = [0xEF_BC85, 0xEF_BC8E, 0xE2_8099, 0xE2_80B0];
+    let code = u32::from_be_bytes([0, a, b, c]);
+    (LINKS.unbounded_shr(a.into()) & 1 == 1)
+        | (a == b',') & b.is_ascii_digit()
+        | (a == b':') & (b == b'/')
+        | WIDE_LINKS.iter().fold(false, |is_link, &link| is_link | (code == link))
 }
 
 /// The unit at `start`, if it is a common Han character or a space, and such a character or the text's end follows.

@@ -1,11 +1,10 @@
 //! The revisions of the text rules. A model names the one that it was trained under, and keeps it for good.
 
-use super::character::{class_of, decode, plain_symbol, revised_symbol_table, shown_by, symbol_table};
+use super::character::{SymbolTable, class_of, decode, plain_symbol, revised_symbol_table, shown_by, symbol_table};
 use super::class::{Class, is_invisible};
 use super::quick::plain_unit;
 use super::rules::{self, class_at, continues_cluster, marks_end};
 use super::symbol::{self, Kind};
-use crate::simd::SymbolTable;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Rules {

@@ -118,6 +118,12 @@ pub fn of_run(has_letters: bool, length: usize) -> u16 {
     first + length.clamp(1, longest) as u16 - 1
 }
 
+/// Whether a unit is named by its class.
+#[inline(always)]
+pub const fn is_classed(symbol: u16) -> bool {
+    symbol >= FIRST_CLASS && symbol <= LAST_CLASS
+}
+
 /// Whether a unit is a number or a Latin word.
 #[inline(always)]
 pub const fn is_alphanumeric(symbol: u16) -> bool {

@@ -136,12 +136,7 @@ pub fn look_up(
     units: &Units,
     word: std::ops::Range<usize>,
 ) -> Option<(usize, Rule)> {
-    (!dictionaries.is_empty() && word.len() <= LONGEST_WORD)
-        .then(|| look_up_key(dictionaries, spelling_key(text, units, word)))?
-}
-
-#[inline]
-fn look_up_key(dictionaries: &[Dictionary], key: u64) -> Option<(usize, Rule)> {
+    let key = (!dictionaries.is_empty() && word.len() <= LONGEST_WORD).then(|| spelling_key(text, units, word))?;
     dictionaries.iter().enumerate().rev().find_map(|(number, dictionary)| Some((number, dictionary.table().get(key)?)))
 }
 

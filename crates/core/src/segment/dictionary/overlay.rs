@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::candidates::Candidates;
-use super::{Dictionary, Rule, look_up, look_up_key};
+use super::{Dictionary, Rule, look_up};
 use crate::cutter::Cutter;
 use crate::error::memory::Grow;
 use crate::model::vocabulary::Vocabulary;
@@ -173,24 +173,31 @@ impl Overlay {
     /// already, or are short and tear a firm join.
     fn find_matches(&mut self, engine: Engine, dictionaries: &[Dictionary], text: &[u8], units: &Units, cuts: &Gaps) {
         let Self { candidates, matches, firm, .. } = self;
-        candidates.list.clear();
+        matches.clear();
         for table in dictionaries.iter().map(Dictionary::table) {
-            dispatch!(engine, |simd| candidates.find(simd, table, text, units, [cuts, firm]));
+            dispatch!(engine, |simd| candidates.find(
+                simd,
+                table,
+                (text, units),
+                [cuts, firm],
+                |start, length, rule| {
+                    matches.checked_push(Match { word: start..start + length, rule });
+                }
+            ));
         }
         if dictionaries.len() > 1 {
-            candidates.list.sort_unstable_by_key(|&(start, length, _)| (start, Reverse(length)));
-            candidates.list.dedup();
-        }
-        matches.clear();
-        for &(start, length, key) in &candidates.list {
-            let Some((_, rule)) = look_up_key(dictionaries, key) else { continue };
-            let word = start as usize..start as usize + usize::from(length);
-            let is_token = cuts.contains(word.start) & (cuts.window(word.start + 1) << (64 - length) == 1 << 63);
-            let tears = (length <= 2) & (firm.contains(word.start) | firm.contains(word.end));
-            if rule.is_strict() || !(is_token | tears) {
-                matches.checked_push(Match { word, rule });
+            matches.sort_unstable_by_key(|found| (found.word.start, Reverse(found.word.end)));
+            matches.dedup_by_key(|found| found.word.clone());
+            // The last dictionary's entry counts, though the masks may have dropped it.
+            for Match { word, rule } in &mut *matches {
+                *rule = look_up(dictionaries, text, units, word.clone()).map_or(*rule, |(_, last)| last);
             }
         }
+        matches.retain(|Match { word, rule }| {
+            let is_token = cuts.contains(word.start) & (cuts.window(word.start + 1) << (64 - word.len()) == 1 << 63);
+            let tears = (word.len() <= 2) & (firm.contains(word.start) | firm.contains(word.end));
+            rule.is_strict() | !(is_token | tears)
+        });
     }
 }
 

@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::error::memory::{self, Grow};
 use crate::model::container::{Container, Content, assemble};
 use crate::model::{Array, KeyTable, Names, Part, PartWriter, key};
+use crate::simd::loads::Hashed;
 use crate::simd::{Kernels, LANES, window};
 use crate::text::Units;
 use crate::text::character::normalize;
@@ -46,7 +47,7 @@ impl Rule {
 
     /// Whether it matters even where the model has the word already, or is sure of another.
     pub fn is_strict(self) -> bool {
-        self.force || self.forbid || self.split != 0
+        self.force | self.forbid | (self.split != 0)
     }
 }
 
@@ -140,19 +141,30 @@ impl Table {
 
     #[inline]
     pub fn get(&self, key: u64) -> Option<Rule> {
-        let &[flags, low, high] = self.entries.get(key)?;
-        let tag = (flags as u16).checked_sub(1).filter(|&tag| usize::from(tag) < self.tags.len());
-        Some(Rule {
-            tag,
-            force: flags >> 16 & 1 == 1,
-            forbid: flags >> 17 & 1 == 1,
-            split: u64::from(high) << 32 | u64::from(low),
-        })
+        self.entries.get(key).map(|entry| self.rule_of(entry))
+    }
+
+    /// The first half of [`Self::get`] for many keys, each of which becomes its place.
+    #[inline(always)]
+    pub fn locate_all(&self, keys: &mut [u64]) {
+        self.entries.locate_all(keys);
+    }
+
+    /// The second half, with no branch: whether there is an entry, and the slot's rule either way.
+    #[inline(always)]
+    pub fn read(&self, place: u64) -> (bool, Rule) {
+        let (found, entry) = self.entries.read(place.into());
+        (found, self.rule_of(entry))
     }
 
     #[inline(always)]
-    pub fn prefetch(&self, key: u64) {
-        self.entries.locate(key);
+    fn rule_of(&self, &[flags, low, high]: &[u32; 3]) -> Rule {
+        Rule {
+            tag: (flags as u16).checked_sub(1).filter(|&tag| usize::from(tag) < self.tags.len()),
+            force: flags >> 16 & 1 == 1,
+            forbid: flags >> 17 & 1 == 1,
+            split: u64::from(high) << 32 | u64::from(low),
+        }
     }
 
     /// Bit `n` is set if a word of `n + 1` units starts with the [`LONG`] units of this key.
@@ -162,10 +174,15 @@ impl Table {
             .map_or(0, |&[_, low, high]| u64::from(high) << 32 | u64::from(low))
     }
 
-    /// The filter's low byte for each of the [`filter_hashes`], or zero if it fails.
+    /// The items of the filter, by the [`filter_hashes`].
     #[inline(always)]
-    pub fn filter<S: Kernels>(&self, simd: S, hash: S::Row) -> S::Row {
-        let [item] = simd.gather(&self.filter, simd.shift_all_right(hash, filter_shift(self.filter.len())));
+    pub fn filter(&self) -> Hashed<'_> {
+        Hashed::new(&self.filter)
+    }
+
+    /// The low byte of each hash's item, or zero if the hash fails it.
+    #[inline(always)]
+    pub fn passes<S: Kernels>(simd: S, hash: S::Row, item: S::Row) -> S::Row {
         let mut passes = simd.splat(1);
         for byte in 1..4 {
             let bit = simd.and(simd.shift_right(hash, simd.splat(3 * byte)), simd.splat(7));

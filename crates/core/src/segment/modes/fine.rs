@@ -52,9 +52,8 @@ impl Splitter<'_> {
 
     #[inline(always)]
     fn part_cost(&self, start: usize, length: usize) -> u32 {
-        let cost = u32::from(self.inner.entry(start, length).cost());
-        let is_known = self.inner.lengths(start, start + length) >> length == 1;
-        std::hint::select_unpredictable(is_known & (cost <= RAREST_PART), cost, IMPOSSIBLE)
+        let cost = self.inner.entry(start, length).map_or(IMPOSSIBLE, |entry| entry.cost().into());
+        std::hint::select_unpredictable(cost <= RAREST_PART, cost, IMPOSSIBLE)
     }
 
     fn single_cost(&self, unit: usize) -> u32 {

@@ -1,16 +1,24 @@
 //! The fine and search modes: the words inside words.
+//!
+//! ```text
+//! inner:   look up the stretches within each token of the block
+//! short:   for a window of short tokens, which nearly all are, find the parts and terms by masks
+//! write:   make a token of each bit of those masks
+//! any:     for each other token, find its parts (`fine`) and write its terms (`terms`) one by one
+//! ```
 
 mod fine;
 mod inner;
 mod short;
 mod terms;
+mod write;
 
 use std::ops::Range;
 
 use fine::{LONGEST_DIVIDED, MOST_PARTS, Splitter, runs_of_a_class};
 use inner::InnerWords;
-use short::Singles;
 use terms::add_crossing_word;
+use write::Writer;
 
 use super::blocks::Blocks;
 use super::dictionary::{Dictionary, look_up};
@@ -18,8 +26,9 @@ use super::output::Output;
 use super::{Mode, Token};
 use crate::error::Result;
 use crate::error::memory::Grow;
-use crate::simd::{Kernels, LANES, dispatch, window};
-use crate::text::{Gaps, Kind, Rules, bits, surnames, symbol};
+use crate::simd::{Kernels, dispatch, window, within_64};
+use crate::text::symbol::{INTEGER, LATIN_WORD, LETTER, PERCENTAGE, URL};
+use crate::text::{Gaps, Kind, Rules, Units, bits, surnames};
 
 /// In the vocabulary's half bits.
 const RAREST_NAME_LIKE: u8 = 42;
@@ -28,7 +37,7 @@ const RAREST_NAME_LIKE: u8 = 42;
 #[derive(Debug, Default)]
 pub struct Refiner {
     inner: InnerWords,
-    singles: Singles,
+    writer: Writer,
     /// The units that are Han characters, numbers, and Latin words or addresses.
     han: Gaps,
     numbers: Gaps,
@@ -61,9 +70,8 @@ impl Refiner {
     #[inline(always)]
     fn refine<S: Kernels>(&mut self, simd: S, context: &Context<'_>, output: &mut Output) -> Result<()> {
         let Blocks { units, cuts, .. } = context.blocks;
-        self.classify(simd, units.padded_symbols(), units.len());
-        self.inner.locate(simd, context.blocks, &self.han, context.mode == Mode::Search);
-        self.inner.read(simd, context.blocks);
+        self.classify(simd, units);
+        self.inner.find(simd, context.blocks, &self.han, context.mode == Mode::Search);
         let (mut start, end) = (0, cuts.at_or_before(units.len()).unwrap_or(0));
         while start < end {
             start += match self.emit_short(simd, context, start, output)? {
@@ -88,19 +96,17 @@ impl Refiner {
     }
 
     #[inline(always)]
-    fn classify<S: Kernels>(&mut self, simd: S, symbols: &[u16], units: usize) {
-        self.han.reset(units);
-        self.numbers.reset(units);
-        self.spelled.reset(units);
-        for at in (0..units).step_by(LANES) {
-            let bit = simd.shift_right(simd.splat(0x80), symbol::kinds(simd, window(symbols, at)));
-            for (set, kinds) in [
-                (&mut self.han, 0x80 >> Kind::Word as u32),
-                (&mut self.numbers, 0x80 >> Kind::Number as u32),
-                (&mut self.spelled, 0x80 >> Kind::Latin as u32 | 0x80 >> Kind::Url as u32),
-            ] {
-                let members = simd.greater_mask(simd.and(bit, simd.splat(kinds)), simd.splat(0));
-                set.words_mut()[at / 64] |= u64::from(members) << (at % 64);
+    fn classify<S: Kernels>(&mut self, simd: S, units: &Units) {
+        self.han.reset(units.len());
+        self.numbers.reset(units.len());
+        self.spelled.reset(units.len());
+        for word in 0..=units.len() / 64 {
+            let (classes, symbols) = (units.classes_at(simd, word), window(units.padded_symbols(), 64 * word));
+            self.han.words_mut()[word] = classes.han;
+            if classes.classed != 0 {
+                self.numbers.words_mut()[word] = within_64(simd, symbols, INTEGER..=PERCENTAGE);
+                self.spelled.words_mut()[word] =
+                    within_64(simd, symbols, LETTER..=LATIN_WORD) | within_64(simd, symbols, URL..=URL);
             }
         }
     }
@@ -146,16 +152,20 @@ impl Refiner {
     #[inline(always)]
     fn fine_cuts(&self, context: &Context<'_>, word: Range<usize>, han: u64) -> u64 {
         let Blocks { units, vocabulary, .. } = context.blocks;
-        let cuts = match surname_in(context, word.clone(), han) {
-            Some(surname) => 1 | 1 << surname | 1 << word.len(),
-            None => Splitter { symbols: units.symbols(), vocabulary, inner: &self.inner }.cuts(word.clone(), han),
-        };
+        // Few tokens are unknown, so that is asked first.
+        let entry = (3..=4).contains(&word.len()).then(|| self.inner.entry(word.start, word.len())).flatten();
+        if entry.is_none()
+            && let Some(surname) = surname_in(context, word.clone(), han)
+        {
+            return 1 | 1 << surname | 1 << word.len();
+        }
+        let cuts = Splitter { symbols: units.symbols(), vocabulary, inner: &self.inner }.cuts(word.clone(), han);
         // A rare word of three characters that starts with a surname, and holds no other word, is a name too.
         let is_name = (cuts == 0b1001)
             & (han == 0b111)
             & (units.rules() == Rules::Two)
             & surnames::is_single(units.symbols()[word.start])
-            & (self.inner.entry(word.start, 3).cost() >= RAREST_NAME_LIKE);
+            & entry.is_some_and(|entry| entry.cost() >= RAREST_NAME_LIKE);
         cuts | u64::from(is_name) << 1
     }
 

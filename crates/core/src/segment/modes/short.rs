@@ -1,60 +1,17 @@
 //! Nearly every token is one unit, or up to four that are Han characters but for a number in front. Masks give the parts
 //! and terms of those a window at a time, with no branch on a token's shape.
 
+use super::write::{LONGEST, Window};
 use super::{Context, Refiner, surname_in};
 use crate::error::Result;
+use crate::segment::Mode;
 use crate::segment::blocks::Blocks;
 use crate::segment::output::Output;
-use crate::segment::{Mode, Token};
-use crate::simd::{Kernels, LANES, window, window_mut};
-use crate::text::{Rules, bits, surnames, symbol};
+use crate::simd::Kernels;
+use crate::text::{Rules, bits};
 
-const LONGEST: usize = 4;
 /// A window ends by this unit, so that what follows its last token is in sight.
 const LAST: usize = 60;
-
-/// Bit `n` of a byte, moved to bit `4 * n`.
-static SPREAD: [u32; 256] = {
-    let (mut table, mut byte) = ([0; 256], 1);
-    while byte < 256 {
-        table[byte] = table[byte >> 1] << LONGEST | (byte & 1) as u32;
-        byte += 1;
-    }
-    table
-};
-
-const EACH: u64 = 0x0101_0101_0101_0101;
-
-/// In byte `n`, how many of a byte's bits below bit `n` are set.
-static COUNTS: [u64; 256] = {
-    let (mut table, mut byte) = ([0; 256], 1);
-    while byte < 256 {
-        table[byte] = (table[byte >> 1] + (byte & 1) as u64 * EACH) << 8;
-        byte += 1;
-    }
-    table
-};
-
-/// Each unit of a window as a term. A longer term is made of those of its first unit and its last.
-#[derive(Debug)]
-pub struct Singles([Token; 64 + LONGEST]);
-
-impl Default for Singles {
-    fn default() -> Self {
-        Self([bytemuck::Zeroable::zeroed(); _])
-    }
-}
-
-/// Whole tokens from the unit `first`. In each mask, bit `n` stands for the unit `n` after it, or for the gap before that.
-struct Window {
-    first: usize,
-    units: usize,
-    han: u64,
-    /// The cuts of the fine mode.
-    fine: u64,
-    /// For each length from one, where a term starts.
-    terms: [u64; LONGEST],
-}
 
 /// For each length from one, where a stretch between `cuts` starts.
 #[inline(always)]
@@ -86,19 +43,19 @@ impl Refiner {
         }
         let live = (1 << count) - 1;
         let fine = cuts | (numbers & live) << 1;
-        let mut window = Window { first, units: count, han, fine, terms: [0; LONGEST] };
+        let mut window = Window { first, units: count, fine, terms: [0; LONGEST] };
         let [_, twos, threes, fours] = by_length(cuts).map(|starts| starts & live);
         // A query for a common word comes out as that word, so its characters need no terms.
         let pairs = twos & han & han >> 1;
-        let settled = if context.mode == Mode::Search { pairs & self.inner.settled.window(first) } else { 0 };
-        if units.rules() == Rules::Two {
-            window.part_names(context, pairs & !settled);
+        let settled = pairs & self.inner.settled.window(first);
+        for bit in bits(pairs & !self.inner.known.window(first)).filter(|_| units.rules() == Rules::Two) {
+            window.fine |= u64::from(surname_in(context, first + bit..first + bit + 2, 0b11).is_some()) << (bit + 1);
         }
         for bit in bits(threes) {
-            self.divide_short::<3>(context, bit, &mut window);
+            self.divide_short::<3>(context, bit, han, &mut window);
         }
         for bit in bits(fours) {
-            self.divide_short::<4>(context, bit, &mut window);
+            self.divide_short::<4>(context, bit, han, &mut window);
         }
         let mut terms = by_length(window.fine);
         if context.mode == Mode::Search {
@@ -106,7 +63,7 @@ impl Refiner {
             (0..LONGEST).for_each(|length| terms[length] |= window.terms[length] | more[length]);
         }
         window.terms = terms.map(|starts| starts & live);
-        window.write(simd, context, &mut self.singles, output).map(|()| count)
+        self.writer.write(simd, units, &window, output).map(|()| count)
     }
 
     #[inline(always)]
@@ -130,8 +87,8 @@ impl Refiner {
 
     /// Adds the fine cuts of a token, and the words inside it.
     #[inline(always)]
-    fn divide_short<const LENGTH: usize>(&mut self, context: &Context<'_>, bit: usize, window: &mut Window) {
-        let (start, han) = (window.first + bit, window.han >> bit & ((1 << LENGTH) - 1));
+    fn divide_short<const LENGTH: usize>(&mut self, context: &Context<'_>, bit: usize, han: u64, window: &mut Window) {
+        let (start, han) = (window.first + bit, han >> bit & ((1 << LENGTH) - 1));
         let end = start + LENGTH;
         if !context.dictionaries.is_empty() {
             self.inner.overrule(context.dictionaries, context.text, &context.blocks.units, start..end);
@@ -146,67 +103,11 @@ impl Refiner {
     }
 }
 
-impl Window {
-    /// Cuts the names among the tokens of two Han characters that start at `pairs`.
-    #[inline(always)]
-    fn part_names(&mut self, context: &Context<'_>, pairs: u64) {
-        let symbols: &[u16; 64] = window(context.blocks.units.padded_symbols(), self.first);
-        let surnamed = bits(pairs).fold(0, |found, bit| found | u64::from(surnames::is_single(symbols[bit])) << bit);
-        for bit in bits(surnamed) {
-            let start = self.first + bit;
-            self.fine |= u64::from(surname_in(context, start..start + 2, 0b11).is_some()) << (bit + 1);
-        }
-    }
-
-    /// Appends the terms, by start and then longest first.
-    #[inline(always)]
-    fn write<S: Kernels>(
-        &self,
-        simd: S,
-        context: &Context<'_>,
-        singles: &mut Singles,
-        output: &mut Output,
-    ) -> Result<()> {
-        let units = &context.blocks.units;
-        let (symbols, offsets): (&[u16; 64], &[u32; 65]) =
-            (window(units.padded_symbols(), self.first), window(units.padded_offsets(), self.first));
-        let (offsets, mut position) = (bytemuck::cast_slice(offsets), output.next_position);
-        // A word across the last cut has one more unit.
-        for (base, singles) in (0..=self.units).step_by(LANES).zip(singles.0.as_chunks_mut::<LANES>().0) {
-            let [low, high] = ((self.fine >> 1 >> base) as u16).to_le_bytes();
-            let counts = [COUNTS[usize::from(low)], COUNTS[usize::from(high)] + u64::from(low.count_ones()) * EACH];
-            let counts = simd.load(&bytemuck::cast::<_, [u8; LANES]>(counts).map(i32::from));
-            let spans = [simd.load(window(offsets, base)), simd.load(window(offsets, base + 1))];
-            let positions = simd.add(counts, simd.splat(position as i32));
-            *singles = Token::row(simd, spans, positions, symbol::kinds(simd, window(symbols, base)));
-            position += low.count_ones() + high.count_ones();
-        }
-        let (tokens, mut count) = (window_mut::<_, { 64 * LONGEST }>(output.spare(64 * LONGEST)?, 0), 0_u8);
-        for base in (0..self.units).step_by(LANES) {
-            // Four bits for each unit, in the order of its terms.
-            let slots = self.terms.iter().fold(0, |slots, starts| {
-                let [low, high] = ((starts >> base) as u16).to_le_bytes().map(|byte| SPREAD[usize::from(byte)]);
-                slots << 1 | u64::from(high) << 32 | u64::from(low)
-            });
-            let singles: &[Token; LANES + LONGEST] = window(&singles.0, base);
-            for slot in bits(slots) {
-                let (first, last) = (&singles[slot / LONGEST], &singles[slot / LONGEST + !slot % LONGEST]);
-                let term = &mut tokens[usize::from(count)];
-                *term = *last;
-                (term.start, term.position) = (first.start, first.position);
-                term.position_length = (1 + last.position - first.position) as u8;
-                count += 1;
-            }
-        }
-        output.advance(count.into(), (self.fine >> 1 & ((1 << self.units) - 1)).count_ones() as usize);
-        Ok(())
-    }
-}
-
 #[cfg(all(test, feature = "builtin"))]
 mod tests {
     use super::super::add_crossing_word;
     use super::*;
+    use crate::segment::Token;
     use crate::simd::Engine;
     use crate::text::Kind;
     use crate::{Dictionary, Model};

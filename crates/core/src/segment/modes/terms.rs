@@ -16,12 +16,12 @@ impl Refiner {
     #[inline(always)]
     pub(super) fn guessed_pairs(&self, context: &Context<'_>, word: Range<usize>, han: u64) -> u64 {
         let Blocks { units, vocabulary, .. } = context.blocks;
-        let is_trained = if word.len() <= inner::LONGEST {
-            (self.inner.lengths(word.start, word.end) >> word.len() == 1)
-                & self.inner.entry(word.start, word.len()).is_trained()
-        } else {
-            vocabulary.get(&units.symbols()[word]).is_some_and(|entry| entry.is_trained())
+        let entry = match word.len() {
+            1 => None,
+            length @ ..=inner::LONGEST => self.inner.entry(word.start, length),
+            _ => vocabulary.get(&units.symbols()[word]),
         };
+        let is_trained = entry.is_some_and(|entry| entry.is_trained());
         std::hint::select_unpredictable(is_trained, 0, han & han >> 1)
     }
 

@@ -12,7 +12,7 @@
 //! Weights, a byte for each candidate, lie in the rows and hashed slots of [`super::super::layout`].
 
 use duanci_core::error::Result;
-use duanci_core::model::perfect_hash::PerfectHash;
+use duanci_core::model::perfect_hash::{Lookups, PerfectHash};
 use duanci_core::model::{Array, Keys, Part, PartWriter};
 use duanci_core::ngram::layout::{SLOT_BIAS, UNIT_BIAS, hashed_table, slot_row, weights_of};
 use duanci_core::simd::Kernels;
@@ -103,6 +103,18 @@ impl WordIds {
         let hash = duanci_core::model::perfect_hash::Hash::of(key);
         let slot = self.slots[hash.slot_by(self.hash.pilots(), self.slots.len())];
         if (slot >> 16) as u16 == hash.check() as u16 { slot as u16 } else { EDGE_ID }
+    }
+
+    /// The first pass of [`Self::locate`] for one of many rows.
+    #[inline(always)]
+    pub fn start<S: Kernels>(&self, simd: S, keys: Keys<S>) -> Lookups {
+        self.hash.start(simd, keys)
+    }
+
+    /// The second, for all of them.
+    #[inline(always)]
+    pub fn locate_rows<S: Kernels>(&self, simd: S, rows: &mut [Lookups]) {
+        self.hash.locate_rows(simd, rows, &self.slots);
     }
 
     /// Where each key would be. It starts fetching their slots.

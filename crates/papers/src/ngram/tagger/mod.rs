@@ -12,8 +12,10 @@ mod tests;
 
 use duanci_core::error::Result;
 use duanci_core::error::memory::Grow;
+use duanci_core::model::perfect_hash::Lookups;
 use duanci_core::model::{Keys, Part};
-use duanci_core::ngram::layout::{SLOT_BIAS, fetch, probe};
+use duanci_core::ngram::layout::{SLOT_BIAS, checked_weights, checks_of};
+use duanci_core::simd::loads::Hashed;
 use duanci_core::simd::{Engine, Kernels, LANES, dispatch, ramp, window, window_mut};
 use duanci_core::text::{Words, bits};
 
@@ -24,8 +26,16 @@ use layout::{AMBIGUOUS, CANDIDATES, EDGE_ID, FIELD_FACTORS, MOST_TAGS, TEMPLATE_
 /// The looks of the edge that come before a sentence.
 const LEAD: usize = 2;
 
-/// How many words' slots are fetched before the first is read.
-const LOCATED: usize = 128;
+/// The scratch for sixteen ambiguous words.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Choices {
+    /// Their candidates, and the weights that those have by themselves.
+    details: [[i32; LANES]; 2],
+    /// For each template: first the hashes, and then their slots.
+    slots: [[i32; LANES]; TEMPLATES.len()],
+    checks: [[i32; LANES]; TEMPLATES.len()],
+}
 
 struct Tagger {
     engine: Engine,
@@ -38,6 +48,8 @@ struct Tagger {
     looks: Vec<u32>,
     /// The words that need more work: first the unknown ones, and then the ambiguous.
     listed: Vec<i32>,
+    lookups: Vec<Lookups>,
+    choices: Vec<Choices>,
 }
 
 pub fn open(part: &Part, tags: usize, engine: Engine) -> Result<Box<dyn Labeller>> {
@@ -45,8 +57,8 @@ pub fn open(part: &Part, tags: usize, engine: Engine) -> Result<Box<dyn Labeller
         return Err(part.damaged("tags", format_args!("the ngram method takes at most {MOST_TAGS}")));
     }
     let (tables, guesser) = (Tables::open(part)?, Guesser::open(part, tags)?);
-    let (labels, ids, looks, listed) = Default::default();
-    Ok(Box::new(Tagger { engine, tags, tables, guesser, labels, ids, looks, listed }))
+    let (labels, ids, looks, listed, lookups, choices) = Default::default();
+    Ok(Box::new(Tagger { engine, tags, tables, guesser, labels, ids, looks, listed, lookups, choices }))
 }
 
 impl Labeller for Tagger {
@@ -61,6 +73,7 @@ impl Labeller for Tagger {
             let words = input.words.slice(0..tags.len());
             self.identify(simd, &words);
             let count = self.settle(simd, &words);
+            self.hash_features(simd, count);
             self.choose(simd, count);
         });
         tags.copy_from_slice(&self.labels[..tags.len()]);
@@ -73,6 +86,8 @@ impl Tagger {
         self.labels.checked_resize(room, 0);
         self.looks.checked_resize(room + LEAD, 0);
         self.listed.checked_resize(room, 0);
+        self.lookups.checked_resize(room / LANES, Lookups::default());
+        self.choices.checked_resize(room / LANES, Choices::default());
         self.guesser.prepare();
         self.ids.checked_resize(room, EDGE_ID);
     }
@@ -80,21 +95,19 @@ impl Tagger {
     /// Finds the id of each word, and guesses one for each free word that has none.
     #[inline(always)]
     fn identify<S: Kernels>(&mut self, simd: S, words: &Words<'_>) {
-        let Self { tables, guesser, labels, ids, listed, .. } = self;
-        let (mut located, mut unknown) = ([[simd.splat(0); 2]; LOCATED / LANES], 0);
-        for first in (0..words.len()).step_by(LOCATED) {
-            let groups = (first..words.len()).step_by(LANES);
-            for (places, at) in located.iter_mut().zip(groups.clone()) {
-                *places = tables.words.locate(simd, Keys::of_words(simd, words, at));
-            }
-            for (&places, at) in located.iter().zip(groups) {
-                let found = tables.words.read(simd, places);
-                *window_mut::<_, LANES>(ids, at) = bytemuck::cast(simd.narrow(found));
-                let wanted =
-                    simd.greater_mask(simd.splat(1), found) & free_lanes(simd, simd.widen_symbols(window(labels, at)));
-                simd.compress(wanted, ramp(simd, at as i32, 1), window_mut(listed, unknown));
-                unknown += wanted.count_ones() as usize;
-            }
+        let Self { tables, guesser, labels, ids, listed, lookups, .. } = self;
+        let (lookups, mut unknown) = (&mut lookups[..words.len().div_ceil(LANES)], 0);
+        for (at, lookups) in (0..).step_by(LANES).zip(&mut *lookups) {
+            *lookups = tables.words.start(simd, Keys::of_words(simd, words, at));
+        }
+        tables.words.locate_rows(simd, lookups);
+        for (at, lookups) in (0..).step_by(LANES).zip(&*lookups) {
+            let found = tables.words.read(simd, lookups.places(simd));
+            *window_mut::<_, LANES>(ids, at) = bytemuck::cast(simd.narrow(found));
+            let is_unknown = simd.greater_mask(simd.splat(1), found);
+            let wanted = is_unknown & free_lanes(simd, simd.widen_symbols(window(labels, at)));
+            simd.compress(wanted, ramp(simd, at as i32, 1), window_mut(listed, unknown));
+            unknown += wanted.count_ones() as usize;
         }
         guesser.guess(simd, tables, words, &mut listed[..unknown], ids);
     }
@@ -137,13 +150,11 @@ impl Tagger {
         simd.where_greater(tags, last, last, tags)
     }
 
-    /// [`Tables::choose`] for the `count` listed words, sixteen at a time.
+    /// [`layout::feature_hashes`] for the `count` listed words. It starts fetching their slots.
     #[inline(always)]
-    fn choose<S: Kernels>(&mut self, simd: S, count: usize) {
-        const EVEN_BYTES: i32 = 0x00FF_00FF;
-        let (low_half, even_bytes) = (simd.splat(0xFFFF), simd.splat(EVEN_BYTES));
-        for at in (0..count).step_by(LANES) {
-            let listed: &[i32; LANES] = window(&self.listed, at);
+    fn hash_features<S: Kernels>(&mut self, simd: S, count: usize) {
+        let (low_half, table) = (simd.splat(0xFFFF), Hashed::new(&self.tables.slots));
+        for (choices, listed) in self.choices[..count.div_ceil(LANES)].iter_mut().zip(self.listed.as_chunks().0) {
             let [far_left, left, own, right] = simd.gather_windows(&self.looks, simd.load(listed));
             let [far_right] = simd.gather_windows(&self.looks[4..], simd.load(listed));
             let id = simd.and(own, low_half);
@@ -165,18 +176,37 @@ impl Tagger {
                 let value = if number >= 4 { simd.shift_all_right(*field, 16) } else { *field };
                 *field = simd.multiply(value, simd.splat(FIELD_FACTORS[number] as i32));
             }
+            choices.details = [simd.store(list), simd.store(weights)];
+            for (template, [a, b, c]) in TEMPLATES.into_iter().enumerate() {
+                let salt = simd.splat(TEMPLATE_FACTOR.wrapping_mul(template as u32) as i32);
+                let hash =
+                    simd.add(simd.add(fields[a as usize], fields[b as usize]), simd.add(fields[c as usize], salt));
+                (choices.slots[template], choices.checks[template]) =
+                    (simd.store(hash), simd.store(checks_of(simd, hash)));
+                table.fetch(&choices.slots[template]);
+            }
+        }
+    }
+
+    /// The rest of [`Tables::choose`]: a pass that only loads, and one that adds.
+    #[inline(always)]
+    fn choose<S: Kernels>(&mut self, simd: S, count: usize) {
+        let (low_half, even_bytes, table) =
+            (simd.splat(0xFFFF), simd.splat(0x00FF_00FF), Hashed::new(&self.tables.slots));
+        for choices in &mut self.choices[..count.div_ceil(LANES)] {
+            choices.slots.iter_mut().for_each(|slots| table.load(slots));
+        }
+        for (choices, listed) in self.choices[..count.div_ceil(LANES)].iter().zip(self.listed.as_chunks::<LANES>().0) {
+            let (list, weights) = (simd.load(&choices.details[0]), simd.load(&choices.details[1]));
             // Candidates 0 and 2 add up in the halves of `even`, and 1 and 3 in those of `odd`.
             let (mut even, mut odd) =
                 (simd.and(weights, even_bytes), simd.and(simd.shift_all_right(weights, 8), even_bytes));
-            let mut hashes = [id; TEMPLATES.len()];
-            for (template, ([a, b, c], hash)) in TEMPLATES.into_iter().zip(&mut hashes).enumerate() {
-                let salt = simd.splat(TEMPLATE_FACTOR.wrapping_mul(template as u32) as i32);
-                *hash = simd.add(simd.add(fields[a as usize], fields[b as usize]), simd.add(fields[c as usize], salt));
-                fetch(simd, &self.tables.slots, *hash);
-            }
-            for hash in hashes {
-                let row = probe(simd, &self.tables.slots, hash);
-                let row = simd.add(row, simd.splat(SLOT_BIAS as i32));
+            // Three slots' bytes add up with no carry.
+            for (slots, checks) in choices.slots.as_chunks::<3>().0.iter().zip(choices.checks.as_chunks::<3>().0) {
+                let mut row = simd.splat(3 * SLOT_BIAS as i32);
+                for (slots, checks) in slots.iter().zip(checks) {
+                    row = simd.add(row, checked_weights(simd, simd.load(slots), simd.load(checks)));
+                }
                 even = simd.add(even, simd.and(row, even_bytes));
                 odd = simd.add(odd, simd.and(simd.shift_all_right(row, 8), even_bytes));
             }
