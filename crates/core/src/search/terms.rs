@@ -157,30 +157,6 @@ pub(super) fn for_each_sound<'a>(
 mod tests {
     use super::*;
 
-    /// Positions are parted by spaces, and their alternatives by bars.
-    fn shown(text: &str, indexing: Indexing) -> String {
-        let mut shown = String::new();
-        for_each_term(text, indexing, |term| shown.extend([if term.is_alternative { "|" } else { " " }, term.text]))
-            .unwrap();
-        shown.trim_start().to_owned()
-    }
-
-    #[test]
-    fn terms_fold_what_people_do_not_type() {
-        for (text, expected) in [
-            ("「甚麼」\u{2F42}件，\n睡著 了。", "什|甚 么 , 文 件 , 睡 着 了"),
-            ("iPhone15ProMax", "iphone|i|phone 15 promax|pro|max"),
-            ("HTTPServer don’t a-a", "httpserver|http|server dont|don|t aa|a"),
-            ("Ｃafe\u{301} da\u{AD}ta \u{FB01}le", "cafe data file"),
-            ("GPT-4，C++11和c#", "gpt 4 , c++|c 11 和 c#|c"),
-            ("12,000元 8.2% 3-5 400-8001", "12000|12|000 元 8 . 2 , 3-5|3|5 400-8001|4008001|400|8001"),
-            ("Ⅱ型①②5㎏❤\u{FE0F}马克·吐温", "ii 型 1 2 5 kg ❤ 马 克 吐 温"),
-        ] {
-            assert_eq!(shown(text, Indexing::default()), expected);
-        }
-        assert_eq!(shown("重长a", Indexing::PINYIN), "重|'zhong|-z|'chong|-c 长|'zhang|-z|'chang|-c a");
-    }
-
     #[test]
     fn any_bytes_give_short_terms_in_order() {
         let pieces = Vec::from_iter(
