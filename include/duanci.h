@@ -350,6 +350,25 @@
 #define DUANCI_KEEP_COMMON_WORDS 1
 
 /**
+ * The types of entity that every recognizer has. Those that a model has learned besides come after them.
+ */
+#define DUANCI_ENTITY_PER 0
+
+#define DUANCI_ENTITY_LOC 1
+
+#define DUANCI_ENTITY_ORG 2
+
+#define DUANCI_ENTITY_DATE 3
+
+#define DUANCI_ENTITY_TIME 4
+
+#define DUANCI_ENTITY_MONEY 5
+
+#define DUANCI_ENTITY_PERCENT 6
+
+#define DUANCI_ENTITY_QUANTITY 7
+
+/**
  * An N-best list, best first. It does not depend on the handle that made it.
  */
 typedef struct duanci_analyses duanci_analyses;
@@ -394,6 +413,11 @@ typedef struct duanci_ranker duanci_ranker;
  * The inverse document frequencies of words. Any number of threads may use them at once.
  */
 typedef struct duanci_rarities duanci_rarities;
+
+/**
+ * Scratch for finding entities, which serves one thread at a time.
+ */
+typedef struct duanci_recognizer duanci_recognizer;
 
 /**
  * One thread's scratch for planning queries and ranking rows. No index depends on its settings.
@@ -690,7 +714,7 @@ typedef struct duanci_keyword {
    */
   double weight;
   /**
-   * The bytes of its first occurrence.
+   * The bytes of the first occurrence of its commonest spelling.
    */
   uint32_t start;
   uint32_t end;
@@ -705,6 +729,22 @@ typedef struct duanci_keyword {
   uint16_t tag;
   uint16_t reserved[3];
 } duanci_keyword;
+
+/**
+ * A name, a date or an amount: one or more whole tokens of the caller's text.
+ */
+typedef struct duanci_entity {
+  /**
+   * Its bytes.
+   */
+  uint32_t start;
+  uint32_t end;
+  /**
+   * A DUANCI_ENTITY_ value, or another that duanci_recognizer_type_name names.
+   */
+  uint16_t type_id;
+  uint16_t reserved;
+} duanci_entity;
 
 #define DUANCI_OK 0
 
@@ -1547,6 +1587,60 @@ duanci_status duanci_rarities_save(const struct duanci_rarities *rarities,
  * Frees rarities.
  */
 DUANCI_API void duanci_rarities_free(struct duanci_rarities *rarities);
+
+/**
+ * Makes a recognizer. `options` may be NULL; it gives the user dictionaries and the units of offsets.
+ * A model or a build that has no entities gives DUANCI_ERROR_UNSUPPORTED.
+ */
+DUANCI_API
+duanci_status duanci_recognizer_new(const struct duanci_model *model,
+                                    const struct duanci_options *options,
+                                    struct duanci_recognizer **out,
+                                    struct duanci_error **error);
+
+/**
+ * The entities of `text`, in order. None overlaps another. They last until the recognizer's next
+ * duanci_entities. A warm call allocates nothing. With none, `*entities` is NULL.
+ */
+DUANCI_API
+duanci_status duanci_entities(struct duanci_recognizer *recognizer,
+                              const char *text,
+                              size_t length,
+                              const struct duanci_entity **entities,
+                              size_t *count);
+
+/**
+ * A span for each entity of the last call: in bytes, or in the units that the options' `offsets` names.
+ */
+DUANCI_API
+duanci_status duanci_recognizer_spans(const struct duanci_recognizer *recognizer,
+                                      const struct duanci_span **spans,
+                                      size_t *count);
+
+/**
+ * The name of a type, such as "PER", or NULL past the last. It lasts as long as the recognizer.
+ */
+DUANCI_API
+const char *duanci_recognizer_type_name(const struct duanci_recognizer *recognizer,
+                                        uint16_t type_id);
+
+/**
+ * Swaps the user dictionaries. On failure the old ones stay.
+ */
+DUANCI_API
+duanci_status duanci_recognizer_set_dictionaries(struct duanci_recognizer *recognizer,
+                                                 const struct duanci_dictionary *const *dictionaries,
+                                                 size_t count);
+
+/**
+ * The message of the handle's last failed call, or "". It lasts until another call fails.
+ */
+DUANCI_API const char *duanci_recognizer_message(const struct duanci_recognizer *recognizer);
+
+/**
+ * Frees a recognizer.
+ */
+DUANCI_API void duanci_recognizer_free(struct duanci_recognizer *recognizer);
 
 /**
  * The number of entries, or 0 for NULL.

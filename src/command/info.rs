@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use duanci_core::error::Result;
-use duanci_core::model::{Model, Names, Role};
+use duanci_core::model::{Model, Names, Part, Role};
 use duanci_core::simd::Engine;
 
 use super::settings::open_model;
@@ -34,6 +34,9 @@ pub fn run(flags: &Flags) -> Result<()> {
             for role in [Role::Segmenter, Role::Tagger, Role::Chunker].into_iter().filter(|&role| model.has(role)) {
                 describe(&model, role, &mut details)?;
             }
+            for layer in crate::extract::entities::layers_of(&model) {
+                describe_part(&layer, "entities", Some("types"), &mut details)?;
+            }
             model.container().clone()
         }
     };
@@ -53,16 +56,21 @@ pub fn run(flags: &Flags) -> Result<()> {
 }
 
 fn describe(model: &Model, role: Role, lines: &mut Vec<String>) -> Result<()> {
-    let part = model.part(role)?;
+    describe_part(&model.part(role)?, role.name(), (role != Role::Segmenter).then_some("tags"), lines)
+}
+
+/// `names` is the section that lists its labels.
+fn describe_part(part: &Part, title: &str, names: Option<&str>, lines: &mut Vec<String>) -> Result<()> {
     let size: usize = part.to_writer().sections().iter().map(|(_, bytes)| bytes.len()).sum();
-    lines.push(format!("{}: {}", role.name(), part.text("method")?));
+    lines.push(format!("{title}: {}", part.text("method")?));
     lines.push(format!("  layout: {}", part.layout()?));
     lines.push(format!("  text rules: {}", part.rules()? as u32));
     lines.push(format!("  tables: {size} bytes"));
     lines.extend(part.text("facts")?.lines().map(|fact| format!("  {fact}")));
-    if role != Role::Segmenter {
-        let tags = Names::open(&part, "tags")?;
-        lines.push(format!("  tags: {}", tags.iter().map(|tag| tag.to_string_lossy()).collect::<Vec<_>>().join(" ")));
+    if let Some(names) = names {
+        let tags = Names::open(part, names)?;
+        lines
+            .push(format!("  {names}: {}", tags.iter().map(|tag| tag.to_string_lossy()).collect::<Vec<_>>().join(" ")));
     }
     Ok(())
 }

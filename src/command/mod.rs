@@ -72,7 +72,7 @@ fn run(matches: &ArgMatches) -> Result<()> {
     if name != "pack" {
         output::check_is_no_input(own)?;
     }
-    if matches!(name, "train" | "eval" | "rarities") {
+    if matches!(name, "train" | "eval" | "rarities" | "train-entities" | "eval-entities") {
         allocator::exit_when_exhausted();
     }
     match Command::from_arg_matches(matches).unwrap_or_else(|error| error.exit()) {

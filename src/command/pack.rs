@@ -16,7 +16,7 @@ pub struct Flags {
     /// The model to take the segmenter from, or `builtin`
     #[arg(long, value_name = "FILE", group = "parts")]
     segmenter: Option<PathBuf>,
-    /// The model to take the tagger from, or `builtin`
+    /// The model to take the tagger and its entities from, or `builtin`
     #[arg(long, value_name = "FILE", group = "parts")]
     tagger: Option<PathBuf>,
     /// The model to take the chunker from
@@ -44,6 +44,9 @@ pub fn run(flags: &Flags) -> Result<()> {
         // A new checksum would hide the damage.
         let part = model.verify().and_then(|()| model.part(role)).map_err(|error| error.in_file(path))?;
         file.nest(role.prefix(), part.to_writer());
+        if role == Role::Tagger {
+            duanci_papers::entities::carry_over(&model, &mut file);
+        }
     }
     write_atomically(&flags.out, &assemble(Content::Model, file.sections()))
 }

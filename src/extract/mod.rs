@@ -1,4 +1,4 @@
-//! Keywords of a document, and the new words of a field.
+//! The entities and keywords of a document, and the new words of a field.
 //!
 //! ```
 //! # #[cfg(feature = "builtin")] {
@@ -15,11 +15,16 @@
 
 #[cfg(feature = "train")]
 mod discover;
+pub(crate) mod entities;
 mod index;
 mod keywords;
+mod spans;
 
 #[cfg(feature = "train")]
 pub use discover::{Discoverer, NewWord};
+pub use entities::{Entity, Recognizer};
+#[cfg(feature = "train")]
+pub use entities::{EntityScore, EntityTrainer, MarkedText};
 pub use keywords::{
     Extractor, Keyword, KeywordOptions, KeywordOptionsBuilder, Method, Rarities, RarityCounter, read_stop_words,
 };

@@ -56,7 +56,7 @@ pub struct duanci_keyword_options {
 pub struct duanci_keyword {
     /// Higher is better. The method gives the scale.
     pub weight: f64,
-    /// The bytes of its first occurrence.
+    /// The bytes of the first occurrence of its commonest spelling.
     pub start: u32,
     pub end: u32,
     /// Its occurrences are `span_count` of duanci_extractor_spans, from this one on.

@@ -19,6 +19,8 @@ mod search;
 
 mod keywords;
 
+mod entities;
+
 mod analyses;
 mod pointer;
 mod results;

@@ -17,6 +17,9 @@ pub struct Flags {
     /// The most words to list
     #[arg(long, value_name = "N", default_value_t = 5000)]
     top: usize,
+    /// Leave out the words that occur less often than this
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    min_count: u32,
     /// Add an example of use to each word, as a comment
     #[arg(long)]
     examples: bool,
@@ -33,7 +36,9 @@ pub fn run(flags: &Flags) -> Result<()> {
     }
     let style = ProgressStyle::with_template("counting {wide_bar} {percent}% {eta}");
     let bar = ProgressBar::new(STEPS as u64).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    let words = discoverer.words(flags.top, |share| bar.set_position((share * STEPS) as u64))?;
+    let mut words = discoverer.words(usize::MAX, |share| bar.set_position((share * STEPS) as u64))?;
+    words.retain(|word| word.count >= flags.min_count);
+    words.truncate(flags.top);
     bar.finish_and_clear();
     if words.is_empty() {
         say("duanci: no new words: the model cuts this text evenly, or there is too little of it");

@@ -1,6 +1,7 @@
-//! `duanci keywords`, `duanci rarities` and `duanci discover`.
+//! The subcommands for entities, keywords and new words.
 
 mod discover;
+mod entities;
 mod keywords;
 
 use std::path::Path;
@@ -13,6 +14,12 @@ use super::stream::progress_bar;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
+    /// Find the people, places, organisations, dates and amounts of each line
+    Entities(entities::Flags),
+    /// Teach a model the entities of marked text, which may have types of its own
+    TrainEntities(entities::TrainingFlags),
+    /// Score a model's entities against marked text
+    EvalEntities(entities::ScoringFlags),
     /// Find the keywords of each line, or of each file
     Keywords(keywords::Flags),
     /// Count how rare each word is in your documents, for `keywords --rarities`
@@ -23,6 +30,9 @@ pub enum Command {
 
 pub fn run(command: &Command) -> Result<()> {
     match command {
+        Command::Entities(flags) => entities::run(flags),
+        Command::TrainEntities(flags) => entities::train(flags),
+        Command::EvalEntities(flags) => entities::score(flags),
         Command::Keywords(flags) => keywords::run(flags),
         Command::Rarities(flags) => keywords::count(flags),
         Command::Discover(flags) => discover::run(flags),

@@ -1,13 +1,13 @@
 //! The keyword extractor: tag the text, list the candidates, weigh them, and find the winners' spans.
 
 mod candidates;
+mod names;
 mod options;
 mod phrases;
 mod points;
 mod rarities;
 mod roles;
 mod single_words;
-mod spans;
 mod spelling;
 mod stop_words;
 mod terms;
@@ -19,16 +19,19 @@ use candidates::{Candidates, Choice};
 use duanci_core::error::memory::{self, Retention, reserve};
 use duanci_core::error::{Error, Result};
 use duanci_core::model::Role;
+use names::NameTagger;
 pub use options::{KeywordOptions, KeywordOptionsBuilder, Method};
 use phrases::Phrases;
 pub use rarities::{Rarities, RarityCounter};
 use roles::Roles;
 use single_words::{SingleWords, keep_best};
-use spans::Spans;
 pub use stop_words::read_stop_words;
 
+use super::spans::Spans;
 use crate::fields::with;
 use crate::{Dictionary, Mode, Model, Offsets, Options, Segmenter, Span, Tagger};
+use spelling::Spelling;
+use stop_words::Listed;
 use terms::{Content, Reader, Term};
 
 /// A word or phrase of the text, with its weight.
@@ -45,7 +48,7 @@ pub struct Keyword {
 }
 
 impl Keyword {
-    /// The bytes of its first occurrence. If the text is UTF-8, these are character boundaries.
+    /// The bytes of the first occurrence of its commonest spelling. If the text is UTF-8, these are character boundaries.
     pub fn range(&self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
@@ -60,7 +63,7 @@ impl Keyword {
         self.span_count as usize
     }
 
-    /// The tag of the last word of its first occurrence, which [`Extractor::tag_name`] names.
+    /// The tag of the last word or entity of its first occurrence, which [`Extractor::tag_name`] names.
     pub fn tag(&self) -> u16 {
         self.tag
     }
@@ -69,7 +72,7 @@ impl Keyword {
 #[derive(Clone, Debug)]
 enum Source {
     /// With the number of the model's own tags.
-    Tagger(Box<Tagger>, usize),
+    Tagger(Box<NameTagger>, usize),
     /// TF-IDF can do without tags.
     Segmenter(Box<Segmenter>),
 }
@@ -94,6 +97,7 @@ struct Scratch {
     choices: Vec<Choice>,
     keywords: Vec<Keyword>,
     spans: Spans,
+    spellings: Vec<Span>,
 }
 
 /// The options under which tokens tile the text, as terms need them to.
@@ -117,7 +121,7 @@ impl Extractor {
             let model_tags = tagger.tag_count();
             tagger.set_dictionaries(&options.dictionaries)?;
             let roles = Roles::new(&tagger, model_tags, keyword_options)?;
-            (Source::Tagger(tagger.into(), model_tags), roles)
+            (Source::Tagger(NameTagger::new(tagger)?.into(), model_tags), roles)
         } else {
             (Source::Segmenter(Segmenter::new(model, &for_tokens(options)?)?.into()), Roles::UNTAGGED)
         };
@@ -138,6 +142,9 @@ impl Extractor {
         let text = text.as_ref();
         if !self.retention.is_routine(text.len()) && self.retention.should_release(text.len())? {
             self.scratch = Scratch::default();
+            if let Source::Tagger(tagger, _) = &mut self.source {
+                tagger.release()?;
+            }
         }
         self.scratch.clear();
         let outcome = self.choose(text, top).and_then(|()| self.scratch.describe(text, self.offsets));
@@ -147,8 +154,9 @@ impl Extractor {
 
     fn choose(&mut self, text: &[u8], top: usize) -> Result<()> {
         let Scratch { terms, content, candidates, phrases, single_words, choices, .. } = &mut self.scratch;
+        let is_stop_word = |word: &[u8]| self.reader.stop_words.listed(Spelling::of(word).key) == Listed::Stop;
         let tokens = match &mut self.source {
-            Source::Tagger(tagger, _) => tagger.tag(text)?,
+            Source::Tagger(tagger, _) => tagger.tag(text, is_stop_word)?,
             Source::Segmenter(segmenter) => segmenter.segment(text)?,
         };
         self.reader.read(text, tokens, terms, content)?;
@@ -195,7 +203,7 @@ impl Extractor {
 
     pub(crate) fn c_tag_name(&self, tag: u16) -> Option<&std::ffi::CStr> {
         match &self.source {
-            Source::Tagger(tagger, _) => tagger.c_tag_name(tag),
+            Source::Tagger(names, _) => names.tagger.c_tag_name(tag),
             Source::Segmenter(_) => None,
         }
     }
@@ -203,11 +211,11 @@ impl Extractor {
     /// Swaps the user dictionaries. On failure the old ones stay.
     pub fn set_dictionaries(&mut self, dictionaries: &[Dictionary]) -> Result<()> {
         match &mut self.source {
-            Source::Tagger(tagger, model_tags) => {
-                let mut changed = tagger.clone();
+            Source::Tagger(names, model_tags) => {
+                let mut changed = names.tagger.clone();
                 changed.set_dictionaries(dictionaries)?;
-                self.reader.roles = Roles::new(&changed, *model_tags, &self.options)?;
-                *tagger = changed;
+                let roles = Roles::new(&changed, *model_tags, &self.options)?;
+                (**names, self.reader.roles) = (NameTagger::new(changed)?, roles);
             }
             Source::Segmenter(segmenter) => segmenter.set_dictionaries(dictionaries),
         }
@@ -224,23 +232,40 @@ impl Scratch {
 
     /// Makes a keyword and its spans of each choice.
     fn describe(&mut self, text: &[u8], offsets: Offsets) -> Result<()> {
-        let Self { terms, candidates, choices, keywords, spans, .. } = self;
+        let Self { terms, candidates, choices, keywords, spans, spellings, .. } = self;
         reserve(keywords, choices.len())?;
         for &(number, weight) in choices.iter() {
             let (first_span, span_count) = (spans.list.len(), candidates.count(number));
-            let (mut span, mut tag) = (Span { start: 0, end: 0 }, 0);
+            let mut tag = 0;
             reserve(&mut spans.list, span_count as usize)?;
             for words in candidates.occurrences(number) {
                 let last = &terms[words.end - 1];
-                (span, tag) = (Span { start: terms[words.start].start, end: last.end }, last.tag);
-                spans.list.push(span);
+                tag = last.tag;
+                spans.list.push(Span { start: terms[words.start].start, end: last.end });
             }
             spans.list[first_span..].reverse();
-            let (Span { start, end }, first_span) = (span, first_span as u32);
+            let Span { start, end } = commonest_spelling(text, &spans.list[first_span..], spellings)?;
+            let first_span = first_span as u32;
             keywords.push(Keyword { weight, start, end, first_span, span_count, tag, reserved: [0; 3] });
         }
         spans.convert(text, offsets)
     }
+}
+
+/// The first of the spans that are written as most are. Of spellings that are as common, the earlier wins.
+fn commonest_spelling(text: &[u8], spans: &[Span], sorted: &mut Vec<Span>) -> Result<Span> {
+    let written = |span: &Span| &text[span.start as usize..span.end as usize];
+    if 2 * spans.iter().filter(|span| written(span) == written(&spans[0])).count() >= spans.len() {
+        return Ok(spans[0]);
+    }
+    sorted.clear();
+    reserve(sorted, spans.len())?;
+    sorted.extend(spans);
+    sorted.sort_unstable_by_key(|span| (written(span), span.start));
+    let spellings = sorted.chunk_by(|a, b| written(a) == written(b));
+    Ok(spellings
+        .max_by_key(|alike| (alike.len(), std::cmp::Reverse(alike[0].start)))
+        .map_or(spans[0], |alike| alike[0]))
 }
 
 /// A clone shares the model, the dictionaries and the rarities, and has scratch of its own: it is a handle for another thread.

@@ -10,7 +10,7 @@ use super::rarities::Rarities;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// Noun phrases of up to four words. The best has weight 1.
+    /// Noun phrases of up to four words. In each method an entity counts as one word. The best has weight 1.
     #[default]
     Phrase,
     /// Single words, weighed by their share of the text times their rarity.

@@ -4,13 +4,16 @@ use std::path::Path;
 use std::sync::Arc;
 
 use duanci_core::error::{Error, Result};
+use duanci_core::model::Role;
 use duanci_core::model::container::write_atomically;
 use duanci_core::text::encoding::{decode, numbered_lines};
+use duanci_papers::entities::part_of;
 
+use super::names::NameTagger;
 use super::spelling::Spelling;
 use super::words::words;
 use crate::extract::index::{Index, push};
-use crate::{Kind, Model, Options, Segmenter};
+use crate::{Kind, Model, Options, Segmenter, Tagger};
 
 /// The name under which a file gives the rarity of the words that it lacks.
 const UNLISTED: &str = "<unlisted>";
@@ -115,6 +118,8 @@ fn median(values: &[f32]) -> Option<f32> {
 #[derive(Debug)]
 pub struct RarityCounter {
     segmenter: Segmenter,
+    /// For a model that has entities, which keywords take as words too.
+    names: Option<NameTagger>,
     index: Index,
     counts: Vec<Count>,
     documents: u64,
@@ -130,15 +135,19 @@ struct Count {
 impl RarityCounter {
     /// Give it the model and the dictionaries that the extractor will have.
     pub fn new(model: &Model, options: &Options) -> Result<Self> {
-        let segmenter = Segmenter::new(model, &super::for_tokens(options)?)?;
-        Ok(Self { segmenter, index: Index::default(), counts: Vec::new(), documents: 0 })
+        let options = super::for_tokens(options)?;
+        let names = (part_of(model).is_some() && model.has(Role::Tagger))
+            .then(|| NameTagger::new(Tagger::new(model, &options)?));
+        let (segmenter, names) = (Segmenter::new(model, &options)?, names.transpose()?);
+        Ok(Self { segmenter, names, index: Index::default(), counts: Vec::new(), documents: 0 })
     }
 
-    /// Counts one document. One without words does not count.
+    /// Counts the words and the entities of one document. One without words does not count.
     pub fn add(&mut self, document: impl AsRef<[u8]>) -> Result<()> {
         let (text, this) = (document.as_ref(), self.documents + 1);
-        let tokens = self.segmenter.segment(text)?;
-        for (_, bytes) in words(text, tokens).filter(|(token, _)| matches!(token.kind(), Kind::Word | Kind::Latin)) {
+        let with_names = self.names.as_mut().map_or(Ok(&[][..]), |names| names.tag(text, |_| false))?;
+        let all = words(text, self.segmenter.segment(text)?).chain(words(text, with_names));
+        for (_, bytes) in all.filter(|(token, _)| matches!(token.kind(), Kind::Word | Kind::Latin)) {
             let word = &text[bytes];
             let key = Spelling::of(word).key;
             match self.index.get(key).and_then(|number| self.counts.get_mut(number)) {

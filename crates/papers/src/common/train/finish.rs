@@ -37,6 +37,7 @@ impl Job<'_> {
             for role in [Role::Tagger, Role::Chunker].into_iter().filter(|&role| base.has(role)) {
                 file.nest(role.prefix(), base.part(role)?.to_writer());
             }
+            crate::entities::carry_over(base, &mut file);
             self.record("from", format_args!("{:016x}", base.fingerprint()));
         }
         Ok(self.assemble(file, own))

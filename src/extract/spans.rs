@@ -1,4 +1,4 @@
-//! The spans of the keywords, in the caller's units.
+//! Spans in the caller's units.
 
 use duanci_core::error::Result;
 use duanci_core::error::memory::reserve;
