@@ -30,7 +30,7 @@ type KeywordSettings struct {
 
 // A Keyword is a word or phrase of the input.
 type Keyword struct {
-	Text   string  // its first occurrence
+	Text   string  // its commonest spelling
 	Weight float64 // higher is better
 	Tag    string  // that of its last word
 	Spans  []Span  // each occurrence: in bytes, or in the unit of WithOffsets

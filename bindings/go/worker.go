@@ -8,11 +8,12 @@ package duanci
 #include <duanci.h>
 #include <stdlib.h>
 
-// A handle, and the result of its last call. Of the four handles, three are NULL.
+// A handle, and the result of its last call. All handles but one are NULL.
 typedef struct {
 	duanci_segmenter *segmenter;
 	duanci_tagger *tagger;
 	duanci_extractor *extractor;
+	duanci_recognizer *recognizer;
 	duanci_searcher *searcher;
 	uint32_t offsets;
 	duanci_status status;
@@ -29,6 +30,7 @@ static void go_state_free(go_state *s) {
 	duanci_segmenter_free(s->segmenter);
 	duanci_tagger_free(s->tagger);
 	duanci_extractor_free(s->extractor);
+	duanci_recognizer_free(s->recognizer);
 	duanci_searcher_free(s->searcher);
 	free(s);
 }
@@ -136,6 +138,8 @@ func (w *worker) failure(status C.duanci_status) error {
 		message = C.duanci_tagger_message(s.tagger)
 	case s.extractor != nil:
 		message = C.duanci_extractor_message(s.extractor)
+	case s.recognizer != nil:
+		message = C.duanci_recognizer_message(s.recognizer)
 	case s.searcher != nil:
 		message = C.duanci_searcher_message(s.searcher)
 	default:

@@ -4,7 +4,7 @@ MODEL_SOURCES := target/model-sources
 MODEL_PYTHON := $(MODEL_SOURCES)/python/bin/python
 MODEL_TOOLS := $(MODEL_SOURCES)/python/installed
 
-.PHONY: model model-tools
+.PHONY: model plain-model model-tools
 
 # For files that are included before this one, and so cannot name the variable as a prerequisite.
 model-tools: $(MODEL_TOOLS)
@@ -14,13 +14,14 @@ $(MODEL_TOOLS): scripts/model/requirements.txt
 	$(MODEL_PYTHON) -m pip install --quiet -r $<
 	touch $@
 
-model: command $(MODEL_TOOLS)
+# The steps of names.mk make the built-in model from this one.
+plain-model: command $(MODEL_TOOLS)
 	$(MODEL_PYTHON) -m scripts.model $(MODEL_SOURCES) $(DATA) $(COMMAND)
 	$(COMMAND) train --task segment --method ngram --epochs 5 --lexicon $(MODEL_SOURCES)/names.txt \
 		--out $(MODEL_SOURCES)/segmenter.duanci $(patsubst %,$(MODEL_SOURCES)/%.txt,modern listed renamed news news news)
 	$(COMMAND) train --task tag --method ngram --epochs 5 --lexicon $(MODEL_SOURCES)/tagged-words.txt --lexicon-cutoff 1 \
 		--out $(MODEL_SOURCES)/tagger.duanci $(MODEL_SOURCES)/tagged.txt
-	$(COMMAND) pack --segmenter $(MODEL_SOURCES)/segmenter.duanci --tagger $(MODEL_SOURCES)/tagger.duanci --out models/builtin.duanci
+	$(COMMAND) pack --segmenter $(MODEL_SOURCES)/segmenter.duanci --tagger $(MODEL_SOURCES)/tagger.duanci --out $(MODEL_SOURCES)/plain.duanci
 
 .PHONY: small-model accuracy-small
 

@@ -62,6 +62,13 @@ class Teacher:
             states[step] = state = state + gates[:, :WIDTH] * (candidate - state)
         return states
 
+    def label_scores(self, numbers: list[list[int]]) -> Floats:
+        """By step, sentence and label, for inputs of one length."""
+        layer = self.embedding[np.array(numbers).T]
+        for first in (0, 2):
+            layer = np.concatenate([self.gru(first, layer), self.gru(first + 1, layer)], axis=2)
+        return self.dense(4, layer, LABELS)
+
     def tag(self, sentences: Sequence[list[str]]) -> list[list[str]]:
         by_length = defaultdict(list)
         for number, words in enumerate(sentences):
@@ -79,10 +86,7 @@ class Teacher:
         unknown = self.numbers["OOV"]
         numbers = [[self.numbers.get(c, unknown) for c in "".join(words)] for words in sentences]
         begins = np.array([[not at for word in words for at in range(len(word))] for words in sentences]).T
-        layer = self.embedding[np.array(numbers).T]
-        for first in (0, 2):
-            layer = np.concatenate([self.gru(first, layer), self.gru(first + 1, layer)], axis=2)
-        labels = self.dense(4, layer, LABELS)
+        labels = self.label_scores(numbers)
         scores = np.where(begins[..., None], labels[..., :-1:2], labels[..., 1::2])
         path = self.best_path(scores, begins)
         return [

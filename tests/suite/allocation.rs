@@ -1,7 +1,7 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-use duanci::extract::Extractor;
+use duanci::extract::{Extractor, Recognizer};
 use duanci::search::{Form, Hit, Searcher};
 use duanci::{Dictionary, ErrorKind, Mode, Model, Offsets, Options, Result, Segmenter, Tagger, Word};
 
@@ -157,6 +157,18 @@ fn so_do_dictionaries_keywords_and_searches() {
         searcher.plan("图书馆里的书", Form::Any)
     };
     survives_each_failure("search", || Searcher::new(&model, &options).unwrap(), search);
+}
+
+#[test]
+fn a_recognizer_allocates_nothing_when_warm_and_reports_a_lack_of_memory() {
+    let open = || Recognizer::new(&Model::builtin().unwrap(), &with_dictionary("云朵裤 nt")).unwrap();
+    let mut recognizer = open();
+    let [cold, warm] = cold_and_warm(|text| _ = recognizer.recognize(text).unwrap());
+    assert!(cold > 0 && warm == 0, "{warm} bytes");
+    let text = "王小明在北京花了30元买云朵裤，".repeat(180);
+    survives_each_failure("entities", open, |recognizer| {
+        recognizer.recognize(&text).map(|found| xxhash_rust::xxh3::xxh3_64(bytemuck::cast_slice(found)))
+    });
 }
 
 #[test]

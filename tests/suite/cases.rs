@@ -5,7 +5,9 @@ use crate::common::*;
 #[test]
 fn each_kind_of_fault_is_absent() {
     let scratch = Scratch::new();
-    for case in ["cuts", "text", "tags", "files"].into_iter().flat_map(cases).filter(|case| case["text"].is_string()) {
+    for case in
+        ["cuts", "text", "tags", "names", "files"].into_iter().flat_map(cases).filter(|case| case["text"].is_string())
+    {
         let dictionary = scratch.file("dictionary", case["dict"].as_str().unwrap_or(""));
         let verb = if case["tags"].is_object() { "tag" } else { "segment" };
         let arguments = [

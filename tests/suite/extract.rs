@@ -1,4 +1,5 @@
-//! Keywords and new words.
+//! Entities, keywords and new words.
 
 mod commands;
+mod entities;
 mod keywords;
