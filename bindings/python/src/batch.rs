@@ -4,12 +4,14 @@ use std::borrow::Cow;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use crossbeam_channel::{Receiver, Sender, unbounded};
+use duanci_core::error::memory::{check_for, filled, reserve};
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString};
 
 use crate::engine::Engine;
-use crate::error::OrRaise;
+use crate::error::{OrRaise, growing};
 use crate::handle::Handle;
+use crate::objects::list;
 use crate::strings::{Strings, encode};
 
 /// The characters in a job: enough to outweigh handing it over, and few enough for its tokens to stay in the cache.
@@ -18,6 +20,8 @@ const LARGEST_JOB: usize = 1 << 15;
 const JOBS_A_BATCH: usize = 64;
 /// Enough that a worker never waits while the calling thread is busy.
 const JOBS_A_THREAD: usize = 4;
+/// More than the stack and the first allocations of a thread.
+const THREAD_ROOM: usize = 4 << 20;
 
 /// Neighbouring texts, and then their tokens.
 #[derive(Default)]
@@ -38,6 +42,8 @@ impl<'a> Job<'a> {
             self.counts.clear();
             for text in &self.texts {
                 let tokens = handle.run(text)?;
+                reserve(&mut self.tokens, tokens.len())?;
+                reserve(&mut self.counts, 1)?;
                 self.tokens.extend_from_slice(tokens);
                 self.counts.push(tokens.len());
             }
@@ -67,21 +73,29 @@ pub fn cut<'py>(
     texts: &[Bound<'py, PyString>],
     threads: usize,
 ) -> PyResult<Bound<'py, PyList>> {
-    let lengths = texts.iter().map(|text| text.code_point_len()).collect::<PyResult<Vec<_>>>()?;
+    let mut lengths = growing(|| filled(0, texts.len()))?;
+    for (length, text) in lengths.iter_mut().zip(texts) {
+        *length = text.code_point_len()?;
+    }
     let (total, longest) = (lengths.iter().sum::<usize>(), lengths.iter().copied().max().unwrap_or(0));
     let job_size = (total / JOBS_A_BATCH).clamp(SMALLEST_JOB, LARGEST_JOB);
     let threads = threads.min(total / job_size).min(texts.len()).max(1);
     let lend = || engine.handles.lend(longest.saturating_mul(3)).or_raise();
     let (mut own, mut others) = (lend()?, (1..threads).map(|_| lend()).collect::<PyResult<Vec<_>>>()?);
     // The outer list comes first, so that making it sets off no collection of the inner ones.
-    let (result, mut lists) = (PyList::empty(py), vec![None; texts.len()]);
+    let (result, mut lists) =
+        (list(py, texts.len(), |_| Ok(py.None().into_bound(py)))?, growing(|| filled(None, texts.len()))?);
 
     std::thread::scope(|scope| -> PyResult<()> {
         // Leaving this closure drops the sender of jobs, which ends the workers.
         let ((submit, jobs), (finish, finished)) = (unbounded::<Job<'_>>(), unbounded());
         for handle in &mut others {
             let (jobs, finish) = (jobs.clone(), finish.clone());
-            std::thread::Builder::new().spawn_scoped(scope, move || work(handle, &jobs, &finish))?;
+            // Where threads cannot be had, this one does the work. A thread aborts if its first allocations fail.
+            let start = || std::thread::Builder::new().spawn_scoped(scope, move || work(handle, &jobs, &finish));
+            if check_for(THREAD_ROOM).is_err() || start().is_err() {
+                break;
+            }
         }
         let (mut next, mut unfinished, mut spare) = (0, 0, None);
         while next < texts.len() || unfinished > 0 {
@@ -89,6 +103,7 @@ pub fn cut<'py>(
                 let (mut job, mut size) = (Job { first: next, ..spare.take().unwrap_or_default() }, 0);
                 job.texts.clear();
                 while next < texts.len() && size < job_size {
+                    reserve(&mut job.texts, 1).or_raise()?;
                     job.texts.push(encode(&texts[next])?);
                     (size, next) = (size + lengths[next] + 1, next + 1);
                 }
@@ -108,7 +123,7 @@ pub fn cut<'py>(
         }
         Ok(())
     })?;
-    lists.into_iter().try_for_each(|list| result.append(list))?;
+    lists.into_iter().enumerate().try_for_each(|(place, list)| result.set_item(place, list))?;
     Ok(result)
 }
 

@@ -1,9 +1,10 @@
 //! Tokens as the buffers of Arrow arrays, with no Python object for any of them.
 
+use duanci_core::error::memory::{collected, reserve};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::error::OrRaise;
+use crate::error::{OrRaise, growing};
 use crate::handle::Handle;
 
 enum Items {
@@ -34,17 +35,23 @@ impl Buffer {
 
 /// `offsets` has one for each row and one for the end, of 64 bits if `is_large` or else of 32. `data` starts at the first.
 pub fn cut(handle: &mut Handle, offsets: &[u8], is_large: bool, data: &[u8]) -> PyResult<[Buffer; 4]> {
-    let offsets: Vec<usize> = match is_large {
-        true => offsets.as_chunks().0.iter().map(|&bytes| u64::from_ne_bytes(bytes) as usize).collect(),
-        false => offsets.as_chunks().0.iter().map(|&bytes| u32::from_ne_bytes(bytes) as usize).collect(),
-    };
-    let (mut rows, mut ends, mut words, mut tags) = (vec![0], vec![0], Vec::with_capacity(data.len()), Vec::new());
-    ends.reserve(data.len() / 4);
+    let offsets: Vec<usize> = growing(|| match is_large {
+        true => collected(offsets.as_chunks().0.iter().map(|&bytes| u64::from_ne_bytes(bytes) as usize)),
+        false => collected(offsets.as_chunks().0.iter().map(|&bytes| u32::from_ne_bytes(bytes) as usize)),
+    })?;
+    let (mut rows, mut ends, mut words, mut tags) = (vec![0], vec![0], Vec::new(), Vec::new());
+    reserve(&mut rows, offsets.len())
+        .and(reserve(&mut ends, data.len() / 4))
+        .and(reserve(&mut words, data.len()))
+        .or_raise()?;
     let is_tagger = matches!(handle, Handle::Tagger(_));
     for row in offsets.windows(2) {
         let text = data.get(row[0].wrapping_sub(offsets[0])..row[1].wrapping_sub(offsets[0]));
         let text = text.ok_or_else(|| PyValueError::new_err("the array's offsets lie outside its data"))?;
         let tokens = handle.run(text).or_raise()?;
+        let (bytes, tagged) =
+            (tokens.iter().map(|token| token.range().len()).sum(), usize::from(is_tagger) * tokens.len());
+        reserve(&mut ends, tokens.len()).and(reserve(&mut words, bytes)).and(reserve(&mut tags, tagged)).or_raise()?;
         // Tokens mostly follow one another, so their bytes are copied in runs.
         let (mut run, mut end) = (0..0, words.len());
         ends.extend(tokens.iter().map(duanci::Token::range).map(|word| {

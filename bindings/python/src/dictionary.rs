@@ -3,10 +3,18 @@
 use std::path::PathBuf;
 
 use duanci::{Entry, Reading};
+use duanci_core::error::Faults;
+use duanci_core::error::memory::{self, Grow};
+use duanci_core::segment::dictionary::{LONGEST_WORD, look_up, reader};
+use duanci_core::simd::Scalar;
+use duanci_core::text::{Units, encoding};
 use pyo3::prelude::*;
+use pyo3::types::{PyList, PyString};
 
-use crate::error::OrRaise;
+use crate::error::{OrRaise, growing};
 use crate::handle::detach_if_long;
+use crate::objects::{list_of, string, tuple};
+use crate::strings::encode;
 
 #[pyclass(frozen, module = "duanci._native")]
 pub struct Dictionary(pub duanci::Dictionary);
@@ -46,6 +54,14 @@ impl Dictionary {
     #[getter]
     fn warnings(&self) -> Vec<&str> {
         self.0.warnings().collect()
+    }
+
+    /// Whether the word has an entry that lets it be a token.
+    fn __contains__(&self, word: &Bound<'_, PyString>) -> PyResult<bool> {
+        let (word, mut units) = (encode(word)?, Units::default());
+        growing(|| units.scan(Scalar, &word, 0, LONGEST_WORD + 1))?;
+        let entry = (!word.is_empty()).then(|| look_up(std::slice::from_ref(&self.0), &word, &units, 0..units.len()));
+        Ok(entry.flatten().is_some_and(|(_, rule)| rule.allows_token()))
     }
 
     fn __len__(&self) -> usize {
@@ -94,6 +110,21 @@ impl DictionaryBuilder {
     fn build(&self) -> PyResult<Dictionary> {
         self.0.build().map(Dictionary).or_raise()
     }
+}
+
+/// The word and the tag of each line of a text dictionary. The compiled form keeps no spellings.
+#[pyfunction]
+pub fn dictionary_lines<'py>(py: Python<'py>, bytes: &[u8], encoding: Option<&str>) -> PyResult<Bound<'py, PyList>> {
+    let mut lines = Vec::new();
+    let read = || {
+        let text = encoding::decode(bytes, encoding.map(encoding::named).transpose()?)?;
+        reader::read(&text, &mut Faults::new(true), |line| {
+            lines.checked_push((memory::owned(line.word), line.tag.map(memory::owned)));
+            Ok(())
+        })
+    };
+    memory::guarded(read).or_raise()?;
+    list_of(py, &lines, |(word, tag)| tuple(py, [string(py, Some(word))?, string(py, tag.as_deref())?]))
 }
 
 pub fn with_dictionaries(dictionaries: &[Bound<'_, Dictionary>]) -> duanci::Options {

@@ -3,16 +3,18 @@
 use std::sync::OnceLock;
 
 use duanci::{Mode, Options, Segmenter, Tagger, Word};
+use duanci_core::error::memory;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString};
 
 use crate::columns::Buffer;
 use crate::dictionary::{Dictionary, with_dictionaries};
-use crate::error::{OrRaise, choose};
+use crate::error::{OrRaise, choose, growing};
 use crate::handle::{Handle, detach_if_long};
 use crate::jieba::{self, Form, Piece};
 use crate::model::Model;
+use crate::objects::{Object, integer, list, list_of, tuple};
 use crate::pool::Pool;
 use crate::strings::{Strings, encode};
 use crate::token::{Characters, Token, kind_name};
@@ -66,7 +68,7 @@ impl Engine {
         let (py, bytes) = (text.py(), encode(text)?);
         let pieces = self.jieba_pieces(py, &bytes, form)?;
         let mut strings = Strings::borrow(py);
-        PyList::new(py, pieces.into_iter().map(|(word, _)| Fallible(strings.get(&bytes, word))))
+        list_of(py, &pieces, |(word, _)| Ok(strings.get(&bytes, word.clone())?.into_any()))
     }
 
     /// The same, as (word, start, end).
@@ -74,10 +76,10 @@ impl Engine {
         let (py, bytes) = (text.py(), encode(text)?);
         let pieces = self.jieba_pieces(py, &bytes, form)?;
         let (mut strings, mut characters) = (Strings::borrow(py), Characters::new(&bytes));
-        let place = |(word, _): Piece| {
-            (Fallible(strings.get(&bytes, word.clone())), characters.at(word.start), characters.at(word.end))
-        };
-        PyList::new(py, pieces.into_iter().map(place))
+        list_of(py, &pieces, |(word, _)| {
+            let (start, end) = (integer(py, characters.at(word.start))?, integer(py, characters.at(word.end))?);
+            tuple(py, [strings.get(&bytes, word.clone())?.into_any(), start, end])
+        })
     }
 
     /// jieba's words as (word, tag).
@@ -85,8 +87,9 @@ impl Engine {
         let py = text.py();
         self.with_tokens(text, |bytes, tokens| {
             let mut strings = Strings::borrow(py);
-            let describe = |(word, token): Piece| (Fallible(strings.get(bytes, word)), self.tag(token.tag()));
-            PyList::new(py, jieba::words(bytes, tokens).into_iter().map(describe))
+            list_of(py, &growing(|| jieba::words(bytes, tokens))?, |(word, token)| {
+                tuple(py, [strings.get(bytes, word.clone())?.into_any(), self.tag_object(py, token)])
+            })
         })
     }
 
@@ -98,17 +101,12 @@ impl Engine {
         Ok((listing.share, listing.is_user_word, listing.tag.map(str::to_owned)))
     }
 
-    fn tokenize(&self, text: &Bound<'_, PyString>) -> PyResult<Vec<Token>> {
+    fn tokenize<'py>(&self, text: &Bound<'py, PyString>) -> PyResult<Bound<'py, PyList>> {
         self.with_tokens(text, |bytes, tokens| self.describe(text.py(), bytes, tokens))
     }
 
-    fn cut_batch<'py>(
-        &self,
-        py: Python<'py>,
-        texts: Vec<Bound<'py, PyString>>,
-        threads: usize,
-    ) -> PyResult<Bound<'py, PyList>> {
-        crate::batch::cut(py, self, &texts, threads)
+    fn cut_batch<'py>(&self, texts: &Bound<'py, PyList>, threads: usize) -> PyResult<Bound<'py, PyList>> {
+        crate::batch::cut(texts.py(), self, &strings_of(texts)?, threads)
     }
 
     /// Cuts an Arrow array of strings. Gives the offsets of rows and of words, the words, and their tags.
@@ -117,7 +115,7 @@ impl Engine {
         py.detach(|| crate::columns::cut(&mut handle, offsets, is_large, data))
     }
 
-    fn n_best(&self, text: &Bound<'_, PyString>, count: usize) -> PyResult<Vec<(i64, Vec<Token>)>> {
+    fn n_best<'py>(&self, text: &Bound<'py, PyString>, count: usize) -> PyResult<Vec<(i64, Bound<'py, PyList>)>> {
         let (py, bytes) = (text.py(), encode(text)?);
         let mut handle = self.handles.lend(bytes.len()).or_raise()?;
         let list = py.detach(|| match &mut *handle {
@@ -127,12 +125,12 @@ impl Engine {
         list.or_raise()?.iter().map(|entry| Ok((entry.score, self.describe(py, &bytes, &entry.tokens)?))).collect()
     }
 
-    fn tag_words(&self, py: Python<'_>, words: Vec<Bound<'_, PyString>>) -> PyResult<Vec<Option<&Py<PyString>>>> {
-        let (text, words) = join(&words)?;
+    fn tag_words<'py>(&self, words: &Bound<'py, PyList>) -> PyResult<Bound<'py, PyList>> {
+        let (py, (text, words)) = (words.py(), join(&strings_of(words)?)?);
         let mut handle = self.handles.lend(text.len()).or_raise()?;
         let tagger = handle.tagger()?;
         let tokens = detach_if_long(py, text.len(), || tagger.tag_words(&text, &words)).or_raise()?;
-        Ok(tokens.iter().map(|token| self.tag(token.tag())).collect())
+        list_of(py, tokens, |token| Ok(self.tag_object(py, token)))
     }
 
     fn chunk_words(
@@ -182,11 +180,16 @@ impl Engine {
     fn jieba_pieces(&self, py: Python<'_>, text: &[u8], form: Form) -> PyResult<Vec<Piece>> {
         let mut handle = self.handles.lend(text.len()).or_raise()?;
         let segmenter = handle.segmenter()?;
-        detach_if_long(py, text.len(), || jieba::cut(segmenter, text, form)).or_raise()
+        detach_if_long(py, text.len(), || memory::guarded(|| jieba::cut(segmenter, text, form))).or_raise()
     }
 
     fn tag(&self, number: Option<u16>) -> Option<&Py<PyString>> {
         self.tags.as_ref()?.get(usize::from(number?))
+    }
+
+    #[inline]
+    fn tag_object<'py>(&self, py: Python<'py>, token: &duanci::Token) -> Object<'py> {
+        self.tag(token.tag()).map_or_else(|| py.None().into_bound(py), |tag| tag.bind(py).clone().into_any())
     }
 
     #[inline]
@@ -196,19 +199,17 @@ impl Engine {
         text: &[u8],
         tokens: &[duanci::Token],
     ) -> PyResult<Bound<'py, PyList>> {
-        let (py, mut word) = (strings.py, |index: usize| Fallible(strings.of_token(text, tokens, index)));
+        let (py, mut word) = (strings.py, |index: usize| strings.of_token(text, tokens, index).map(Bound::into_any));
         match self.tags {
-            None => PyList::new(py, (0..tokens.len()).map(word)),
-            Some(_) => {
-                PyList::new(py, tokens.iter().enumerate().map(|(index, token)| (word(index), self.tag(token.tag()))))
-            }
+            None => list(py, tokens.len(), word),
+            Some(_) => list(py, tokens.len(), |index| tuple(py, [word(index)?, self.tag_object(py, &tokens[index])])),
         }
     }
 
-    fn describe(&self, py: Python<'_>, text: &[u8], tokens: &[duanci::Token]) -> PyResult<Vec<Token>> {
+    fn describe<'py>(&self, py: Python<'py>, text: &[u8], tokens: &[duanci::Token]) -> PyResult<Bound<'py, PyList>> {
         let (mut strings, mut characters) = (Strings::borrow(py), Characters::new(text));
-        let describe = |token: &duanci::Token| {
-            Ok(Token {
+        list_of(py, tokens, |token| {
+            let token = Token {
                 text: strings.get(text, token.range())?.unbind(),
                 start: characters.at(token.range().start),
                 end: characters.at(token.range().end),
@@ -216,33 +217,30 @@ impl Engine {
                 position: token.position(),
                 position_length: token.position_length(),
                 tag: self.tag(token.tag()).map(|tag| tag.clone_ref(py)),
-            })
-        };
-        tokens.iter().map(describe).collect()
+            };
+            Bound::new(py, token).map(Bound::into_any)
+        })
     }
 }
 
-/// Lets a list be filled as its strings are made, and fail with the first that cannot be.
-struct Fallible<'py>(PyResult<Bound<'py, PyString>>);
-
-impl<'py> IntoPyObject<'py> for Fallible<'py> {
-    type Target = PyString;
-    type Output = Bound<'py, PyString>;
-    type Error = PyErr;
-
-    #[inline(always)]
-    fn into_pyobject(self, _: Python<'py>) -> PyResult<Self::Output> {
-        self.0
+fn strings_of<'py>(list: &Bound<'py, PyList>) -> PyResult<Vec<Bound<'py, PyString>>> {
+    let mut strings = Vec::new();
+    memory::reserve(&mut strings, list.len()).or_raise()?;
+    for item in list {
+        strings.push(item.cast_into()?);
     }
+    Ok(strings)
 }
 
 fn join(words: &[Bound<'_, PyString>]) -> PyResult<(Vec<u8>, Vec<Word>)> {
-    let (mut text, mut spans) = (Vec::new(), Vec::with_capacity(words.len()));
+    let (mut text, mut spans) = (Vec::new(), Vec::new());
+    memory::reserve(&mut spans, words.len()).or_raise()?;
     for (index, word) in words.iter().enumerate() {
         let (start, word) = (text.len(), encode(word)?);
         if word.is_empty() {
             return Err(PyValueError::new_err(format!("word {index} is empty")));
         }
+        memory::reserve(&mut text, word.len()).or_raise()?;
         text.extend_from_slice(&word);
         spans.push(Word::new(start..text.len()));
     }

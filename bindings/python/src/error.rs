@@ -17,14 +17,23 @@ impl<T> OrRaise<T> for duanci::Result<T> {
 
 #[cold]
 fn exception(error: duanci::Error) -> PyErr {
+    if error.kind() == ErrorKind::Memory {
+        // With no argument, making it allocates nothing.
+        return PyMemoryError::new_err(());
+    }
     let message = error.to_string();
     match (error.kind(), error.raw_os_error()) {
         // Given the number, Python picks the subclass, such as `FileNotFoundError`.
         (ErrorKind::Io, Some(number)) => PyOSError::new_err((number, message)),
         (ErrorKind::Io, None) => PyOSError::new_err(message),
-        (ErrorKind::Memory, _) => PyMemoryError::new_err(message),
         _ => PyValueError::new_err(message),
     }
+}
+
+/// Runs work that grows vectors by [`Grow`](duanci_core::error::memory::Grow).
+#[inline]
+pub fn growing<T>(work: impl FnOnce() -> T) -> PyResult<T> {
+    duanci_core::error::memory::guarded(|| Ok(work())).or_raise()
 }
 
 /// The one of `choices` that the argument `what` names.

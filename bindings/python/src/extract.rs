@@ -2,14 +2,16 @@
 
 use std::path::PathBuf;
 
-use duanci::extract::{Discoverer, Keyword, KeywordOptions, RarityCounter};
+use duanci::extract::{Discoverer, KeywordOptions, RarityCounter};
+use duanci_core::error::memory::collected;
 use pyo3::prelude::*;
-use pyo3::types::PyString;
+use pyo3::types::{PyList, PyString};
 
 use crate::dictionary::{Dictionary, with_dictionaries};
-use crate::error::OrRaise;
+use crate::error::{OrRaise, growing};
 use crate::handle::detach_if_long;
 use crate::model::Model;
+use crate::objects::{float, integer, list_of, string, tuple};
 use crate::pool::Pool;
 use crate::strings::{decode, encode};
 use crate::token::Characters;
@@ -65,9 +67,6 @@ impl Rarities {
     }
 }
 
-/// A keyword's text, weight, tag and spans.
-type Found<'py> = (Bound<'py, PyString>, f64, Option<String>, Vec<(usize, usize)>);
-
 #[pyclass(frozen, module = "duanci._native")]
 pub struct Extractor(Pool<duanci::extract::Extractor>);
 
@@ -93,7 +92,8 @@ impl Extractor {
         Pool::new(move || duanci::extract::Extractor::new(&model, &options, &settings)).map(Self).or_raise()
     }
 
-    fn extract<'py>(&self, text: &Bound<'py, PyString>, top: Option<usize>) -> PyResult<Vec<Found<'py>>> {
+    /// Each keyword as (text, weight, tag, spans).
+    fn extract<'py>(&self, text: &Bound<'py, PyString>, top: Option<usize>) -> PyResult<Bound<'py, PyList>> {
         let (py, bytes) = (text.py(), encode(text)?);
         let mut lease = self.0.lend(bytes.len()).or_raise()?;
         let extractor = &mut *lease;
@@ -101,17 +101,17 @@ impl Extractor {
             .or_raise()?;
         // Offsets are counted in one pass, or a book's keywords would each take one.
         let all_spans = extractor.keywords().iter().flat_map(|keyword| extractor.spans(keyword));
-        let mut edges = Vec::from_iter(all_spans.flat_map(|span| [span.start, span.end]));
+        let mut edges = growing(|| collected(all_spans.flat_map(|span| [span.start, span.end])))?;
         edges.sort_unstable();
         let mut characters = Characters::new(&bytes);
-        let places = Vec::from_iter(edges.iter().map(|&edge| characters.at(edge as usize)));
-        let place = |edge: u32| places[edges.partition_point(|&earlier| earlier < edge)];
-        let describe = |keyword: &Keyword| {
-            let spans = extractor.spans(keyword).iter().map(|span| (place(span.start), place(span.end))).collect();
-            let tag = extractor.tag_name(keyword.tag()).map(str::to_owned);
-            Ok((decode(py, &bytes[keyword.range()])?, keyword.weight(), tag, spans))
-        };
-        extractor.keywords().iter().map(describe).collect()
+        let places = growing(|| collected(edges.iter().map(|&edge| characters.at(edge as usize))))?;
+        let place = |edge: u32| integer(py, places[edges.partition_point(|&earlier| earlier < edge)]);
+        list_of(py, extractor.keywords(), |keyword| {
+            let spans =
+                list_of(py, extractor.spans(keyword), |span| tuple(py, [place(span.start)?, place(span.end)?]))?;
+            let (text, tag) = (decode(py, &bytes[keyword.range()])?, string(py, extractor.tag_name(keyword.tag()))?);
+            tuple(py, [text.into_any(), float(py, keyword.weight())?, tag, spans.into_any()])
+        })
     }
 }
 

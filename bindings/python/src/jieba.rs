@@ -1,8 +1,9 @@
-//! The library's tokens in the forms that jieba gives.
+//! The library's tokens in the forms that jieba gives. Running out of memory unwinds to `memory::guarded`.
 
 use std::ops::Range;
 
 use duanci::{Kind, Segmenter, Token};
+use duanci_core::error::memory::{Grow, make_room};
 use pyo3::pyclass;
 
 use crate::strings::starts_character;
@@ -23,17 +24,18 @@ pub type Piece = (Range<usize>, Token);
 /// The tokens, but each character of white space and each lone surrogate is a piece, and `\r\n` is one.
 #[inline]
 pub fn words(text: &[u8], tokens: &[Token]) -> Vec<Piece> {
-    let mut pieces = Vec::with_capacity(tokens.len());
+    let mut pieces = Vec::new();
+    make_room(&mut pieces, tokens.len());
     for &token in tokens {
         let Range { mut start, end } = token.range();
         if matches!(token.kind(), Kind::Space | Kind::Invalid) {
             for at in start + 1..end {
                 if starts_character(text[at]) && text[at - 1..=at] != *b"\r\n" {
-                    pieces.push((std::mem::replace(&mut start, at)..at, token));
+                    pieces.checked_push((std::mem::replace(&mut start, at)..at, token));
                 }
             }
         }
-        pieces.push((start..end, token));
+        pieces.checked_push((start..end, token));
     }
     pieces
 }
@@ -53,21 +55,22 @@ fn characters(bytes: &[u8]) -> usize {
 }
 
 fn with_parts(segmenter: &mut Segmenter, text: &[u8], words: Vec<Piece>) -> duanci::Result<Vec<Piece>> {
-    let (mut pieces, mut triples) = (Vec::with_capacity(words.len() * 3 / 2), Vec::new());
+    let (mut pieces, mut triples) = (Vec::new(), Vec::new());
+    make_room(&mut pieces, words.len() * 3 / 2);
     for (word, token) in words {
         let length = characters(&text[word.clone()]);
         if token.kind() == Kind::Word && length > 2 {
             segmenter.find_known_words(&text[word.clone()], |part| {
                 let part = word.start + part.start..word.start + part.end;
                 match characters(&text[part.clone()]) {
-                    2 => pieces.push((part, token)),
-                    3 if length > 3 => triples.push((part, token)),
+                    2 => pieces.checked_push((part, token)),
+                    3 if length > 3 => triples.checked_push((part, token)),
                     _ => {}
                 }
             })?;
-            pieces.append(&mut triples);
+            pieces.checked_extend(triples.drain(..));
         }
-        pieces.push((word, token));
+        pieces.checked_push((word, token));
     }
     Ok(pieces)
 }
@@ -81,28 +84,30 @@ fn is_wordlike(text: &[u8], (bytes, token): &Piece) -> bool {
 }
 
 fn with_known_words(segmenter: &mut Segmenter, text: &[u8], words: &[Piece]) -> duanci::Result<Vec<Piece>> {
-    let (mut pieces, mut found) = (Vec::with_capacity(words.len() * 3 / 2), Vec::new());
+    let (mut pieces, mut found) = (Vec::new(), Vec::new());
+    make_room(&mut pieces, words.len() * 3 / 2);
     for run in words.chunk_by(|a, b| is_wordlike(text, a) == is_wordlike(text, b)) {
         let (start, end, token) = (run[0].0.start, run[run.len() - 1].0.end, run[0].1);
         if !is_wordlike(text, &run[0]) {
             // jieba gives all that lies between two spaces of such a run as one piece, even if it is empty.
             let mut from = start;
             for (space, _) in run.iter().filter(|piece| is_white_space(&text[piece.0.clone()])) {
-                pieces.extend([(from..space.start, token), (space.clone(), token)]);
+                pieces.checked_extend([(from..space.start, token), (space.clone(), token)]);
                 from = space.end;
             }
-            pieces.push((from..end, token));
+            pieces.checked_push((from..end, token));
             continue;
         }
-        found.extend(run.iter().map(|(word, _)| word.clone()));
-        segmenter.find_known_words(&text[start..end], |word| found.push(start + word.start..start + word.end))?;
+        found.checked_extend(run.iter().map(|(word, _)| word.clone()));
+        segmenter
+            .find_known_words(&text[start..end], |word| found.checked_push(start + word.start..start + word.end))?;
         found.sort_unstable_by_key(|word| (word.start, word.end));
         found.dedup();
         let mut covered = start;
         for (index, word) in found.iter().enumerate() {
             let is_inside = word.end <= covered || found.get(index + 1).is_some_and(|next| next.start == word.start);
             if !is_inside || characters(&text[word.clone()]) > 1 {
-                pieces.push((word.clone(), token));
+                pieces.checked_push((word.clone(), token));
                 covered = covered.max(word.end);
             }
         }

@@ -4,12 +4,15 @@ mod batch;
 mod columns;
 mod dictionary;
 mod engine;
+mod entities;
 mod error;
 mod extract;
 mod handle;
 mod jieba;
 mod model;
+mod objects;
 mod pool;
+mod query;
 mod search;
 #[cfg(sqlite)]
 mod sqlite;
@@ -19,7 +22,8 @@ mod train;
 
 use pyo3::prelude::*;
 
-#[pymodule]
+// Batches pause the collector, which only the GIL makes safe.
+#[pymodule(gil_used = true)]
 mod _native {
     use std::ffi::OsString;
     use std::process::ExitCode;
@@ -27,15 +31,18 @@ mod _native {
     use pyo3::prelude::*;
     use pyo3::types::PyString;
 
+    use crate::error::OrRaise;
     #[pymodule_export]
     use crate::{
         columns::Buffer,
-        dictionary::{Dictionary, DictionaryBuilder},
+        dictionary::{Dictionary, DictionaryBuilder, dictionary_lines},
         engine::{Engine, cut},
+        entities::{MarkedText, Recognizer, train_entities},
         extract::{Extractor, Rarities, discover},
         jieba::Form,
         model::Model,
-        search::{Searcher, search_terms},
+        query::{Query, Ranker},
+        search::{Searcher, search_score, search_terms},
         token::Token,
         train::{Corpus, score, train},
     };
@@ -49,6 +56,8 @@ mod _native {
     #[pyfunction]
     fn normalize<'py>(text: &Bound<'py, PyString>) -> PyResult<Bound<'py, PyString>> {
         let (bytes, mut normal) = (crate::strings::encode(text)?, Vec::new());
+        // No character's normal form is over half as long again.
+        duanci_core::error::memory::reserve(&mut normal, bytes.len() + bytes.len() / 2).or_raise()?;
         crate::handle::detach_if_long(text.py(), bytes.len(), || duanci::normal_form(&bytes, &mut normal));
         crate::strings::decode(text.py(), &normal)
     }

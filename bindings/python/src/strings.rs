@@ -5,8 +5,12 @@ use std::ops::Range;
 use std::sync::{Mutex, MutexGuard};
 
 use duanci::Token;
+use duanci_core::error::memory;
+use pyo3::ffi;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
+
+use crate::error::growing;
 
 /// Lone surrogates pass through the library as bytes that are not UTF-8.
 const CODEC: (&str, &str) = ("utf-8", "surrogatepass");
@@ -17,14 +21,19 @@ pub fn encode<'a>(text: &'a Bound<'_, PyString>) -> PyResult<Cow<'a, [u8]>> {
         Ok(text) => Ok(Cow::Borrowed(text.as_bytes())),
         Err(_) => {
             let bytes = text.py().get_type::<PyString>().call_method1("encode", (text, CODEC.0, CODEC.1))?;
-            Ok(Cow::Owned(bytes.cast::<PyBytes>()?.as_bytes().to_vec()))
+            let bytes = bytes.cast::<PyBytes>()?.as_bytes();
+            growing(|| Cow::Owned(memory::copied(bytes)))
         }
     }
 }
 
 pub fn decode<'py>(py: Python<'py>, bytes: &[u8]) -> PyResult<Bound<'py, PyString>> {
-    PyString::from_bytes(py, bytes)
-        .or_else(|_| Ok(PyBytes::new(py, bytes).call_method1("decode", CODEC)?.cast_into()?))
+    // SAFETY: the bytes and the name are valid throughout the call, which gives a new `str` or NULL with an error set.
+    unsafe {
+        let string =
+            ffi::PyUnicode_DecodeUTF8(bytes.as_ptr().cast(), bytes.len() as ffi::Py_ssize_t, c"surrogatepass".as_ptr());
+        Ok(Bound::from_owned_ptr_or_err(py, string)?.cast_into_unchecked())
+    }
 }
 
 /// Whether a byte of encoded text is the first of a Python character.
@@ -57,8 +66,11 @@ impl<'py> Strings<'py> {
     #[inline]
     pub fn borrow(py: Python<'py>) -> Self {
         let mut slots = SLOTS.try_lock().ok();
-        if let Some(slots) = slots.as_mut().filter(|slots| slots.is_empty()) {
-            slots.resize_with(1 << SLOT_BITS, Slot::default);
+        if let Some(empty) = slots.as_mut().filter(|slots| slots.is_empty()) {
+            match memory::reserve(&mut **empty, 1 << SLOT_BITS) {
+                Ok(()) => empty.resize_with(1 << SLOT_BITS, Slot::default),
+                Err(_) => slots = None,
+            }
         }
         Self { py, slots }
     }

@@ -128,6 +128,36 @@ def test_a_plan_is_made_of_the_index_s_terms():
     assert [[phrase.terms for phrase in clause] for clause in plan.clauses] == [[["车", "站"], ["站", "台"]]]
 
 
+def test_a_query_ranks_and_marks_rows():
+    query = duanci.search.Searcher().query("时间管理")
+    ranker = query.ranker(100, 10, lambda phrase: 5, weights=[1, 0])
+    typed, scattered, half = map(ranker.score, ["学习了时间管理法", "管理员说今天没有时间", "没有时间"])
+    assert typed > scattered >= 1 > half and ranker.score("", "时间管理") < 1
+    assert query.typed.terms[0] == "时间" and query.tiers[0][0] == ("typed", 1)
+    assert query.marks("😀\ud800時間管理") == [(2, 6)]
+    assert query.highlight("<时间管理>", "[", "]", html=True) == "&lt;[时间管理]&gt;"
+    assert re.fullmatch("…好+<b>时间管理</b>好+…", query.snippet("时间管理".center(200, "好")))
+    fuzzy = [duanci.search.Searcher().query("zongguo", pinyin=True, fuzzy=on) for on in (False, True)]
+    assert [query.marks("中国") for query in fuzzy] == [[], [(0, 2)]]
+
+
+def test_a_word_outweighs_an_accident():
+    word, accident = duanci.search.Searcher().weigh("我们喜欢北京", [(2, 2), (3, 2)])
+    index = {"rows": 100, "mean_length": 6, "matching": 3, "length": 6}
+    assert duanci.search.score(weight=word, **index) > duanci.search.score(weight=accident, **index) > 0
+
+
+def test_lists_are_swapped_while_queries_run():
+    searcher = duanci.search.Searcher()
+    with ThreadPoolExecutor(3) as threads:
+        counts = threads.map(lambda _: len(searcher.plan("车站").clauses[0]), range(300))
+        for groups in [[], [["车站", "站台"]]] * 10:
+            searcher.set_synonyms(groups)
+        assert set(counts) <= {1, 2}
+    searcher.set_stop_words(["北京"])
+    assert list(map(len, pickle.loads(pickle.dumps(searcher)).plan("北京车站").clauses)) == [2]
+
+
 @pytest.mark.parametrize(("tokenizer", "function"), [("_text", "search"), ("", "query")])
 def test_sqlite_has_both_tokenizers(tokenizer, function):
     db = duanci.sqlite.connect(":memory:")

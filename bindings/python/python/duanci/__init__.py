@@ -21,6 +21,7 @@ from ._tagger import Tagger, tag
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from . import jieba, search, spark, sqlite
+    from ._entities import Entity, Recognizer, entities, train_entities
     from ._extract import Extractor, Keyword, NewWord, Rarities, discover, keywords
     from ._training import Corpus, adapt, score, train
 
@@ -28,17 +29,20 @@ __version__ = _native.VERSION
 __all__ = [
     "Corpus",
     "Dictionary",
+    "Entity",
     "Extractor",
     "Keyword",
     "Model",
     "NewWord",
     "Rarities",
+    "Recognizer",
     "Segmenter",
     "Tagger",
     "Token",
     "adapt",
     "cut",
     "discover",
+    "entities",
     "jieba",
     "keywords",
     "normalize",
@@ -49,6 +53,7 @@ __all__ = [
     "tag",
     "tokenize",
     "train",
+    "train_entities",
 ]
 
 if not TYPE_CHECKING:
@@ -60,7 +65,7 @@ if not TYPE_CHECKING:
         if name in ("jieba", "search", "spark", "sqlite"):
             return import_module(f"{__name__}.{name}")
         if name in __all__:
-            for part in ("_extract", "_training"):
+            for part in ("_extract", "_entities", "_training"):
                 module = import_module(f"{__name__}.{part}")
                 if hasattr(module, name):
                     return globals().setdefault(name, getattr(module, name))

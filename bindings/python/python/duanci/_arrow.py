@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 from . import _native
+from ._arguments import refuse_table
 
 try:
     import pyarrow as pa
@@ -37,6 +38,7 @@ def cut_column(engine: _native.Engine, texts: object, threads: int) -> pa.Chunke
 def _as_column(texts: object) -> pa.ChunkedArray:
     if isinstance(texts, (str, bytes)):
         raise TypeError(f"texts must be a column of strings, not one {type(texts).__name__}")
+    refuse_table(texts, "texts")
     if not isinstance(texts, (pa.Array, pa.ChunkedArray)):
         # pandas offers a stream too, but only this way reads its NaN as null.
         is_stream = hasattr(texts, "__arrow_c_stream__") and not hasattr(texts, "iloc")

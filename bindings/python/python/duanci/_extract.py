@@ -7,7 +7,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 from . import _native
-from ._arguments import many, several
+from ._arguments import checked, strings
 from ._dictionary import natives_of
 from ._handle import Handle
 from ._model import Model, as_model
@@ -20,7 +20,7 @@ Method: TypeAlias = Literal["phrase", "tfidf", "textrank"]
 
 
 class Keyword(NamedTuple):
-    """`tag` is that of its last word, and `spans` has each occurrence's start and end."""
+    """`text` is its commonest spelling, `tag` that of its last word, and `spans` has each occurrence's start and end."""
 
     text: str
     weight: float
@@ -53,7 +53,7 @@ class Rarities:
     ) -> None:
         """Counts them. Give the model and the dictionaries that the extractor will have."""
         self._native = _native.Rarities.count(
-            as_model(model)._native, natives_of(dictionaries), several(documents, "documents")
+            as_model(model)._native, natives_of(dictionaries), checked(documents, "documents")
         )
 
     @classmethod
@@ -101,7 +101,7 @@ class Extractor(Handle):
         rarities: Rarities | None = None,
         window: int = 5,
     ) -> None:
-        """`phrase` finds noun phrases, and the other methods single words.
+        """`phrase` finds noun phrases, and the other methods single words. An entity counts as one word.
 
         `stop_words` add to the built-in ones, which `keep_common_words` turns off. `tags`
         are those that a keyword's words may have. `window` is TextRank's, in tokens.
@@ -110,9 +110,9 @@ class Extractor(Handle):
             model,
             dictionaries,
             method=method,
-            stop_words=many(stop_words, "stop_words"),
+            stop_words=strings(stop_words, "stop_words"),
             keep_common_words=keep_common_words,
-            tags=many(tags, "tags"),
+            tags=strings(tags, "tags"),
             rarities=rarities,
             window=window,
         )
@@ -144,7 +144,16 @@ def discover(
     *,
     model: Model | StrPath | None = None,
     dictionaries: Dictionaries = (),
+    min_count: int = 0,
+    min_cohesion: float = 0.0,
 ) -> list[NewWord]:
-    """The strings that behave as words in `texts` but that the model cuts apart, best first."""
-    found = _native.discover(as_model(model)._native, natives_of(dictionaries), several(texts, "texts"), top)
-    return [NewWord(*word) for word in found]
+    """The strings that behave as words in `texts` but that the model cuts apart, best first.
+
+    `min_count` and `min_cohesion` leave out the weaker ones, before `top` counts. The
+    result serves as a dictionary.
+    """
+    if top is not None and top < 0:
+        raise OverflowError(f"top must not be negative, and is {top}")
+    found = _native.discover(as_model(model)._native, natives_of(dictionaries), checked(texts, "texts"), None)
+    words = (NewWord(*word) for word in found)
+    return [word for word in words if word.occurrences >= min_count and word.cohesion >= min_cohesion][:top]

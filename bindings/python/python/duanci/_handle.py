@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from . import _native
+from ._arguments import batched, thread_count
 from ._dictionary import Dictionary, as_dictionaries, natives_of
 from ._model import Model, as_model
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterable
     from typing import Any
 
     from ._arguments import StrPath
@@ -56,6 +58,11 @@ class Tokenizing(Handle):
     def tokenize(self, text: str) -> list[_native.Token]:
         """The tokens of `text`, each with its offsets in characters and its kind."""
         return self._engine.tokenize(text)
+
+    def _batch(self, texts: Iterable[str], threads: int | None, keep_missing: bool) -> list[list[Any]]:
+        return batched(
+            lambda present: self._engine.cut_batch(present, thread_count(threads)), texts, keep_missing
+        )
 
     def n_best(self, text: str, count: int) -> list[tuple[int, list[_native.Token]]]:
         """Up to `count` of (score, tokens), best first, from a method that makes such lists."""

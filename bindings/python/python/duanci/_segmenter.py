@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from . import _native
-from ._arguments import many, thread_count
+from ._arguments import thread_count
 from ._handle import Tokenizing
 
 TYPE_CHECKING = False
@@ -59,9 +59,14 @@ class Segmenter(Tokenizing):
 
     __call__ = cut
 
-    def cut_batch(self, texts: Iterable[str], *, threads: int | None = None) -> list[list[str]]:
-        """`cut` of each text, on all cores unless `threads` says otherwise."""
-        return self._engine.cut_batch(many(texts, "texts"), thread_count(threads))
+    def cut_batch(
+        self, texts: Iterable[str], *, threads: int | None = None, keep_missing: bool = False
+    ) -> list[list[str]]:
+        """`cut` of each text, on all cores unless `threads` says otherwise.
+
+        A missing text, such as `None` or NaN, is an error, or with `keep_missing` gives `None`.
+        """
+        return self._batch(texts, threads, keep_missing)
 
     def cut_arrow(self, texts: object, *, threads: int | None = None) -> pyarrow.ChunkedArray:
         """Like `cut_batch`, from a column of strings to one of `list<string>`.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from . import _native
-from ._arguments import many, thread_count
+from ._arguments import strings, thread_count
 from ._handle import Tokenizing
 
 TYPE_CHECKING = False
@@ -60,9 +60,11 @@ class Tagger(Tokenizing):
         """Each word of `text` with its tag."""
         return self._engine.cut(text)
 
-    def tag_batch(self, texts: Iterable[str], *, threads: int | None = None) -> list[list[tuple[str, str]]]:
-        """`tag` of each text, on all cores unless `threads` says otherwise."""
-        return self._engine.cut_batch(many(texts, "texts"), thread_count(threads))
+    def tag_batch(
+        self, texts: Iterable[str], *, threads: int | None = None, keep_missing: bool = False
+    ) -> list[list[tuple[str, str]]]:
+        """`tag` of each text, with the options of `Segmenter.cut_batch`."""
+        return self._batch(texts, threads, keep_missing)
 
     def tag_arrow(self, texts: object, *, threads: int | None = None) -> pyarrow.ChunkedArray:
         """Like `Segmenter.cut_arrow`, to a column of `list<struct<word, tag>>`."""
@@ -72,11 +74,11 @@ class Tagger(Tokenizing):
 
     def tag_words(self, words: Iterable[str]) -> list[str]:
         """The tag of each word of a sentence that is already split."""
-        return self._engine.tag_words(many(words, "words"))
+        return self._engine.tag_words(strings(words, "words"))
 
     def chunk_words(self, words: Iterable[str], tags: Iterable[str]) -> list[str]:
         """The IOB2 label of each tagged word, from a model that has a chunker."""
-        return self._engine.chunk_words(many(words, "words"), many(tags, "tags"))
+        return self._engine.chunk_words(strings(words, "words"), strings(tags, "tags"))
 
     @property
     def tags(self) -> list[str]:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from . import _native
-from ._arguments import many
+from ._arguments import is_missing, many, row_name
 from ._dictionary import natives_of
 from ._model import Model, as_model
 
@@ -27,7 +27,10 @@ class Corpus:
 
     def __init__(self, sentences: Iterable[Sentence]) -> None:
         """Takes lists of words or of (word, tag), as `cut` and `tag` give them."""
-        blocks = (_conllu(sentence) for sentence in many(sentences, "sentences"))
+        given = many(sentences, "sentences")
+        for row in (row for row, sentence in enumerate(given) if is_missing(sentence)):
+            raise TypeError(f"{row_name(sentences, row)} of sentences is missing")
+        blocks = map(_conllu, given)
         self._native = _native.Corpus.parse("".join(blocks))
 
     @classmethod
@@ -118,7 +121,7 @@ def adapt(
 ) -> Model:
     """Teaches an `ngram` model, by default the built-in one, the cuts of a small corpus.
 
-    The new model keeps the old one's tagger.
+    The new model keeps the old one's tagger and entities.
     """
     return train(
         corpus,

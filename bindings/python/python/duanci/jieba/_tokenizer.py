@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 import os
 
-from .._arguments import warn_of
+from .._arguments import is_missing, many, row_name, warn_of
+from .._model import Model, as_model
 from .._native import Form
 from .._segmenter import Segmenter
 from .._tagger import Tagger
@@ -19,6 +21,8 @@ if TYPE_CHECKING:
 
 # Counts are given for a text of so many words, which is about the size of jieba's.
 TOTAL = 60_000_000
+# An empty file beside this one, for the libraries that load jieba's own lexicon by its path.
+DEFAULT_DICT_NAME = "dict.txt"
 
 
 def strdecode(sentence: str | bytes) -> str:
@@ -47,12 +51,17 @@ class Counts:
 
 
 class Tokenizer:
-    """The built-in model, with words of its own. `HMM` and `use_paddle` change nothing."""
+    """A model, by default the built-in one, with words of its own. `HMM` and `use_paddle` change nothing."""
 
     __module__ = "duanci.jieba"
 
     initialized = True
     total = TOTAL
+    lock = LOCK
+    # Nothing is cached, so setting these does nothing.
+    tmp_dir: StrPath | None = None
+    cache_file: StrPath | None = None
+    _model: Model | None = None
 
     def __init__(self, dictionary: StrPath | None = None) -> None:
         self.dictionary: str | None = None
@@ -71,7 +80,7 @@ class Tokenizer:
         """A `duanci.Segmenter` with the words added so far."""
         if (segmenter := self._segmenter) is None:
             with LOCK:
-                segmenter = self._segmenter = Segmenter(dictionaries=self._words.dictionaries())
+                segmenter = self._segmenter = Segmenter(self._model, dictionaries=self._words.dictionaries())
         return segmenter
 
     @property
@@ -79,8 +88,16 @@ class Tokenizer:
         """A `duanci.Tagger` with the words added so far."""
         if (tagger := self._tagger) is None:
             with LOCK:
-                tagger = self._tagger = Tagger(dictionaries=self.segmenter.dictionaries)
+                tagger = self._tagger = Tagger(self._model, dictionaries=self.segmenter.dictionaries)
         return tagger
+
+    def set_model(self, model: Model | StrPath | None) -> None:
+        """Cuts and tags by another model, such as an adapted one, with the words added so far."""
+        opened = as_model(model)
+        # A model that cannot cut should fail here.
+        Segmenter(opened)
+        with LOCK:
+            self._model, self._segmenter, self._tagger = opened, None, None
 
     def lcut(
         self,
@@ -114,6 +131,25 @@ class Tokenizer:
             raise ValueError("tokenize gives offsets in characters, so it takes a str")  # noqa: TRY004
         form = Form.Words if mode == "default" else Form.Search
         yield from self.segmenter._engine.tokenize_like_jieba(unicode_sentence, form)
+
+    def get_DAG(self, sentence: str) -> dict[int, list[int]]:
+        """For each character, the last character of each known word that starts there, itself first."""
+        ends = {start: [start] for start in range(len(sentence))}
+        for word, start, end in self.segmenter._engine.tokenize_like_jieba(sentence, Form.Full):
+            if len(word) > 1 and word.isalnum():
+                ends[start].append(end - 1)
+        return ends
+
+    def calc(self, sentence: str, DAG: dict[int, list[int]], route: dict[int, tuple[float, int]]) -> None:
+        """Fills `route` with the likeliest way on from each character by counts alone, which `cut` does not follow."""
+        route[len(sentence)] = (0, 0)
+        for start in reversed(range(len(sentence))):
+            counts = ((self.get_FREQ(sentence[start : end + 1]) or 1, end) for end in DAG[start])
+            route[start] = max((math.log(count / TOTAL) + route[end + 1][0], end) for count, end in counts)
+
+    def get_dict_file(self) -> IO[bytes]:
+        """The file of `set_dictionary`, or else an empty one."""
+        return open(self.dictionary or os.path.join(os.path.dirname(__file__), DEFAULT_DICT_NAME), "rb")
 
     def add_word(self, word: str | bytes, freq: int | str | None = None, tag: str | None = None) -> None:
         """Adds a word, or with a `freq` of 0 forbids it. Other counts do not change the cuts."""
@@ -169,14 +205,17 @@ class Tokenizer:
         return max(1, round((share or 0) * TOTAL)) if share or is_user_word else d
 
     def load_userdict(self, f: StrPath | IO[Any] | Iterable[str | bytes]) -> None:
-        """Adds the words of a path, an open file or some lines. A bad line gives a warning."""
+        """Adds the words of a path, an open file, some lines or `discover`. A bad line gives a warning."""
         if isinstance(f, (str, os.PathLike)):
             with open(f, "rb") as file:
                 content = file.read()
         elif hasattr(f, "read"):
             content = _as_bytes(f.read())
         else:
-            content = b"\n".join(_as_bytes(line).rstrip(b"\r\n") for line in f)
+            lines = [getattr(line, "text", line) for line in many(f, "load_userdict")]
+            for row in (row for row, line in enumerate(lines) if is_missing(line)):
+                raise TypeError(f"{row_name(f, row)} of the words is missing")
+            content = b"\n".join(_as_bytes(line).rstrip(b"\r\n") for line in lines)
         with LOCK:
             warnings = self._words.add_file(content)
             self._segmenter = self._tagger = None

@@ -6,7 +6,7 @@ import os
 from _thread import RLock
 
 from .. import _native
-from .._dictionary import Dictionary
+from .._dictionary import COMPILED, Dictionary
 from .._segmenter import Segmenter
 
 # Guards every tokenizer's words. A `fork` waits for it, so that no child has half a change.
@@ -14,7 +14,6 @@ LOCK = RLock()
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(before=LOCK.acquire, after_in_parent=LOCK.release, after_in_child=LOCK.release)
 
-COMPILED = Dictionary().to_bytes()[:8]
 FEWEST_RECENT = 64
 
 

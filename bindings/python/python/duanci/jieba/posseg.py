@@ -54,6 +54,9 @@ class POSTokenizer:
     def cut(self, sentence: str | bytes, HMM: bool = True, use_paddle: bool = False) -> Iterator[pair]:
         yield from self.lcut(sentence)
 
+    def makesure_userdict_loaded(self) -> None:
+        """Does nothing, as a word's tag counts once it is added."""
+
     def __getattr__(self, name: str) -> Any:
         if name in ("cut_for_search", "lcut_for_search", "tokenize"):
             raise NotImplementedError(f"{name} has no tagged form")

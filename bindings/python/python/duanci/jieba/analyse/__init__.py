@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
-from .._extract import Extractor, Method, Rarities
-from . import dt, posseg
-from ._flags import TAGS, flag_of
-from ._tokenizer import strdecode
+from ..._extract import Extractor, Method, Rarities
+from .. import dt, posseg
+from .._flags import TAGS, flag_of
+from .._tokenizer import strdecode
 
 if TYPE_CHECKING:
-    from .._arguments import StrPath
+    from ..._arguments import StrPath
+    from .analyzer import ChineseAnalyzer as ChineseAnalyzer
 
 __all__ = [
     "TFIDF",
+    "KeywordExtractor",
     "TextRank",
     "default_textrank",
     "default_tfidf",
@@ -29,10 +31,13 @@ __all__ = [
 class KeywordExtractor:
     """What both methods share. Programs change its attributes, so each call looks at them."""
 
+    # The stop words that each new one starts with, besides the library's own.
+    STOP_WORDS: ClassVar[set[str]] = set()
+
     def __init__(self) -> None:
         self.tokenizer = dt
         self.postokenizer = posseg.dt
-        self.stop_words: set[str] = set()
+        self.stop_words = set(self.STOP_WORDS)
         self._last: tuple[list[object], Extractor | None] = ([], None)
 
     def set_stop_words(self, stop_words_path: StrPath) -> None:
@@ -51,6 +56,7 @@ class KeywordExtractor:
             extractor = None
             if tags or not flags:
                 extractor = Extractor(
+                    tagger.model,
                     dictionaries=tagger.dictionaries,
                     method=method,
                     stop_words=words,
@@ -86,7 +92,7 @@ class TFIDF(KeywordExtractor):
         withFlag: bool = False,
     ) -> list[Any]:
         """Words, or with `withFlag` and `allowPOS` pairs; with `withWeight`, each in a tuple."""
-        flags = list(allowPOS or ())
+        flags = [] if allowPOS is None else list(allowPOS)
         extractor = self._extractor("tfidf", flags, rarities=self._rarities)
         return _shaped(extractor, sentence, topK, withWeight, withFlag and bool(flags))
 
@@ -122,3 +128,18 @@ textrank = default_textrank.textrank
 def set_stop_words(stop_words_path: StrPath) -> None:
     for method in (default_tfidf, default_textrank):
         method.set_stop_words(stop_words_path)
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """Whoosh is imported only when it is wanted."""
+        if name == "ChineseAnalyzer":
+            from importlib.util import find_spec
+
+            if find_spec("whoosh"):
+                from .analyzer import ChineseAnalyzer
+
+                return ChineseAnalyzer
+        hint = "; it needs the whoosh package" if name == "ChineseAnalyzer" else ""
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}{hint}")
