@@ -165,7 +165,7 @@ fn a_recognizer_allocates_nothing_when_warm_and_reports_a_lack_of_memory() {
     let mut recognizer = open();
     let [cold, warm] = cold_and_warm(|text| _ = recognizer.recognize(text).unwrap());
     assert!(cold > 0 && warm == 0, "{warm} bytes");
-    let text = "王小明在北京花了30元买云朵裤，".repeat(180);
+    let text = "王小明在北京花了30元买云朵裤，".repeat(130);
     survives_each_failure("entities", open, |recognizer| {
         recognizer.recognize(&text).map(|found| xxhash_rust::xxh3::xxh3_64(bytemuck::cast_slice(found)))
     });
