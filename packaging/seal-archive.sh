@@ -6,9 +6,9 @@
 set -eu
 
 # TOOL_PREFIX, such as aarch64-linux-gnu-, picks the binutils of another processor.
-if [ -n "${TOOL_PREFIX:-}" ]; then unset AR LD NM OBJCOPY READELF; else TOOL_PREFIX=; fi
+if [ -n "${TOOL_PREFIX:-}" ]; then unset AR LD NM OBJCOPY OBJDUMP READELF; else TOOL_PREFIX=; fi
 : "${AR:=${TOOL_PREFIX}ar}" "${LD:=${TOOL_PREFIX}ld}" "${NM:=${TOOL_PREFIX}nm}"
-: "${OBJCOPY:=${TOOL_PREFIX}objcopy}" "${READELF:=${TOOL_PREFIX}readelf}"
+: "${OBJCOPY:=${TOOL_PREFIX}objcopy}" "${OBJDUMP:=${TOOL_PREFIX}objdump}" "${READELF:=${TOOL_PREFIX}readelf}"
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
@@ -24,7 +24,7 @@ sed 's/^/--undefined=/' "$scratch/exports" >"$scratch/roots"
     xargs --no-run-if-empty "$OBJCOPY" "$scratch/duanci.o"
 "$OBJCOPY" --keep-global-symbols="$scratch/exports" "$scratch/duanci.o"
 # Collected code leaves its weak imports behind as strong ones, which would fail another archive's link.
-"$READELF" --relocs --wide "$scratch/duanci.o" | awk '{ print $5 }' | sort -u >"$scratch/used"
+"$OBJDUMP" --reloc "$scratch/duanci.o" | awk '{ sub(/[-+]0x[0-9a-f]+$/, "", $3); print $3 }' | sort -u >"$scratch/used"
 "$NM" --undefined-only "$scratch/duanci.o" | awk '{ print $2 }' | sort -u | comm -23 - "$scratch/used" |
     sed 's/^/--strip-symbol=/' | xargs "$OBJCOPY" "$scratch/duanci.o"
 rm -f "$2"
