@@ -7,6 +7,8 @@ INCLUDEDIR ?= $(PREFIX)/include
 DATADIR ?= $(PREFIX)/share
 PROFILE ?= release
 FEATURES ?=
+EDITION ?= full
+WITH_COMMAND ?= yes
 CARGO ?= cargo
 CARGO_TARGET_DIR ?= target
 CFLAGS ?= -O2
@@ -21,19 +23,41 @@ SOVERSION := 0
 SYSTEM_LIBS := $(strip $(if $(findstring ilp,$(FEATURES)),-lstdc++) -lpthread -ldl -lm)
 
 PROFILE_DIR := $(if $(filter dev,$(PROFILE)),debug,$(PROFILE))
-# The library has other features than a plain `cargo build`, so it has a target directory of its own.
-LIBRARY_TARGET ?= $(CARGO_TARGET_DIR)/library
-STAGE := $(CARGO_TARGET_DIR)/stage/$(PROFILE)
-DIST := duanci-$(VERSION)-$(shell uname -m)-linux
+
+ifeq ($(EDITION),full)
+BUILD := $(CARGO_TARGET_DIR)
+MODEL_FEATURE := builtin
+COMMAND_FEATURES := --features '$(FEATURES)'
 # The model of `tokenize='duanci'`, which the SQLite extension embeds.
 PINNED_MODEL := models/pku-1998.duanci
+SQLITE_EDITION := -DDUANCI_PINNED_MODEL='"$(abspath $(PINNED_MODEL))"'
+else ifeq ($(EDITION),small)
+$(if $(FEATURES),$(error the small edition is built without FEATURES))
+BUILD := $(CARGO_TARGET_DIR)/small
+MODEL_FEATURE := small-edition
+COMMAND_FEATURES := --no-default-features --features cli,small-edition
+LIBRARY_CONFIG := packaging/small-edition.toml
+SQLITE_EDITION := -DDUANCI_SMALL_EDITION
+else
+$(error EDITION is full or small, not "$(EDITION)")
+endif
+
+# The library has other features than a plain `cargo build`, so it has a target directory of its own.
+LIBRARY_TARGET ?= $(BUILD)/library
+LIBRARY_OPTIONS := --locked --profile $(PROFILE) $(addprefix --config ,$(LIBRARY_CONFIG)) --lib --no-default-features
+STAGE := $(BUILD)/stage/$(PROFILE)
+DIST := duanci-$(if $(filter small,$(EDITION)),small-)$(VERSION)-$(shell uname -m)-linux
 # Listed so that `sudo make install` after `make` needs no cargo.
-SOURCES := Cargo.toml Cargo.lock $(shell find src crates models -type f) $(STAGE)/settings
-PRODUCTS := $(addprefix $(STAGE)/,duanci libduanci.so libduanci.a $(if $(filter yes,$(SQLITE)),libduanci_sqlite.so))
+SOURCES := Cargo.toml Cargo.lock $(shell find src crates models -type f) $(LIBRARY_CONFIG) $(STAGE)/settings
+SQLITE_SOURCES := $(wildcard bindings/sqlite/*.[ch]) $(wildcard include/*.h) $(PINNED_MODEL)
+SQLITE_FLAGS = -std=c99 -Wall -Wextra -Werror $(CPPFLAGS) $(CFLAGS) -Iinclude -fPIC -fvisibility=hidden \
+	-ffunction-sections -fdata-sections $(SQLITE_EDITION)
+PRODUCTS := $(addprefix $(STAGE)/,$(if $(filter yes,$(WITH_COMMAND)),duanci) libduanci.so libduanci.a \
+	$(if $(filter yes,$(SQLITE)),libduanci_sqlite.so libduanci_sqlite.a))
 
 LAYOUT = VERSION='$(VERSION)' SOVERSION='$(SOVERSION)' SYSTEM_LIBS='$(SYSTEM_LIBS)' STAGE='$(STAGE)' \
-	SQLITE='$(SQLITE)' DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' BINDIR='$(BINDIR)' LIBDIR='$(LIBDIR)' \
-	INCLUDEDIR='$(INCLUDEDIR)' DATADIR='$(DATADIR)'
+	EDITION='$(EDITION)' WITH_COMMAND='$(WITH_COMMAND)' SQLITE='$(SQLITE)' DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' \
+	BINDIR='$(BINDIR)' LIBDIR='$(LIBDIR)' INCLUDEDIR='$(INCLUDEDIR)' DATADIR='$(DATADIR)'
 under = DESTDIR= PREFIX='$1' BINDIR='$1/bin' LIBDIR='$1/lib' INCLUDEDIR='$1/include' DATADIR='$1/share'
 
 .PHONY: all install uninstall dist dist-go test-hosts lint-hosts bench-go bench-prefix FORCE
@@ -47,22 +71,33 @@ $(STAGE)/settings: FORCE
 	@echo '$(SOVERSION) $(FEATURES)' | cmp -s - $@ || echo '$(SOVERSION) $(FEATURES)' >$@
 
 $(STAGE)/duanci: $(SOURCES)
-	$(CARGO) build --locked --profile $(PROFILE) --target-dir $(CARGO_TARGET_DIR) --features '$(FEATURES)'
-	cp $(CARGO_TARGET_DIR)/$(PROFILE_DIR)/duanci $@
+	$(CARGO) build --locked --profile $(PROFILE) --target-dir $(BUILD) $(COMMAND_FEATURES)
+	cp $(BUILD)/$(PROFILE_DIR)/duanci $@
 
 $(STAGE)/libduanci.so: $(SOURCES)
-	$(CARGO) rustc --locked --profile $(PROFILE) --target-dir $(LIBRARY_TARGET) --lib --crate-type cdylib,staticlib \
-		--no-default-features --features 'builtin $(FEATURES)' -- -C link-arg=-Wl,-soname,libduanci.so.$(SOVERSION)
+	$(CARGO) rustc $(LIBRARY_OPTIONS) --target-dir $(LIBRARY_TARGET) --crate-type cdylib,staticlib \
+		--features '$(MODEL_FEATURE) $(FEATURES)' -- -C link-arg=-Wl,-soname,libduanci.so.$(SOVERSION)
 	cp $(LIBRARY_TARGET)/$(PROFILE_DIR)/libduanci.so $@
 
 $(STAGE)/libduanci.a: $(STAGE)/libduanci.so packaging/seal-archive.sh
 	packaging/seal-archive.sh $(LIBRARY_TARGET)/$(PROFILE_DIR)/libduanci.a $@
 
 # The library is linked in, so that the extension is one file to copy.
-$(STAGE)/libduanci_sqlite.so: $(wildcard bindings/sqlite/*.[ch]) include/duanci.h $(PINNED_MODEL) $(STAGE)/libduanci.a
-	$(CC) -std=c99 -Wall -Wextra -Werror $(CPPFLAGS) $(CFLAGS) -Iinclude -fPIC -fvisibility=hidden -shared $(LDFLAGS) \
-		-DDUANCI_PINNED_MODEL='"$(abspath $(PINNED_MODEL))"' -Wl,--exclude-libs,ALL,--gc-sections,-z,defs \
+$(STAGE)/libduanci_sqlite.so: $(SQLITE_SOURCES) $(STAGE)/libduanci.a
+	$(CC) $(SQLITE_FLAGS) -shared $(LDFLAGS) -Wl,--exclude-libs,ALL,--gc-sections,-z,defs \
 		-o $@ $(filter %.c %.a,$^) $(SYSTEM_LIBS)
+
+# sqlite_archive COMPILER,ARCHIVER adds the extension to a copy of the library's archive, so that a host which links
+# both takes the library once. SQLITE_CORE makes it call the host's own SQLite.
+define sqlite_archive
+	rm -rf $@.objects && mkdir $@.objects
+	for file in $(filter %.c,$^); do $1 $(SQLITE_FLAGS) -DSQLITE_CORE -c $$file -o $@.objects/$$(basename $$file .c).o || exit; done
+	cp $< $@ && $2 rsD $@ $@.objects/*.o
+	rm -r $@.objects
+endef
+
+$(STAGE)/libduanci_sqlite.a: $(STAGE)/libduanci.a $(SQLITE_SOURCES)
+	$(call sqlite_archive,$(CC),$(AR))
 
 install: all
 	@$(LAYOUT) packaging/install.sh install
@@ -80,19 +115,26 @@ dist: all
 # An archive for another processor needs Rust's standard library for it, and its binutils.
 $(STAGE)/%/libduanci.a: $(SOURCES) packaging/seal-archive.sh
 	command -v $*-linux-gnu-ld >/dev/null || scripts/need-packages.sh binutils-$(subst _,-,$*)-linux-gnu
-	scripts/with-rust-for.sh $*-unknown-linux-gnu $(CARGO) rustc --locked --profile $(PROFILE) --target $*-unknown-linux-gnu \
-		--target-dir $(CARGO_TARGET_DIR)/cross --lib --crate-type staticlib --no-default-features --features builtin
+	scripts/with-rust-for.sh $*-unknown-linux-gnu $(CARGO) rustc $(LIBRARY_OPTIONS) --target $*-unknown-linux-gnu \
+		--target-dir $(BUILD)/cross --crate-type staticlib --features $(MODEL_FEATURE)
 	@mkdir -p $(@D)
-	TOOL_PREFIX=$*-linux-gnu- packaging/seal-archive.sh $(CARGO_TARGET_DIR)/cross/$*-unknown-linux-gnu/$(PROFILE_DIR)/libduanci.a $@
+	TOOL_PREFIX=$*-linux-gnu- packaging/seal-archive.sh $(BUILD)/cross/$*-unknown-linux-gnu/$(PROFILE_DIR)/libduanci.a $@
+
+# The extension's needs a C compiler for it too.
+$(STAGE)/%/libduanci_sqlite.a: $(STAGE)/%/libduanci.a $(SQLITE_SOURCES)
+	command -v $*-linux-gnu-gcc >/dev/null || scripts/need-packages.sh --no-install-recommends \
+		gcc-$(subst _,-,$*)-linux-gnu libc6-dev-$(if $(filter aarch64,$*),arm64,amd64)-cross
+	$(call sqlite_archive,$*-linux-gnu-gcc,$*-linux-gnu-ar)
 
 PROCESSOR_amd64 := x86_64
 PROCESSOR_arm64 := aarch64
-archive_for = $(STAGE)/$(filter-out $(shell uname -m)/,$(or $(PROCESSOR_$1),$(error GO_ARCHES takes amd64 and arm64))/)libduanci.a
+stage_for = $(STAGE)/$(filter-out $(shell uname -m)/,$(or $(PROCESSOR_$1),$(error GO_ARCHES takes amd64 and arm64))/)
+GO_ARCHIVES := libduanci.a $(if $(filter yes,$(SQLITE)),libduanci_sqlite.a)
 
-dist-go: $(foreach arch,$(GO_ARCHES),$(call archive_for,$(arch)))
+dist-go: $(foreach arch,$(GO_ARCHES),$(addprefix $(call stage_for,$(arch)),$(GO_ARCHIVES)))
 	$(if $(FEATURES),$(error the Go release is built without FEATURES))
-	go run packaging/goproxy.go v$(VERSION) $(GO_PROXY) \
-		$(foreach arch,$(GO_ARCHES),$(arch)=$(call archive_for,$(arch)))
+	go run packaging/goproxy.go -sqlite=$(if $(filter yes,$(SQLITE)),true,false) v$(VERSION) $(GO_PROXY) \
+		$(foreach arch,$(GO_ARCHES),$(arch)=$(call stage_for,$(arch)))
 
 # HOSTS names some of the scripts in tests/hosts, such as HOSTS='c go'.
 test-hosts: all

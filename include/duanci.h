@@ -838,7 +838,14 @@ DUANCI_API const char *duanci_error_message(const struct duanci_error *error);
 DUANCI_API void duanci_error_free(struct duanci_error *error);
 
 /**
- * The model that is embedded in the library. A build without it gives DUANCI_ERROR_UNSUPPORTED.
+ * Succeeds in the full edition. The small one, which has no tagger and no method but `ngram`, gives
+ * DUANCI_ERROR_UNSUPPORTED and a message that names the edition and `need`, such as "tagging".
+ */
+DUANCI_API duanci_status duanci_require_full_edition(const char *need, struct duanci_error **error);
+
+/**
+ * The model that is embedded in the library, which in the small edition is the small one. A build
+ * without one gives DUANCI_ERROR_UNSUPPORTED.
  */
 DUANCI_API duanci_status duanci_model_builtin(struct duanci_model **out, struct duanci_error **error);
 
@@ -852,6 +859,21 @@ duanci_status duanci_model_open(const char *path,
                                 uint32_t flags,
                                 struct duanci_model **out,
                                 struct duanci_error **error);
+
+/**
+ * Maps a model that lies inside an open file, as an asset does in an app's package. `flags` are those
+ * of duanci_model_open. The descriptor stays the caller's: it is not moved, and may be closed at once.
+ *
+ * `offset` should be a multiple of 8, or of 4 for a model that is only an `ngram` segmenter, as the
+ * small one is. Otherwise the model is copied. Windows gives DUANCI_ERROR_UNSUPPORTED.
+ */
+DUANCI_API
+duanci_status duanci_model_open_descriptor(int descriptor,
+                                           uint64_t offset,
+                                           uint64_t length,
+                                           uint32_t flags,
+                                           struct duanci_model **out,
+                                           struct duanci_error **error);
 
 /**
  * Copies a model from memory. `flags` may have DUANCI_OPEN_BORROW, DUANCI_OPEN_VERIFY and

@@ -1,9 +1,9 @@
-// Command goproxy writes the releases of the Go package and the Bleve adapter as a folder that serves as GOPROXY.
-// `make dist-go` runs it from the checkout:
+// Command goproxy writes the releases of the Go package, the Bleve adapter and the SQLite extension as a folder that
+// serves as GOPROXY. `make dist-go` runs it from the checkout:
 //
-//	go run packaging/goproxy.go VERSION FOLDER ARCH=ARCHIVE...
+//	go run packaging/goproxy.go [-sqlite] VERSION FOLDER ARCH=STAGE...
 //
-// The package's release is bindings/go with the header and the archives beside its Go files, since
+// Each STAGE holds the archives for one processor. A release has its header and archives beside its Go files, since
 // `go mod vendor` copies no other folder.
 package main
 
@@ -11,6 +11,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"crypto/sha256"
+	"flag"
 	"fmt"
 	"log"
 	"maps"
@@ -24,7 +25,7 @@ const modulePath = "duanci.example/duanci"
 
 const bundledSource = `//go:build %s
 
-package duanci
+package %s
 
 %s// #cgo LDFLAGS: -lpthread -ldl -lm
 import "C"
@@ -60,29 +61,32 @@ func readModule(folder string) module {
 	return files
 }
 
-// bundle adds the archives, and leaves pkg-config to other systems and to the tag duanci_installed.
-func (files module) bundle(archives []string) {
+// bundle adds a library's header and archives, and leaves pkg-config to other systems and to the tag duanci_installed.
+func (files module) bundle(packageName, library string, stages []string) {
 	var arches []string
 	var flags strings.Builder
 	checksum := sha256.New()
-	for _, argument := range archives {
-		arch, path, _ := strings.Cut(argument, "=")
-		name := "libduanci_linux_" + arch + ".a"
-		files[name] = must(os.ReadFile(path))
+	for _, argument := range stages {
+		arch, stage, _ := strings.Cut(argument, "=")
+		name := "lib" + library + "_linux_" + arch + ".a"
+		files[name] = must(os.ReadFile(filepath.Join(stage, "lib"+library+".a")))
 		checksum.Write(files[name])
 		arches = append(arches, arch)
 		fmt.Fprintf(&flags, "// #cgo %s LDFLAGS: ${SRCDIR}/%s\n", arch, name)
 	}
 	isBundled := "linux && !android && (" + strings.Join(arches, " || ") + ") && !duanci_installed"
-	files["link_bundled.go"] = fmt.Appendf(nil, bundledSource, isBundled, &flags, checksum.Sum(nil))
-	for _, name := range []string{"link_shared.go", "link_static.go"} {
+	for name := range files {
+		if !strings.HasPrefix(name, "link_") {
+			continue
+		}
 		constraint, rest, _ := bytes.Cut(files[name], []byte("\n"))
 		if !bytes.HasPrefix(constraint, []byte("//go:build ")) {
 			log.Fatalf("%s does not start with a build constraint", name)
 		}
 		files[name] = fmt.Appendf(nil, "%s && !(%s)\n%s", constraint, isBundled, rest)
 	}
-	files["duanci.h"] = must(os.ReadFile("include/duanci.h"))
+	files["link_bundled.go"] = fmt.Appendf(nil, bundledSource, isBundled, packageName, &flags, checksum.Sum(nil))
+	files[library+".h"] = must(os.ReadFile("include/" + library + ".h"))
 	files["MODELS.md"] = must(os.ReadFile("models/README.md"))
 }
 
@@ -111,12 +115,19 @@ func (files module) publish(proxy, path, version string) {
 
 func main() {
 	log.SetFlags(0)
-	if len(os.Args) < 4 {
-		log.Fatal("usage: goproxy VERSION FOLDER ARCH=ARCHIVE...")
+	withSQLite := flag.Bool("sqlite", false, "also release the SQLite extension")
+	flag.Parse()
+	if flag.NArg() < 3 {
+		log.Fatal("usage: goproxy [-sqlite] VERSION FOLDER ARCH=STAGE...")
 	}
-	version, proxy := os.Args[1], os.Args[2]
+	version, proxy, stages := flag.Arg(0), flag.Arg(1), flag.Args()[2:]
 	files := readModule("bindings/go")
-	files.bundle(os.Args[3:])
+	files.bundle("duanci", "duanci", stages)
 	files.publish(proxy, modulePath, version)
 	readModule("bindings/bleve").publish(proxy, modulePath+"/bleve", version)
+	if *withSQLite {
+		files = readModule("bindings/go-sqlite3")
+		files.bundle("duancisqlite", "duanci_sqlite", stages)
+		files.publish(proxy, modulePath+"/sqlite", version)
+	}
 }

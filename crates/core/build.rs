@@ -15,10 +15,9 @@ fn main() -> io::Result<()> {
     // A packaged crate has its own copy. In a checkout that is a link, which Windows may have made a text file.
     let root = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").expect("cargo sets it"));
     let is_packaged = root.join("Cargo.toml.orig").exists();
-    println!(
-        "cargo::rustc-env=DUANCI_MODELS={}",
-        root.join(if is_packaged { "models" } else { "../../models" }).display()
-    );
+    let models = root.join(if is_packaged { "models" } else { "../../models" });
+    println!("cargo::rustc-env=DUANCI_MODELS={}", models.display());
+    println!("cargo::rustc-check-cfg=cfg(small_edition)");
     let out = PathBuf::from(std::env::var_os("OUT_DIR").expect("cargo sets it"));
     let (folds, ranges) = (character_pairs(include_str!("unicode/traditional.txt")), class_ranges());
     let class_of = |code: u32| ranges[ranges.partition_point(|&(first, _)| first <= code) - 1].1;
@@ -37,7 +36,36 @@ fn main() -> io::Result<()> {
         )?;
     }
 
+    #[cfg(all(feature = "small-edition", not(feature = "builtin")))]
+    {
+        println!("cargo::rustc-cfg=small_edition");
+        let search = root.join("src/search/tables");
+        for file in [models.join("small.duanci"), search.join("folds.bin"), search.join("readings.bin")] {
+            println!("cargo::rerun-if-changed={}", file.display());
+            deflate(&file, &out)?;
+        }
+        for name in ["classes.bin", "symbols-1.bin", "symbols-2.bin"] {
+            deflate(&out.join(name), &out)?;
+        }
+    }
+
     std::fs::write(out.join("characters.rs"), sparse_tables(&ranges, &folds, &lookalikes))
+}
+
+/// Writes what `embedded` includes for a file. A table that mostly counts upwards deflates better as differences.
+#[cfg(all(feature = "small-edition", not(feature = "builtin")))]
+fn deflate(file: &std::path::Path, out: &std::path::Path) -> io::Result<()> {
+    let bytes = std::fs::read(file)?;
+    let (mut differences, mut before) = (bytes.clone(), 0);
+    for cell in differences.as_chunks_mut().0 {
+        let own = u16::from_le_bytes(*cell);
+        *cell = own.wrapping_sub(std::mem::replace(&mut before, own)).to_le_bytes();
+    }
+    let [plain, of_differences] = [&bytes, &differences].map(|bytes| miniz_oxide::deflate::compress_to_vec(bytes, 6));
+    let are_differences = of_differences.len() < plain.len();
+    let name = file.file_name().unwrap_or_default().display();
+    std::fs::write(out.join(format!("{name}.layout")), format!("({}, {are_differences})", bytes.len()))?;
+    std::fs::write(out.join(format!("{name}.deflated")), if are_differences { of_differences } else { plain })
 }
 
 fn rows(text: &str) -> impl Iterator<Item = &str> {

@@ -11,7 +11,7 @@ check-systems:
 			--target-dir target/installed/cross --config "target.$$target.rustflags=['-Dwarnings']" || exit; \
 	done
 
-test-systems: test-go-arm64 test-windows
+test-systems: test-go-arm64 test-windows test-phones
 
 test-go-arm64: unoptimised-stage
 	scripts/need-packages.sh --no-install-recommends gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user

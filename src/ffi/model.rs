@@ -1,12 +1,15 @@
 //! Models.
 
-use std::ffi::{c_char, c_void};
+use std::ffi::{c_char, c_int, c_void};
+use std::fs::File;
+use std::mem::ManuallyDrop;
 
-use duanci_core::error::Result;
+use duanci_core::error::{Error, Result};
+use duanci_core::model::IS_SMALL_EDITION;
 
 use super::pointer;
 use super::status::check_flags;
-use super::status::{creating, duanci_error, duanci_status};
+use super::status::{creating, duanci_error, duanci_status, reporting};
 use crate::Model;
 
 /// Open flag: read the file into memory, so that later changes to it do not matter.
@@ -33,7 +36,24 @@ fn verified(model: Model, flags: u32) -> Result<duanci_model> {
     Ok(duanci_model(model))
 }
 
-/// The model that is embedded in the library. A build without it gives DUANCI_ERROR_UNSUPPORTED.
+/// Succeeds in the full edition. The small one, which has no tagger and no method but `ngram`, gives
+/// DUANCI_ERROR_UNSUPPORTED and a message that names the edition and `need`, such as "tagging".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_require_full_edition(
+    need: *const c_char,
+    error: *mut *mut duanci_error,
+) -> duanci_status {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        reporting(error, || {
+            let need = pointer::c_string(need, "need")?.to_string_lossy();
+            if IS_SMALL_EDITION { Err(crate::methods::left_out(need)) } else { Ok(()) }
+        })
+    }
+}
+
+/// The model that is embedded in the library, which in the small edition is the small one. A build
+/// without one gives DUANCI_ERROR_UNSUPPORTED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn duanci_model_builtin(
     out: *mut *mut duanci_model,
@@ -62,6 +82,46 @@ pub unsafe extern "C" fn duanci_model_open(
             verified(model?, flags).map_err(|error| error.in_file(path))
         })
     }
+}
+
+/// Maps a model that lies inside an open file, as an asset does in an app's package. `flags` are those
+/// of duanci_model_open. The descriptor stays the caller's: it is not moved, and may be closed at once.
+///
+/// `offset` should be a multiple of 8, or of 4 for a model that is only an `ngram` segmenter, as the
+/// small one is. Otherwise the model is copied. Windows gives DUANCI_ERROR_UNSUPPORTED.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn duanci_model_open_descriptor(
+    descriptor: c_int,
+    offset: u64,
+    length: u64,
+    flags: u32,
+    out: *mut *mut duanci_model,
+    error: *mut *mut duanci_error,
+) -> duanci_status {
+    // SAFETY: passed on from the caller, who also keeps the descriptor open during the call.
+    unsafe {
+        creating(out, error, || {
+            check_flags(flags, DUANCI_OPEN_COPY | DUANCI_OPEN_VERIFY | DUANCI_OPEN_POPULATE)?;
+            let file = borrowed_file(descriptor)?;
+            let model = Model::open_at(&file, offset, length)?;
+            verified(if flags & DUANCI_OPEN_COPY != 0 { Model::from_bytes(model.as_bytes())? } else { model }, flags)
+        })
+    }
+}
+
+/// The descriptor must stay open while the file is used.
+#[cfg(unix)]
+unsafe fn borrowed_file(descriptor: c_int) -> Result<ManuallyDrop<File>> {
+    if descriptor < 0 {
+        return Err(Error::argument(format!("`descriptor` is {descriptor}, which is no open file")));
+    }
+    // SAFETY: passed on from the caller. The file is never dropped, so it closes nothing.
+    Ok(ManuallyDrop::new(unsafe { std::os::fd::FromRawFd::from_raw_fd(descriptor) }))
+}
+
+#[cfg(not(unix))]
+unsafe fn borrowed_file(_: c_int) -> Result<ManuallyDrop<File>> {
+    Err(Error::unsupported("this system has no file descriptors; use duanci_model_from_bytes"))
 }
 
 /// Copies a model from memory. `flags` may have DUANCI_OPEN_BORROW, DUANCI_OPEN_VERIFY and

@@ -27,7 +27,7 @@ readme_block() {
 # make_test_models FOLDER COMMAND fills a new folder with the shipped models, and tiny ones that the command trains.
 make_test_models() (
     cp -r "$CHECKOUT/tests/hosts/data" "$1" && cd "$1"
-    cp "$CHECKOUT"/models/{builtin,pku-1998}.duanci .
+    cp "$CHECKOUT"/models/{builtin,pku-1998,small}.duanci .
     "$2" train --quiet --task tag --method hmm --out hmm.duanci tagged.txt
     "$2" train --quiet --task joint --method hybrid --out hybrid.duanci tagged.txt
     "$2" train --quiet --task segment --method ilp --out ilp.duanci tagged.txt

@@ -15,6 +15,9 @@ training() { nm --demangle "$1" | grep -cE 'duanci::(.*::)?(train|learn|corpus|c
 expect 'training symbols in the library' 0 "$(training "$lib/libduanci.so")"
 expect 'the version' "duanci $(pkg-config --modversion duanci)" "$("$INSTALLED/bin/duanci" --version)"
 cmp "$CHECKOUT/models/pku-1998.duanci" "$INSTALLED/share/duanci/pku-1998.duanci"
+# The installed Bleve adapter finds the installed package beside it.
+expect "the Bleve adapter's duanci" "$INSTALLED/share/duanci/go" \
+    "$(GOWORK=off go -C "$INSTALLED/share/duanci/bleve" list -m -f '{{.Dir}}' duanci.example/duanci)"
 
 # The archive links beside another Rust archive, which has a standard library of its own.
 echo '#[no_mangle] pub extern "C" fn other() { let _ = std::panic::catch_unwind(|| println!()); }' >other.rs

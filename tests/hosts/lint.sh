@@ -10,9 +10,12 @@ unformatted=$(gofmt -l bindings benches examples packaging)
 for module in bindings/{go,bleve} benches/{go,bleve} examples/go; do
     PKG_CONFIG=true CGO_CFLAGS="-Wall -Werror -I$PWD/include" go -C "$module" vet -tags nojieba ./...
 done
+# With the flags of its test, so that the driver's SQLite is compiled once.
+PKG_CONFIG=true CGO_CFLAGS=-O0 go -C bindings/go-sqlite3 vet -tags sqlite_fts5 ./...
 go vet packaging/goproxy.go
 
 warnings=(-Wall -Wextra -Werror -pedantic -Wshadow -Iinclude -fsyntax-only)
 cc -std=c99 "${warnings[@]}" -Itests/c -DDUANCI_PINNED_MODEL='"models/pku-1998.duanci"' \
     tests/c/*.c tests/c/programs/*.c tests/windows/run_sql.c examples/c/*.c bindings/sqlite/*.c
+cc -std=c99 "${warnings[@]}" -DSQLITE_CORE -DDUANCI_SMALL_EDITION bindings/sqlite/*.c examples/notes/*.c tests/static-sqlite/*.c
 c++ -std=c++17 "${warnings[@]}" tests/cpp/*.cpp examples/cpp/*.cpp

@@ -15,6 +15,7 @@
 
 #[doc(hidden)]
 pub mod cutter;
+mod embedded;
 #[doc(hidden)]
 pub mod error;
 #[doc(hidden)]

@@ -23,18 +23,7 @@ pub use storage::Array;
 use crate::error::{Error, Result};
 
 /// Whether this build has the small model as its built-in one, and no method but the `ngram` segmenter.
-pub const IS_SMALL_EDITION: bool = cfg!(feature = "small-edition") && !cfg!(feature = "builtin");
-
-/// The bytes of a file in `models/`, aligned as a mapped file's sections are.
-#[cfg(any(feature = "builtin", feature = "small"))]
-macro_rules! embedded {
-    ($name:literal) => {{
-        #[repr(C, align(64))]
-        struct Aligned<T: ?Sized>(T);
-        static BYTES: &Aligned<[u8]> = &Aligned(*include_bytes!(concat!(env!("DUANCI_MODELS"), "/", $name)));
-        &BYTES.0
-    }};
-}
+pub const IS_SMALL_EDITION: bool = cfg!(small_edition);
 
 /// A job that a model may be able to do. Each has its own [`Part`] of the file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,7 +55,7 @@ impl Model {
     /// small edition.
     pub fn builtin() -> Result<Self> {
         #[cfg(feature = "builtin")]
-        return Self::from_static(embedded!("builtin.duanci"));
+        return Self::from_static(crate::embedded::embedded!(env!("DUANCI_MODELS"), "builtin.duanci"));
         #[cfg(all(not(feature = "builtin"), feature = "small-edition"))]
         return Self::small();
         #[cfg(not(any(feature = "builtin", feature = "small-edition")))]
@@ -76,7 +65,7 @@ impl Model {
     /// The small model, which cuts words and has no tagger.
     #[cfg(feature = "small")]
     pub fn small() -> Result<Self> {
-        Self::from_static(embedded!("small.duanci"))
+        Self::from_static(crate::embedded::embedded!(env!("DUANCI_MODELS"), "small.duanci"))
     }
 
     /// Maps a model file. Replace the file by a rename only: truncating or rewriting a mapped

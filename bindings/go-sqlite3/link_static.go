@@ -1,0 +1,6 @@
+//go:build cgo
+
+package duancisqlite
+
+// #cgo pkg-config: duanci-sqlite-static
+import "C"
