@@ -46,7 +46,7 @@ def defined(directory: Path) -> Iterator[tuple[str, str]]:
 
 
 def listed(directory: Path, data: Path) -> dict[str, str]:
-    names = {}
+    names: dict[str, str] = {}
     for file, kind in (("lishimingren", "PER"), ("diming", "LOC")):
         text = (data / f"thuocl/THUOCL_{file}.txt").read_text(encoding="utf-8-sig")
         names |= {word: kind for word, _ in counted_lines(text) if len(word) > 2}

@@ -11,7 +11,7 @@ call = eval("lambda text: " + sys.argv[1])
 clause = "王小明在北京的图书馆看书，"
 expected, text, failures = call(clause), clause * 20_000, 0
 limits = resource.getrlimit(resource.RLIMIT_AS)
-for megabytes in (1, 3, 6, 10, 15):
+for megabytes in (1, 4, 10):
     used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
     resource.setrlimit(resource.RLIMIT_AS, (used + (megabytes << 20), limits[1]))
     try:

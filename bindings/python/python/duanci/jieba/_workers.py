@@ -40,6 +40,11 @@ def _saved(model: Model) -> str:
     descriptor, path = tempfile.mkstemp(".duanci")
     os.close(descriptor)
     owner = os.getpid()
-    atexit.register(lambda: os.getpid() == owner and os.path.exists(path) and os.remove(path))
+
+    @atexit.register
+    def remove() -> None:
+        if os.getpid() == owner and os.path.exists(path):
+            os.remove(path)
+
     model.save(path)
     return path
