@@ -52,7 +52,11 @@ func indexingOf(field string, reader index.IndexReader, m mapping.IndexMapping) 
 
 // probe tries a field's analyzer, since a custom one may hold our tokenizer under any name.
 func probe(m mapping.IndexMapping, field string) (indexing duanci.Indexing, isOurs bool) {
-	analyzer := m.AnalyzerNamed(m.AnalyzerNameForPath(field))
+	name := m.AnalyzerNameForPath(field)
+	if indexing, isOurs = indexings[name]; isOurs {
+		return indexing, true
+	}
+	analyzer := m.AnalyzerNamed(name)
 	if analyzer == nil {
 		return 0, false
 	}

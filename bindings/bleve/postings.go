@@ -63,6 +63,7 @@ type phraseReader[ID cmp.Ordered] struct {
 	ids         idKind[ID]
 	phrase      duanci.Phrase
 	withHits    bool
+	isNarrowed  bool         // to the rows that have the query's other terms
 	terms       []termReader // the whole ones, rarest first
 	completions []string     // of a last term that is a prefix
 	rows        uint64       // an estimate, which is 0 only if no row has the phrase
@@ -75,32 +76,32 @@ type termReader struct {
 	rows uint64
 }
 
-// openPhrase looks the terms up. The reader must be closed, even after an error.
-func openPhrase[ID cmp.Ordered](t *task, ids idKind[ID], phrase duanci.Phrase, withHits bool) (*phraseReader[ID], error) {
+// openPhrase looks the terms up, from the one at first on, until one is missing. The reader must be closed, even
+// after an error.
+func openPhrase[ID cmp.Ordered](t *task, ids idKind[ID], phrase duanci.Phrase, first int, withHits bool) (*phraseReader[ID], error) {
 	p := &phraseReader[ID]{task: t, ids: ids, phrase: phrase, withHits: withHits || len(phrase.Terms) > 1}
-	for at, term := range phrase.Terms {
-		var rows uint64
-		if phrase.IsPrefix && at == len(phrase.Terms)-1 {
-			var err error
-			if rows, err = p.complete(term); err != nil {
-				return p, err
-			}
-		} else {
-			reader, err := p.open(term)
-			if err != nil {
-				return p, err
-			}
-			rows = reader.Count()
-			p.terms = append(p.terms, termReader{reader, at, rows})
+	whole := len(phrase.Terms)
+	if whole == 0 {
+		return p, nil
+	}
+	if p.rows = math.MaxUint64; phrase.IsPrefix {
+		whole--
+	}
+	for i := 0; i < whole && p.rows > 0; i++ {
+		at := (first + i) % whole
+		reader, err := p.open(phrase.Terms[at])
+		if err != nil {
+			return p, err
 		}
-		if at == 0 || rows < p.rows {
-			p.rows = rows
-		}
-		if rows == 0 {
-			break
-		}
+		p.terms = append(p.terms, termReader{reader, at, reader.Count()})
+		p.rows = min(p.rows, p.terms[i].rows)
 	}
 	slices.SortFunc(p.terms, func(a, b termReader) int { return cmp.Compare(a.rows, b.rows) })
+	if phrase.IsPrefix && p.rows > 0 {
+		rows, err := p.complete(phrase.Terms[whole])
+		p.rows = min(p.rows, rows)
+		return p, err
+	}
 	return p, nil
 }
 
@@ -130,6 +131,24 @@ func (p *phraseReader[ID]) close() (err error) {
 		err = errors.Join(err, term.Close())
 	}
 	p.terms = nil
+	return err
+}
+
+// intersect has the index narrow some unread terms to the rows that have them all, if it can.
+func intersect(terms []termReader) (err error) {
+	var all index.OptimizableContext
+	for _, term := range terms {
+		own, canNarrow := term.TermFieldReader.(index.Optimizable)
+		if !canNarrow || len(terms) < 2 {
+			return nil
+		}
+		if all, err = own.Optimize("conjunction", all); all == nil || err != nil {
+			return err
+		}
+	}
+	if all != nil {
+		_, err = all.Finish()
+	}
 	return err
 }
 
@@ -201,7 +220,7 @@ func (p *phraseReader[ID]) appendPostings(list []posting[ID], tier duanci.Tier, 
 		}
 		return list, hits, err
 	}
-	if within == nil {
+	if within == nil && !p.isNarrowed {
 		list = slices.Grow(list, int(p.rows))
 	}
 	read := func(_ string, term index.TermFieldReader) error {
@@ -242,6 +261,11 @@ func merged[ID cmp.Ordered](list []posting[ID]) []posting[ID] {
 
 // hits finds the phrase. Each term is read only in the rows that the rarer ones left.
 func (p *phraseReader[ID]) hits(within []ID) (hits []hit[ID], err error) {
+	if within == nil && p.rows > 0 && !p.isNarrowed {
+		if err := intersect(p.terms); err != nil {
+			return nil, err
+		}
+	}
 	last := len(p.phrase.Terms) - 1
 	for step := 0; step <= last && p.rows > 0; step++ {
 		var found []hit[ID]

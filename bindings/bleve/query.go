@@ -84,8 +84,9 @@ func (q *Query) SetBoost(boost float64) { q.BoostVal = (*query.Boost)(&boost) }
 
 // Validate gives the error that a search would have from the text, the form or the searcher.
 func (q *Query) Validate() error {
+	const surelyShort = 64 // bytes, which no folding makes into 512 characters
 	searcher, err := q.searcher()
-	if err == nil {
+	if err == nil && (len(q.Text) > surelyShort || q.Form > duanci.FormPrefix) {
 		_, err = searcher.Plan(q.Text, q.Form)
 	}
 	return err

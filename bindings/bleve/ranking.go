@@ -68,7 +68,7 @@ func (r *ranking[ID]) open(clause int, phrases []duanci.Phrase, tiers []duanci.T
 	w := &word[ID]{clause: clause, tiers: tiers}
 	r.words = append(r.words, w)
 	for i, phrase := range phrases {
-		reader, err := openPhrase(r.task, r.ids, phrase, clause >= 0 && r.options.IncludeTermVectors)
+		reader, err := openPhrase(r.task, r.ids, phrase, 0, clause >= 0 && r.options.IncludeTermVectors)
 		if w.phrases = append(w.phrases, reader); err != nil {
 			return nil, err
 		}
@@ -90,7 +90,7 @@ func (r *ranking[ID]) read(w *word[ID], within []ID) (err error) {
 			r.addMarks(w.clause, w.tiers[i], phrase.phrase, hits)
 		}
 	}
-	if w.postings = merged(w.postings); within == nil {
+	if w.postings = merged(w.postings); !r.plan.NeedsAll {
 		w.rows = min(w.rows, uint64(len(w.postings)))
 	}
 	return nil
@@ -100,6 +100,11 @@ func (r *ranking[ID]) read(w *word[ID], within []ID) (err error) {
 func (r *ranking[ID]) find() error {
 	for clause, phrases := range r.plan.Clauses {
 		if w, err := r.open(clause, phrases, r.plan.Tiers[clause]); err != nil || (w.rows == 0 && r.plan.NeedsAll) {
+			return err
+		}
+	}
+	if r.plan.NeedsAll && len(r.words) > 1 {
+		if err := intersect(r.neededTerms()); err != nil {
 			return err
 		}
 	}
@@ -117,6 +122,17 @@ func (r *ranking[ID]) find() error {
 		}
 	}
 	return nil
+}
+
+// neededTerms gives the terms of the clauses that have only one phrase in the index.
+func (r *ranking[ID]) neededTerms() (terms []termReader) {
+	for _, w := range r.words {
+		present := slices.DeleteFunc(slices.Clone(w.phrases), func(p *phraseReader[ID]) bool { return p.rows == 0 })
+		if len(present) == 1 {
+			terms, present[0].isNarrowed = append(terms, present[0].terms...), true
+		}
+	}
+	return terms
 }
 
 func union[ID cmp.Ordered](rows []ID, postings []posting[ID]) []ID {
@@ -235,7 +251,8 @@ func (r *ranking[ID]) findTyped(hasAll func(at int) bool) (hits []hit[ID], err e
 	if within == nil {
 		return nil, nil
 	}
-	typed, err := openPhrase(r.task, r.ids, *r.plan.Typed, true)
+	// The term after the first word is the likeliest to be missing.
+	typed, err := openPhrase(r.task, r.ids, *r.plan.Typed, len(r.plan.Clauses[0][0].Terms), true)
 	if err == nil {
 		hits, err = typed.hits(within)
 	}

@@ -32,11 +32,17 @@ const (
 	Words = "duanci_words"
 )
 
+var indexings = map[string]duanci.Indexing{
+	Pairs:           duanci.Pairs,
+	PairsWithPinyin: duanci.Pairs | duanci.WithPinyin,
+	Text:            duanci.PlainTerms,
+	TextWithPinyin:  duanci.WithPinyin,
+}
+
 func init() {
-	register(Pairs, textTokenizer(duanci.Pairs).configure)
-	register(PairsWithPinyin, textTokenizer(duanci.Pairs|duanci.WithPinyin).configure)
-	register(Text, textTokenizer(duanci.PlainTerms).configure)
-	register(TextWithPinyin, textTokenizer(duanci.WithPinyin).configure)
+	for name, indexing := range indexings {
+		register(name, textTokenizer(indexing).configure)
+	}
 	register(Words, newWordTokenizer)
 }
 
