@@ -129,7 +129,7 @@ func main() {
 	for number, s := range setups {
 		var speed, misses float64
 		for round := range 3 {
-			index, rate := indexed(folder, s.analyzer, news, false)
+			index, rate := indexed(folder, s.analyzer, news)
 			if speed = max(speed, rate); round == 0 {
 				misses = missed(index, s, news)
 			}

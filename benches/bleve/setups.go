@@ -63,9 +63,9 @@ func (s setup) top(index bleve.Index, text string, form duanci.Form) search.Docu
 
 // indexed numbers the rows from 1, and also gives the MB/s. Then it merges the segments, so that no timing
 // depends on how far Bleve has come with that. The caller closes the index.
-func indexed(folder, analyzer string, rows []string, isStored bool) (bleve.Index, float64) {
+func indexed(folder, analyzer string, rows []string) (bleve.Index, float64) {
 	mapping, body := bleve.NewIndexMapping(), bleve.NewTextFieldMapping()
-	body.Analyzer, body.Store, body.IncludeInAll, body.DocValues = analyzer, isStored, false, false
+	body.Analyzer, body.Store, body.IncludeInAll, body.DocValues = analyzer, true, false, false
 	mapping.DefaultMapping.AddFieldMappingsAt("body", body)
 	mapping.ScoringModel = "bm25"
 	index := must(bleve.New(filepath.Join(must(os.MkdirTemp(folder, "")), "index"), mapping))
@@ -95,7 +95,7 @@ func indexesOf(folder string, rows []string) (all []bleve.Index) {
 	byAnalyzer := map[string]bleve.Index{}
 	for _, s := range setups {
 		if byAnalyzer[s.analyzer] == nil {
-			byAnalyzer[s.analyzer], _ = indexed(folder, s.analyzer, rows, true)
+			byAnalyzer[s.analyzer], _ = indexed(folder, s.analyzer, rows)
 		}
 		all = append(all, byAnalyzer[s.analyzer])
 	}
