@@ -92,6 +92,8 @@ struct QueryOptions {
     Indexing indexing = Indexing::pairs;
     // Pinyin also finds what sounds alike.
     bool fuzzy = false;
+    // As DUANCI_PLAN_CHARACTER_HINTS.
+    bool character_hints = false;
 };
 
 // Terms at consecutive positions, which must not be analysed again.
@@ -131,7 +133,8 @@ public:
     // The stretch of about `size` positions that shows most of the query, or with 0 the whole text. Its ranges are in
     // bytes, unless `unit` says otherwise.
     Result<Excerpt> excerpt(std::string_view text, std::uint32_t size = 0, Offsets unit = Offsets::none) {
-        std::uint32_t flags = unit == Offsets::utf16 ? DUANCI_MARK_UTF16 : unit == Offsets::characters ? DUANCI_MARK_CHARS : 0;
+        std::uint32_t flags = unit == Offsets::utf16 ? DUANCI_MARK_UTF16 : 0;
+        if (unit == Offsets::characters) flags = DUANCI_MARK_CHARS;
         duanci_excerpt raw{};
         duanci_status status = duanci_plan_mark(get(), text.data(), text.size(), nullptr, 0, size, flags, &raw);
         if (status != DUANCI_OK) return failure(status);
@@ -143,8 +146,9 @@ public:
         if (Result<Excerpt> found = excerpt(text, size); !found) return found.error();
         const char *written = nullptr;
         std::size_t length = 0;
-        duanci_status status = duanci_plan_render(get(), text.data(), text.size(), markup.open.c_str(), markup.close.c_str(),
-                                                  markup.ellipsis.c_str(), markup.html ? DUANCI_MARK_HTML : 0, &written, &length);
+        duanci_status status = duanci_plan_render(get(), text.data(), text.size(), markup.open.c_str(),
+                                                  markup.close.c_str(), markup.ellipsis.c_str(),
+                                                  markup.html ? DUANCI_MARK_HTML : 0, &written, &length);
         if (status != DUANCI_OK) return failure(status);
         return std::string(written, written + length);
     }
@@ -208,8 +212,10 @@ public:
     // For a text of at most 512 characters, none of which is syntax.
     Result<Plan> plan(std::string_view text, const QueryOptions &options = {}) {
         std::uint32_t flags = static_cast<std::uint32_t>(options.indexing) | (options.fuzzy ? DUANCI_PLAN_FUZZY : 0);
+        if (options.character_hints) flags |= DUANCI_PLAN_CHARACTER_HINTS;
         duanci_plan *raw = nullptr;
-        Result<> made = outcome(duanci_plan_new(get(), text.data(), text.size(), static_cast<std::uint32_t>(options.form), flags, &raw));
+        auto form = static_cast<std::uint32_t>(options.form);
+        Result<> made = outcome(duanci_plan_new(get(), text.data(), text.size(), form, flags, &raw));
         if (!made) return made.error();
         Plan own(raw, options.form != Form::any);
         if (duanci_status status = own.read()) return own.failure(status);
@@ -256,7 +262,8 @@ public:
             const auto &counts = *static_cast<std::vector<std::uint64_t> *>(context);
             return phrase < counts.size() ? counts[phrase] : 0;
         };
-        return detail::make<Ranker>(duanci_ranker_new, plan.get(), statistics.rows, statistics.mean_length, count, &matching, k);
+        return detail::make<Ranker>(duanci_ranker_new, plan.get(), statistics.rows, statistics.mean_length,
+                                    count, &matching, k);
     }
 
     // What a hit counts for in each column. The others have 1, and a column with 0 does not count.
@@ -271,8 +278,8 @@ public:
     }
 
     // From the hits that an engine found in a row of `length` positions. Only the columns with hits are read.
-    Result<double> score(Searcher &searcher, const std::vector<std::string_view> &columns, const std::vector<Occurrence> &hits,
-                         std::uint64_t length) {
+    Result<double> score(Searcher &searcher, const std::vector<std::string_view> &columns,
+                         const std::vector<Occurrence> &hits, std::uint64_t length) {
         // C takes NULL to mean that it should find them.
         const Occurrence none{};
         return score_of(searcher, columns, hits.empty() ? &none : hits.data(), hits.size(), length);
@@ -281,7 +288,8 @@ public:
     // The most that a row with these hits can score. It needs no text, and a length of 0 stands for one not yet known.
     Result<double> bound(const std::vector<Occurrence> &hits, std::uint64_t length = 0) {
         double most = 0;
-        if (duanci_status status = duanci_ranker_bound(get(), hits.data(), hits.size(), length, &most)) return failure(status);
+        duanci_status status = duanci_ranker_bound(get(), hits.data(), hits.size(), length, &most);
+        if (status != DUANCI_OK) return failure(status);
         return most;
     }
 

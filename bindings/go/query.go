@@ -28,6 +28,9 @@ type QueryOptions struct {
 	Form     Form
 	Indexing Indexing // the index's; without [WithPinyin], letters are only letters
 	Fuzzy    bool     // pinyin also finds what sounds alike: z and zh, n and l, in and ing
+	// CharacterHints adds single characters to the hints for [Pairs]. A [Ranker] then puts the answers to
+	// questions first more often, but for an index each is a prefix of many terms.
+	CharacterHints bool
 }
 
 // A Query is a [Plan] that can also mark and rank its rows. Goroutines may share it, and it needs its
@@ -51,6 +54,7 @@ func (s *Searcher) Query(text string, options QueryOptions) (*Query, error) {
 	defer w.release()
 	var plan *C.duanci_plan
 	flags := C.uint32_t(options.Indexing) | flagIf(options.Fuzzy, C.DUANCI_PLAN_FUZZY)
+	flags |= flagIf(options.CharacterHints, C.DUANCI_PLAN_CHARACTER_HINTS)
 	if status := C.duanci_plan_new(w.state.searcher, chars(text), C.size_t(len(text)), C.uint32_t(options.Form), flags, &plan); status != C.DUANCI_OK {
 		return nil, w.failure(status)
 	}

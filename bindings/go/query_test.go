@@ -19,6 +19,9 @@ func TestQueries(t *testing.T) {
 	equal(t, len(must(s.Query("", inPairs)).Clauses), 0)
 	is(t, second(s.Query("a", QueryOptions{Indexing: 64})), ErrArgument)
 
+	hints := must(s.Query("时间", QueryOptions{Form: FormAny, Indexing: Pairs, CharacterHints: true})).Hints
+	equal(t, hints[0], Phrase{[]string{"时"}, true})
+
 	fuzzy := QueryOptions{Indexing: Pairs | WithPinyin, Fuzzy: true}
 	equal(t, must(must(s.Query("zongguo", fuzzy)).Marks("在中国")), []Span{{3, 9}})
 }

@@ -30,6 +30,7 @@ void plans(Searcher &searcher) {
     CHECK(plan.clauses()[1][0].number == 1 && plan.typed()->terms == Strings{"时间", "间管", "管理"});
     CHECK(searcher.plan("猫")->clauses()[0][0].is_prefix && searcher.plan("")->clauses().empty());
     CHECK(!searcher.plan("时间管理", {Form::any})->hints().empty());
+    CHECK(searcher.plan("时间", {Form::any, Indexing::pairs, false, true})->hints().at(0).is_prefix);
     Tier last = searcher.plan("sudo", {Form::all, Indexing::pairs_with_pinyin})->clauses()[0].back().tier;
     CHECK(last >= Tier::pinyin && share(last) < share(Tier::typed));
     CHECK(searcher.plan(std::string(513, 'a')).status() == DUANCI_ERROR_TOO_LARGE);
