@@ -615,7 +615,7 @@ struct KeywordOptions {
 };
 
 struct Keyword {
-    // Its first occurrence, in the caller's text.
+    // Its commonest spelling, in the caller's text.
     std::string_view text;
     double weight;
     // That of its last word. It lasts as long as the extractor and its dictionaries.
@@ -670,6 +670,53 @@ public:
         if (status != DUANCI_OK) return Error(status, duanci_extractor_message(get()));
         return std::monostate();
     }
+};
+
+// A name, a date or an amount: one or more whole tokens.
+struct Entity {
+    // In the caller's text.
+    std::string_view text;
+    // Such as "PER". It lasts as long as the recognizer.
+    std::string_view type;
+    std::uint32_t start, end;
+    // The same bytes, or in the unit of Options::offsets.
+    Span span;
+};
+
+// One thread's scratch for finding entities.
+class Recognizer : public detail::Handle<duanci_recognizer, duanci_recognizer_free> {
+public:
+    using Handle::Handle;
+
+    static Result<Recognizer> create(const Model &model, const Options &options = {}) {
+        return detail::make<Recognizer>(duanci_recognizer_new, model.get(), detail::RawOptions(options).get());
+    }
+
+    // In order. None overlaps another.
+    Result<std::vector<Entity>> entities(Text text) {
+        const duanci_entity *found = nullptr;
+        const Span *spans = nullptr;
+        std::size_t count = 0;
+        if (duanci_status status = duanci_entities(get(), text.data(), text.size(), &found, &count)) return failure(status);
+        duanci_recognizer_spans(get(), &spans, &count);
+        std::vector<Entity> all;
+        for (std::size_t i = 0; i < count; i++) {
+            const duanci_entity &raw = found[i];
+            all.push_back({text.substr(raw.start, raw.end - raw.start),
+                           Text(duanci_recognizer_type_name(get(), raw.type_id)), raw.start, raw.end, spans[i]});
+        }
+        return all;
+    }
+
+    // On failure the old ones stay.
+    Result<> set_dictionaries(const Dictionaries &dictionaries) {
+        std::vector<const duanci_dictionary *> raw = detail::unwrap(dictionaries);
+        if (duanci_status status = duanci_recognizer_set_dictionaries(get(), raw.data(), raw.size())) return failure(status);
+        return std::monostate();
+    }
+
+private:
+    Error failure(duanci_status status) const { return Error(status, duanci_recognizer_message(get())); }
 };
 
 inline std::string_view version() noexcept { return duanci_version(); }

@@ -153,6 +153,18 @@ void finds_keywords() {
     CHECK(Extractor::create(model, settings).status() == DUANCI_ERROR_ARGUMENT);
 }
 
+void finds_entities() {
+    Options options;
+    options.offsets = Offsets::characters;
+    Recognizer recognizer = Recognizer::create(Model::builtin().value(), options).value();
+    Dictionary words = Dictionary::from_bytes("云朵裤 nt").value();
+    CHECK(recognizer.set_dictionaries({&words}));
+    std::vector<Entity> found = recognizer.entities("我在北京花了30元买云朵裤").value();
+    CHECK(found.size() == 3 && found[0].text == "北京" && found[0].type == "LOC" && found[0].start == 6);
+    CHECK(found[1].type == "MONEY" && found[2].type == "ORG" && found[2].span.start == 10 && found[2].span.end == 13);
+    CHECK(Recognizer::create(Model::open("pku-1998.duanci").value()).status() == DUANCI_ERROR_UNSUPPORTED);
+}
+
 } // namespace
 
 int main() {
@@ -162,4 +174,5 @@ int main() {
     tags_and_chunks();
     meets_requests();
     finds_keywords();
+    finds_entities();
 }
