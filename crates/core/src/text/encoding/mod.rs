@@ -11,8 +11,15 @@ pub use lines::LineDecoder;
 
 use crate::error::{Error, ErrorKind, Result, memory};
 
+/// A page has `TextDecoder`, so it need not download the encodings' tables.
+const IS_UTF8_ONLY: bool = cfg!(all(target_family = "wasm", target_os = "unknown"));
+const NOT_UTF8: &str = "this build reads only UTF-8; decode the text first";
+
 /// The encoding that a label such as `gbk` or `utf-16le` names.
 pub fn named(label: &str) -> Result<&'static Encoding> {
+    if IS_UTF8_ONLY {
+        return label.eq_ignore_ascii_case("utf-8").then_some(UTF_8).ok_or_else(|| unreadable(NOT_UTF8));
+    }
     Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
         Error::argument(format!("unknown encoding {label:?}: try utf-8, utf-16le, utf-16be, gb18030 or big5"))
     })
@@ -64,7 +71,7 @@ pub fn decode(bytes: &[u8], named: Option<&'static Encoding>) -> Result<String> 
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {
         return Err(unreadable("this is a spreadsheet, a document or an archive; save it as text or CSV"));
     }
-    let mut text = if named.is_some() || wide_encoding(bytes)?.is_some() {
+    let mut text = if IS_UTF8_ONLY || named.is_some() || wide_encoding(bytes)?.is_some() {
         decode_as_one(bytes, named)?
     } else {
         let lines = LineDecoder::default().decode(bytes, 1)?;
@@ -76,6 +83,10 @@ pub fn decode(bytes: &[u8], named: Option<&'static Encoding>) -> Result<String> 
 
 /// A whole file in one encoding, which is how release 1 read it.
 pub fn decode_as_one(bytes: &[u8], named: Option<&'static Encoding>) -> Result<String> {
+    if IS_UTF8_ONLY {
+        let text = str::from_utf8(bytes).map_err(|_| unreadable(NOT_UTF8))?;
+        return Ok(memory::owned(text.trim_start_matches('\u{FEFF}')));
+    }
     let encoding = match named.map_or_else(|| wide_encoding(bytes), |named| Ok(Some(named)))? {
         Some(known) => known,
         None => lines::legacy_encoding(bytes)?.unwrap_or(UTF_8),
