@@ -1,0 +1,192 @@
+// The page's words in each language.
+
+const en = {
+  tag: "en",
+  title: "duanci: Chinese word segmentation and search",
+  otherLanguage: "中文",
+  navCut: "Cut",
+  navSearch: "Search",
+  navUse: "Use",
+  headline: ["Chinese words", "cut", "as you type"],
+  lead: "Segmentation and search in WebAssembly. It all runs in this page, and nothing that you type or open leaves it.",
+  loading: "Loading the model…",
+  ready: (/** @type {string} */ ms) => `Ready in ${ms} ms, download included.`,
+  failed: (/** @type {string} */ cause) => `duanci could not start: ${cause}`,
+  yourText: "Your text",
+  textHint: "Type or paste Chinese text",
+  samples: {
+    notes: "Notes",
+    ambiguous: "Ambiguity",
+    shop: "Shopping",
+    chat: "Chat",
+    code: "Tech",
+    traditional: "Traditional",
+  },
+  mode: "Mode",
+  modeDefault: "Default",
+  modeFine: "Fine",
+  modeSearch: "Search",
+  userWords: "Your own words",
+  wordsHint: "云朵裤, 小程序",
+  ratio: (/** @type {string} */ times) => `${times}× as fast`,
+  summary: (/** @type {string} */ ours, /** @type {string} */ theirs, /** @type {string} */ different) =>
+    `${ours} tokens against ${theirs}. Underlined: the ${different} that only one side has. Speeds are measured here, on this text.`,
+  shortened: (/** @type {string} */ count) => `Only the first ${count} characters are shown.`,
+  noIntl: "This browser has no Intl.Segmenter.",
+  gapLabel: "A gap in duanci's words",
+  gapHint: "Pick a gap between two of duanci's characters, or use the arrow keys.",
+  previousGap: "Previous gap",
+  nextGap: "Next gap",
+  whyCut: "Why cut here?",
+  whyJoined: "Why not cut here?",
+  whyNothing: "No gap yet",
+  join: "join",
+  cut: "cut",
+  total: "Sum",
+  modelCuts: "Each character, pair and triple nearby casts a vote. The sum is 0 or more, so the model cuts.",
+  modelJoins: "Each character, pair and triple nearby casts a vote. The sum is under 0, so the model joins.",
+  byRule: (/** @type {string} */ rule) => `A rule has the last word here: ${rule}.`,
+  byWord: (/** @type {string} */ word) => `Your word “${word}” overrules the model here.`,
+  refined: "That is the default mode. This mode also gives the words inside a word.",
+  searchTitle: "Search that misses nothing",
+  searchLead:
+    "Any run of characters finds its line, and so do pinyin, initials and traditional forms. What you typed comes first.",
+  query: "Search as you type",
+  queryHint: "Characters, pinyin or initials",
+  queries: {
+    inside: "inside a word",
+    pinyin: "pinyin",
+    initials: "initials",
+    traditional: "traditional",
+    first: "real word first",
+    unspaced: "no spaces",
+  },
+  pinyin: "Pinyin",
+  fuzzy: "Fuzzy pinyin",
+  anyWord: "Any word",
+  openFile: "Open a text file…",
+  encoding: "The file's encoding",
+  backToNotes: "Back to the notes",
+  notText: (/** @type {string} */ name, /** @type {string} */ encoding) =>
+    `${name} is not text in ${encoding}. If it is a text file, pick its encoding.`,
+  tooLarge: (/** @type {string} */ name, /** @type {number} */ most) => `${name} is over ${most} MB.`,
+  plan: "The query's plan",
+  hits: "Results",
+  notes: "sample notes",
+  linesOf: (/** @type {string} */ name) => `lines of ${name}`,
+  line: (/** @type {number} */ number) => `Line ${number}`,
+  searching: "Searching…",
+  found: (
+    /** @type {string} */ found,
+    /** @type {string} */ all,
+    /** @type {string} */ what,
+    /** @type {string} */ ms,
+  ) => `${found} of ${all} ${what}, in ${ms} ms.`,
+  listed: (/** @type {string} */ all, /** @type {string} */ what) => `${all} ${what}.`,
+  first: (/** @type {number} */ count) => `The first ${count} are shown.`,
+  useTitle: "Put it in your page",
+  useLead: "One ES module for Node, pages and workers, with a line each for MiniSearch and Orama.",
+  licence: "The code is under the MIT licence or Apache 2.0.",
+  notice: "The model's sources",
+};
+
+/** @type {Record<string, string>} */
+const RULES = {
+  "a date, a number or a Latin name is whole": "日期、数字和西文名称保持完整",
+  "spaces, numbers and Latin words end here": "空格、数字或西文单词到此为止",
+  "Han characters join digits or letters only in a known word": "汉字只在已知的词里与数字、字母相连",
+};
+
+/** @type {typeof en} */
+const zh = {
+  tag: "zh-Hans",
+  title: "duanci 断词：中文分词与搜索",
+  otherLanguage: "English",
+  navCut: "分词",
+  navSearch: "搜索",
+  navUse: "使用",
+  headline: ["中文", "分词", "即刻", "呈现"],
+  lead: "用 WebAssembly 做分词和搜索。一切都在本页运行，你输入的文字、打开的文件都不会上传。",
+  loading: "正在加载模型…",
+  ready: (ms) => `已就绪，连同下载用时 ${ms} 毫秒。`,
+  failed: (cause) => `duanci 未能启动：${cause}`,
+  yourText: "你的文字",
+  textHint: "输入或粘贴中文",
+  samples: { notes: "笔记", ambiguous: "歧义", shop: "商品", chat: "聊天", code: "技术", traditional: "繁体" },
+  mode: "模式",
+  modeDefault: "默认",
+  modeFine: "细粒度",
+  modeSearch: "搜索",
+  userWords: "自定义词",
+  wordsHint: "云朵裤，小程序",
+  ratio: (times) => `${times} 倍速`,
+  summary: (ours, theirs, different) =>
+    `两边各切出 ${ours} 段和 ${theirs} 段，其中 ${different} 段不一致，已加下划线。速度是用这段文字当场测的。`,
+  shortened: (count) => `只显示前 ${count} 个字。`,
+  noIntl: "这个浏览器没有 Intl.Segmenter。",
+  gapLabel: "duanci 结果中的字间位置",
+  gapHint: "在 duanci 的结果里点选任意两字之间，也可以用方向键移动。",
+  previousGap: "上一处",
+  nextGap: "下一处",
+  whyCut: "这里为什么切开？",
+  whyJoined: "这里为什么不切？",
+  whyNothing: "还没有可看的位置",
+  join: "连",
+  cut: "切",
+  total: "合计",
+  modelCuts: "附近的单字、两字和三字组合各投一票。合计不小于 0，所以模型在这里切开。",
+  modelJoins: "附近的单字、两字和三字组合各投一票。合计小于 0，所以模型把两边连在一起。",
+  byRule: (rule) => `这里由规则决定：${RULES[rule] ?? rule}。`,
+  byWord: (word) => `自定义词“${word}”在这里优先于模型。`,
+  refined: "以上是默认模式的判断，当前模式还会切出词里的词。",
+  searchTitle: "一个字也不漏的搜索",
+  searchLead: "句子里任意一段汉字都搜得到，拼音、首字母、繁体也一样。与输入完全一致的排在最前。",
+  query: "边输入边搜索",
+  queryHint: "汉字、拼音或首字母",
+  queries: {
+    inside: "词中词",
+    pinyin: "拼音",
+    initials: "首字母",
+    traditional: "繁简互通",
+    first: "真词优先",
+    unspaced: "不打空格",
+  },
+  pinyin: "拼音",
+  fuzzy: "模糊音",
+  anyWord: "含任一词即可",
+  openFile: "打开文本文件…",
+  encoding: "文件编码",
+  backToNotes: "回到示例笔记",
+  notText: (name, encoding) => `${name} 不是 ${encoding} 编码的文本。如果它是文本文件，请选择它的编码。`,
+  tooLarge: (name, most) => `${name} 超过了 ${most} MB。`,
+  plan: "查询计划",
+  hits: "搜索结果",
+  notes: "条示例笔记",
+  linesOf: (name) => `行（${name}）`,
+  line: (number) => `第 ${number} 行`,
+  searching: "正在搜索…",
+  found: (found, all, what, ms) => `共 ${all} ${what}，找到 ${found} 条，用时 ${ms} 毫秒。`,
+  listed: (all, what) => `共 ${all} ${what}。`,
+  first: (count) => `只显示前 ${count} 条。`,
+  useTitle: "放进你的页面",
+  useLead: "同一个 ES 模块，用于 Node、网页和 Worker。接入 MiniSearch 或 Orama 只需一行。",
+  licence: "代码采用 MIT 或 Apache 2.0 许可。",
+  notice: "模型的数据来源",
+};
+
+/** The words of the language that is shown. */
+export let strings = (new URLSearchParams(location.search).get("lang") ?? navigator.language).startsWith("zh")
+  ? zh
+  : en;
+
+/** The choice goes in the address, so that a link keeps it. */
+export function switchLanguage() {
+  strings = strings === zh ? en : zh;
+  history.replaceState(null, "", `?lang=${strings === zh ? "zh" : "en"}${location.hash}`);
+}
+
+/** @param {number} count */
+export const counted = (count) => count.toLocaleString(strings.tag);
+
+/** @param {number} number */
+export const rounded = (number) => number.toLocaleString(strings.tag, { maximumFractionDigits: number < 10 ? 1 : 0 });
