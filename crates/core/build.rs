@@ -30,9 +30,14 @@ fn main() -> io::Result<()> {
         let is_plain = |c: &char| revision == 1 || !(lookalikes.contains_key(c) || is_invisible(*c));
         let basic_plane = (0..=0xFFFF).map(|code| char::from_u32(code).filter(is_plain)).chain([None; 2]);
         let symbols = basic_plane.map(|c| c.map_or(NEEDS_RULES, |c| symbol(c, class_of(c.into()), &folds)));
+        let differences = symbols.clone().scan(0, |last, own| Some(own.wrapping_sub(std::mem::replace(last, own))));
         std::fs::write(
             out.join(format!("symbols-{revision}.bin")),
             Vec::from_iter(symbols.flat_map(u16::to_le_bytes)),
+        )?;
+        std::fs::write(
+            out.join(format!("symbol-differences-{revision}.bin")),
+            Vec::from_iter(differences.flat_map(u16::to_le_bytes)),
         )?;
     }
 

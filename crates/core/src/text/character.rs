@@ -1,16 +1,20 @@
 //! Decoding, classifying and folding one character.
 
 use super::class::{Class, NEEDS_RULES, RARE_HAN, ZERO, is_core_han, narrow};
+#[cfg(target_family = "wasm")]
+use super::downloaded::SYMBOLS;
 
 include!(concat!(env!("OUT_DIR"), "/characters.rs"));
 
 /// A symbol for each code point of the basic plane.
 pub type SymbolTable = [u16; 0x10000];
 
+#[cfg(not(target_family = "wasm"))]
 #[repr(C, align(64))]
 struct Aligned<T: ?Sized>(T);
 
 static CLASSES: &[u8; 0x10000] = include_bytes!(concat!(env!("OUT_DIR"), "/classes.bin"));
+#[cfg(not(target_family = "wasm"))]
 static SYMBOLS: [&Aligned<[u8]>; 2] = [
     &Aligned(*include_bytes!(concat!(env!("OUT_DIR"), "/symbols-1.bin"))),
     &Aligned(*include_bytes!(concat!(env!("OUT_DIR"), "/symbols-2.bin"))),

@@ -3,6 +3,8 @@
 mod address;
 pub mod character;
 pub mod class;
+#[cfg(target_family = "wasm")]
+mod downloaded;
 pub mod encoding;
 mod gaps;
 pub mod groups;
