@@ -30,7 +30,10 @@ if ! compgen -G "$root/conda-meta/$library-$version-*.json" >/dev/null; then
   touch "$root/conda-meta/history"
   # Its other dependencies are a C toolchain, and the system's serves.
   micromamba install --quiet --yes --no-deps --prefix "$root" --override-channels --channel conda-forge \
-    "rust=$version" "rust-std-$("${RUSTC:-rustc}" --print host-tuple)=$version" "$library=$version" >&2
+    "rust=$version" "rust-std-$("${RUSTC:-rustc}" --print host-tuple)=$version" "$library=$version" >&2 || {
+    echo "micromamba could not install $library $version. Run \`rustup target add $target\` instead." >&2
+    exit 1
+  }
 fi
 exec 9<&-
 

@@ -3,7 +3,8 @@
 .PHONY: android ios test-phones
 
 ANDROID_ABIS ?= arm64-v8a x86_64
-IOS_PLATFORMS ?= iphoneos iphonesimulator
+# The simulator's needs rustup's standard library: conda-forge had none for Linux.
+IOS_PLATFORMS ?= iphoneos $(if $(filter Darwin,$(shell uname)),iphonesimulator)
 
 RUST_TARGET_arm64-v8a := aarch64-linux-android
 RUST_TARGET_x86_64 := x86_64-linux-android

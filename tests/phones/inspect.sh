@@ -22,7 +22,8 @@ for archive in "$1"-ios/lib/*/libduanci.a; do
     # Rust's own objects also hold bitcode, which an older LLVM would fail to read.
     symbols=$(llvm-nm --no-llvm-bc --defined-only --extern-only "$archive" 2>/dev/null)
     expect "the C API of $archive" "$(declared_functions "$1-ios/include")" "$(grep -o ' _duanci_.*' <<<"$symbols" | cut -c 3- | sort)"
-    expect "the processor of $archive" arm64 "$(llvm-objdump --file-headers "$archive" | awk '/file format/ { print $NF }' | sort -u)"
+    llvm-ar p "$archive" "$(llvm-ar t "$archive" | sed -n 1p)" >first.o
+    expect "the marks of Mach-O and arm64 in $archive" ' feedfacf 0100000c' "$(od -An -tx4 -N8 first.o)"
     echo "ok $archive"
 done
 
