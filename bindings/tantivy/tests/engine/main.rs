@@ -152,6 +152,12 @@ fn a_prefix_with_many_endings_misses_none() {
 }
 
 #[test]
+fn a_prefix_reads_endings_of_one_row_and_of_many() {
+    let rows = [&["狗一"][..], &["狗屋"; 280], &["狗鼻"]].concat();
+    assert_eq!(Reopened::new(PAIRS, &rows).find("狗", Form::All).len(), rows.len());
+}
+
+#[test]
 fn the_typed_text_ranks_first_and_letters_before_pinyin() {
     let long = "，这一段很长，里面还有许多别的内容，所以只按词频来算的话它会排在后面";
     for tokenizer in [TEXT_WITH_PINYIN, PAIRS_WITH_PINYIN] {

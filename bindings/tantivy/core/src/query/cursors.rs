@@ -18,9 +18,13 @@ struct Completions {
 
 impl Completions {
     fn counted(index: &InvertedIndexReader, prefix: &str) -> io::Result<Self> {
-        let mut hits = Vec::new();
+        let (mut hits, mut kept) = (Vec::new(), None);
         for_each_completion(index, prefix, |term| {
-            let mut blocks = index.read_block_postings_from_terminfo(term, WithFreqs)?;
+            // Most terms have few rows, and a new decoder would cost more than reading them.
+            let blocks = match &mut kept {
+                Some(blocks) => index.reset_block_postings_from_terminfo(term, blocks).map(|()| blocks)?,
+                none => none.insert(index.read_block_postings_from_terminfo(term, WithFreqs)?),
+            };
             while blocks.block_len() > 0 {
                 hits.extend((0..blocks.block_len()).map(|at| (blocks.doc(at), blocks.freq(at))));
                 blocks.advance();
