@@ -28,6 +28,7 @@ bench-python:
 ENGINE_ROWS ?= 200000
 
 bench-engines: bench-prefix
+	mkdir -p $(BENCH)
 	xz --decompress --stdout $(DATA)/modern/news-crud.txt.xz | head -n $(ENGINE_ROWS) >$(BENCH)/rows.txt
 	cargo run --release --manifest-path benches/tantivy/Cargo.toml --target-dir target/compare -- $(DATA) $(BENCH)/rows.txt
 	$(WITH_BENCH_PREFIX) go -C benches/bleve run . '$(abspath $(DATA))' '$(abspath $(BENCH))/rows.txt'
