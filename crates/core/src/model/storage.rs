@@ -10,11 +10,14 @@ use std::sync::Arc;
 use bytemuck::{Pod, PodCastError};
 use memmap2::{Mmap, MmapMut, MmapOptions};
 
+use super::container::ALIGNMENT;
 use crate::error::{Error, ErrorKind, Result, memory};
 
 /// The owner of a file's bytes. They neither move nor change while it lives.
 enum Owner {
     Mapped(#[allow(dead_code, reason = "held for its drop")] Mmap),
+    /// WebAssembly has no maps.
+    Heap(#[allow(dead_code, reason = "held for its drop")] Vec<u8>),
     Static,
 }
 
@@ -84,11 +87,23 @@ impl Array<u8> {
     }
 
     pub fn copy_of(source: &[u8]) -> Result<Self> {
+        if cfg!(target_family = "wasm") {
+            return Self::on_heap(source);
+        }
         let fill = |bytes: &mut [u8]| {
             bytes.copy_from_slice(source);
             Ok(())
         };
         Self::filled(source.len(), fill).map_err(|_| Error::no_memory())
+    }
+
+    fn on_heap(source: &[u8]) -> Result<Self> {
+        let mut bytes = Vec::<u8>::new();
+        memory::reserve(&mut bytes, source.len() + ALIGNMENT)?;
+        let padding = bytes.as_ptr().addr().wrapping_neg() % ALIGNMENT;
+        bytes.resize(padding, 0);
+        bytes.extend_from_slice(source);
+        Ok(Self { items: NonNull::from(&bytes[padding..]), owner: Arc::new(Owner::Heap(bytes)) })
     }
 
     pub fn borrowed(bytes: &'static [u8]) -> Self {
