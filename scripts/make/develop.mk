@@ -83,24 +83,30 @@ $(BENCH)/lexicon.txt: | model-tools
 	mkdir -p $(BENCH)
 	$(MODEL_PYTHON) -c 'import pathlib, scripts.model.sources as s; print(s.jieba_lexicon(pathlib.Path("$(BENCH)")))' > $@
 
-# The user dictionaries are 100,000 of jieba's words of two or more characters: an even sample, and the commonest.
-bench: command $(BENCH)/lexicon.txt
+# The benchmarks race the last release, which is built here unless RELEASE_2 names a checkout that `make` has built.
+RELEASE_2 ?= $(BENCH)/release-2
+RELEASED := $(RELEASE_2)/target/stage/release
+$(RELEASED)/libduanci.so:
+	mkdir -p $(RELEASE_2)
+	git archive 9df63e5 | tar -x -C $(RELEASE_2)
+	$(MAKE) -C $(RELEASE_2) all PROFILE=release CARGO_TARGET_DIR=target
+
+# The user dictionaries are 100,000 of jieba's words of two or more characters, an even sample and the commonest, and
+# five of THUOCL's lists.
+bench: all $(RELEASED)/libduanci.so $(BENCH)/lexicon.txt
 	LC_ALL=C awk 'length($$1) > 3' $(BENCH)/lexicon.txt | LC_ALL=C sort -k2,2nr > $(BENCH)/ranked.txt
 	awk 'NR % 10 < 3' $(BENCH)/ranked.txt | head -100000 > $(BENCH)/sampled.txt
 	head -100000 $(BENCH)/ranked.txt > $(BENCH)/commonest.txt
-	for words in sampled commonest; do $(COMMAND) compile --out $(BENCH)/$$words.duanci $(BENCH)/$$words.txt || exit; done
+	for words in sampled commonest; do $(STAGE)/duanci compile --out $(BENCH)/$$words.duanci $(BENCH)/$$words.txt || exit; done
+	$(STAGE)/duanci compile --out $(BENCH)/THUOCL.duanci $(patsubst %,$(DATA)/thuocl/THUOCL_%.txt,IT caijing food law medical)
 	xzcat $(DATA)/modern/tech-javaguide.txt.xz > $(BENCH)/technical.txt
-	$(COMPARE) --library target/release/libduanci.so --data $(DATA) --vaporetto $(BENCH)/vaporetto.model \
-		--text $(BENCH)/technical.txt --dictionary $(BENCH)/sampled.duanci --dictionary $(BENCH)/commonest.duanci \
-		--plot docs/speed.svg $(addprefix --model ,models/pku-1998.duanci $(MODELS))
+	$(COMPARE) --library $(STAGE)/libduanci.so --released $(RELEASED)/libduanci.so --data $(DATA) \
+		--released-model $(RELEASE_2)/models/builtin.duanci --small-model models/small.duanci \
+		--text $(BENCH)/technical.txt $(patsubst %,--dictionary $(BENCH)/%.duanci,THUOCL sampled commonest) \
+		--vaporetto $(BENCH)/vaporetto.model --plot docs/speed.svg $(addprefix --model ,models/pku-1998.duanci $(MODELS))
 
-$(BENCH)/release-1/target/release/duanci:
-	mkdir -p $(BENCH)/release-1
-	git archive 461567c | tar -x -C $(BENCH)/release-1
-	cargo build --release --manifest-path $(BENCH)/release-1/Cargo.toml --target-dir $(BENCH)/release-1/target
-
-bench-methods: command $(BENCH)/release-1/target/release/duanci
-	python3 benches/methods.py $(COMMAND) $(lastword $^) $(DATA) $(BENCH)/methods
+bench-methods: all $(RELEASED)/libduanci.so
+	python3 benches/methods.py $(STAGE) $(RELEASED) $(DATA) $(BENCH)/methods
 
 bench-large: command
 	python3 benches/large.py $(COMMAND) $(DATA)

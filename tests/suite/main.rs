@@ -17,6 +17,7 @@ mod release_1;
 #[path = "../release_2/host.rs"]
 mod release_2;
 mod rust;
+mod same_tokens;
 mod search;
 mod segmenting;
 mod tagging;

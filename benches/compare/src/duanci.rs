@@ -14,11 +14,14 @@ type Run = unsafe extern "C" fn(Pointer, *const u8, usize, *mut *const Token, *m
 type Open = unsafe extern "C" fn(*const c_char, u32, *mut Pointer, *mut Pointer) -> i32;
 type New = unsafe extern "C" fn(Pointer, *const Options, *mut Pointer, *mut Pointer) -> i32;
 
+pub const FINE_MODE: u32 = 1;
 pub const SEARCH_MODE: u32 = 2;
-pub const BACKENDS: [(&str, u32); 4] = [("AVX-512", 4), ("AVX2", 3), ("portable", 2), ("scalar", 1)];
+/// Those beside AVX2, which is the default on most processors.
+pub const BACKENDS: [(&str, u32); 3] = [("AVX-512", 4), ("portable", 2), ("scalar", 1)];
 
+#[derive(PartialEq)]
 #[repr(C)]
-struct Token {
+pub struct Token {
     start: u32,
     end: u32,
     rest: [u32; 2],
@@ -127,23 +130,26 @@ impl Model {
     }
 }
 
-impl Cutter for Handle {
-    fn cut(&mut self, line: &'static str, word: &mut dyn FnMut(usize)) {
+impl Handle {
+    pub fn tokens(&mut self, line: &str) -> &[Token] {
         let (mut tokens, mut count) = (null(), 0);
         // SAFETY: the handle is live, and its tokens last until its next call.
         unsafe {
             assert_eq!((self.run)(self.handle, line.as_ptr(), line.len(), &mut tokens, &mut count), 0);
-            (0..count).for_each(|index| word((*tokens.add(index)).end as usize));
+            if count == 0 { &[] } else { std::slice::from_raw_parts(tokens, count) }
         }
+    }
+}
+
+impl Cutter for Handle {
+    fn cut(&mut self, line: &'static str, word: &mut dyn FnMut(usize)) {
+        self.tokens(line).iter().for_each(|token| word(token.end as usize));
     }
 }
 
 impl Contender for Handle {
     fn count(&mut self, line: &'static str) -> usize {
-        let (mut tokens, mut count) = (null(), 0);
-        // SAFETY: the handle is live.
-        assert_eq!(unsafe { (self.run)(self.handle, line.as_ptr(), line.len(), &mut tokens, &mut count) }, 0);
-        count
+        self.tokens(line).len()
     }
 }
 

@@ -1,6 +1,7 @@
-//! Times duanci beside its peers in one run, and prints Markdown tables. `make bench` runs it.
+//! Times duanci beside its last release and its peers in one run, and prints Markdown tables. `make bench` runs it.
 
 mod duanci;
+mod jobs;
 mod measure;
 mod peers;
 mod plot;
@@ -10,7 +11,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 use clap::Parser;
-use duanci::{BACKENDS, Model, SEARCH_MODE, Setup};
+use duanci::{Model, Setup};
 use jieba_rs::Jieba;
 use measure::{Lines, cold_latency, f1, latency, megabytes, private_megabytes, read_lines, seconds, throughput};
 use peers::{JiebaCall, Vaporetto};
@@ -25,7 +26,7 @@ pub trait Contender {
     fn count(&mut self, line: &'static str) -> usize;
 }
 
-pub trait Cutter {
+pub trait Cutter: Contender {
     /// Hands over the byte at which each word ends.
     fn cut(&mut self, line: &'static str, word: &mut dyn FnMut(usize));
 }
@@ -35,13 +36,22 @@ struct Flags {
     /// libduanci.so
     #[arg(long)]
     library: PathBuf,
+    /// The last release's libduanci.so
+    #[arg(long)]
+    released: PathBuf,
+    /// The last release's built-in model, with which both must give the same tokens
+    #[arg(long)]
+    released_model: PathBuf,
+    /// The small model, to time against the last release's built-in one
+    #[arg(long)]
+    small_model: Option<PathBuf>,
     /// The corpora
     #[arg(long)]
     data: PathBuf,
     /// Further texts to time, which stay out of the mean
     #[arg(long)]
     text: Vec<PathBuf>,
-    /// vaporetto's model, which is trained if it is not there; without it, only speeds are measured
+    /// vaporetto's model, which is trained if it is not there
     #[arg(long)]
     vaporetto: Option<PathBuf>,
     /// Time only the rows whose name holds this, for profiling
@@ -56,17 +66,25 @@ struct Flags {
     /// Where to write the plot
     #[arg(long)]
     plot: Option<PathBuf>,
-    #[arg(long, default_value_t = 21)]
+    #[arg(long, default_value_t = 9)]
     rounds: usize,
     /// Measures one contender's start in this fresh process
     #[arg(long, hide = true)]
     start: Option<String>,
+    /// Runs one job once, in one library, for Valgrind
+    #[arg(long, hide = true)]
+    count: Option<String>,
+    #[arg(long, hide = true)]
+    count_in: Option<PathBuf>,
 }
 
 fn main() -> Result<()> {
     let flags = Flags::parse();
     if let Some(name) = &flags.start {
         return start(&flags, name);
+    }
+    if let Some((job, library)) = flags.count.as_ref().zip(flags.count_in.as_ref()) {
+        return jobs::run_once(&flags, job, library);
     }
     if let Some(path) = flags.vaporetto.as_ref().filter(|path| !path.exists()) {
         Vaporetto::train(&flags.data.join("pd98/train.txt"), path)?;
@@ -75,24 +93,34 @@ fn main() -> Result<()> {
     let further = flags.text.iter().map(|path| read_lines(path));
     let texts: Vec<Lines> = TEXTS.into_iter().map(text).chain(further).collect::<Result<_>>()?;
     let (model, jieba) = (Model::open(&flags.library, None)?, Jieba::new());
-    let mut vaporetto = flags.vaporetto.as_deref().map(Vaporetto::open).transpose()?;
-    let speeds = speed_table(&flags, &texts, &model, &jieba, vaporetto.as_mut())?;
+    let (released, queries) = (Model::open(&flags.released, None)?, text("queries")?);
+    jobs::check_tokens(&flags, &[&texts[..], std::slice::from_ref(&queries)].concat())?;
+    jobs::speed_table(&flags, &texts, &jieba)?;
     if flags.only.is_some() {
         return Ok(());
     }
-    latency_table(&flags, &text("queries")?, &model, &jieba)?;
-    let Some(mut vaporetto) = vaporetto else { return Ok(()) };
+    latency_table(&flags, &queries, [&model, &released], &jieba)?;
 
     let gold = read_lines(&flags.data.join("sighan2005/pku_test_gold.utf8"))?;
-    let names = ["duanci", "jieba-rs", "vaporetto"];
-    let three: [&mut dyn Cutter; 3] =
-        [&mut model.handle(Setup::default())?, &mut JiebaCall::Cut(&jieba), &mut vaporetto];
+    let mut cutters: Vec<(&str, Box<dyn Cutter + '_>)> = vec![
+        ("duanci", Box::new(model.handle(Setup::default())?)),
+        ("release 2", Box::new(released.handle(Setup::default())?)),
+        ("jieba-rs", Box::new(JiebaCall::Cut(&jieba))),
+    ];
+    if let Some(path) = &flags.vaporetto {
+        cutters.push(("vaporetto", Box::new(Vaporetto::open(path)?)));
+    }
+    let mut contenders = Vec::from_iter(cutters.iter_mut().map(|(_, cutter)| &mut **cutter as &mut dyn Contender));
+    let speeds =
+        Vec::from_iter(texts[..TEXTS.len()].iter().map(|lines| throughput(&mut contenders, lines, flags.rounds)));
     println!("\n| | PKU F1 | Open to first result, ms | Private memory, MB |\n|---|---|---|---|");
     let mut points = Vec::new();
-    for ((name, contender), speed) in names.into_iter().zip(three).zip(speeds) {
-        let (accuracy, [open, memory]) = (f1(contender, &gold), fresh_start(name, flags.rounds.min(5))?);
+    for (number, (name, cutter)) in cutters.iter_mut().enumerate() {
+        let (accuracy, [open, memory]) = (f1(&mut **cutter, &gold), fresh_start(name, flags.rounds.min(5))?);
         println!("| {name} | {accuracy:.1} | {open:.2} | {memory:.2} |");
-        points.push((name, speed, accuracy));
+        if *name != "release 2" {
+            points.push((*name, jobs::mean(speeds.iter().map(|text| text[number])), accuracy));
+        }
     }
     if let Some(path) = &flags.plot {
         std::fs::write(path, plot::svg(&points))?;
@@ -101,68 +129,14 @@ fn main() -> Result<()> {
     model_table(&flags, &texts[0])
 }
 
-/// Prints throughput, and returns that of duanci, jieba-rs and vaporetto.
-fn speed_table(
-    flags: &Flags,
-    texts: &[Lines],
-    model: &Model,
-    jieba: &Jieba,
-    vaporetto: Option<&mut Vaporetto>,
-) -> Result<[f64; 3]> {
-    let plain = Setup::default();
-    // Each row names the earlier row that it is compared with.
-    let mut rows: Vec<(String, Box<dyn Contender + '_>, usize)> = vec![
-        ("jieba-rs `cut`".into(), Box::new(JiebaCall::Cut(jieba)), 0),
-        ("**duanci, segmenting**".into(), Box::new(model.handle(plain)?), 0),
-        ("jieba-rs `tag`".into(), Box::new(JiebaCall::Tag(jieba)), 2),
-        ("**duanci, segmenting and tagging**".into(), Box::new(model.handle(Setup { tags: true, ..plain })?), 2),
-        ("jieba-rs `cut_for_search`".into(), Box::new(JiebaCall::Search(jieba)), 4),
-        ("**duanci, search mode**".into(), Box::new(model.handle(Setup { mode: SEARCH_MODE, ..plain })?), 4),
-        ("jieba-rs TF-IDF".into(), Box::new(JiebaCall::Keywords(jieba, Box::default())), 6),
-        ("**duanci, keywords**".into(), Box::new(model.extractor()?), 6),
-    ];
-    for dictionary in &flags.dictionary {
-        rows.push((
-            format!("duanci, with the {} words", dictionary.file_stem().unwrap_or_default().display()),
-            Box::new(model.handle(Setup { dictionary: Some(dictionary), ..plain })?),
-            0,
-        ));
-    }
-    for (name, backend) in BACKENDS {
-        rows.extend(
-            model
-                .handle(Setup { backend, ..plain })
-                .ok()
-                .map(|handle| (format!("duanci, {name}"), Box::new(handle) as _, 0)),
-        );
-    }
-    let is_wanted = |name: &str| flags.only.as_ref().is_none_or(|only| name.contains(only));
-    let mut timed: Vec<(&str, &mut dyn Contender, usize)> =
-        rows.iter_mut().filter(|row| is_wanted(&row.0)).map(|row| (&row.0[..], &mut *row.1 as _, row.2)).collect();
-    timed.extend(vaporetto.map(|vaporetto| ("vaporetto", vaporetto as _, 0)));
-    let mut contenders: Vec<&mut dyn Contender> = timed.iter_mut().map(|row| &mut *row.1 as _).collect();
-    let speeds: Vec<Vec<f64>> = texts.iter().map(|lines| throughput(&mut contenders, lines, flags.rounds)).collect();
-    let mean = |row: usize| {
-        let usual = speeds[..TEXTS.len()].iter().map(|text| text.get(row).unwrap_or(&f64::NAN));
-        usual.product::<f64>().powf(1.0 / TEXTS.len() as f64)
-    };
-    let further = flags.text.iter().map(|path| path.file_stem().unwrap_or_default().to_string_lossy());
-    let names = Vec::from_iter(TEXTS.map(Into::into).into_iter().chain(further));
-    println!("| MB/s | {} | Mean of three | Times jieba-rs |\n{}|", names.join(" | "), "|---".repeat(names.len() + 3));
-    for (row, (name, _, peer)) in timed.iter().enumerate() {
-        let cells: Vec<String> = speeds.iter().map(|text| format!("{:.0}", text[row])).collect();
-        let ratio = if flags.only.is_some() { String::new() } else { format!("{:.2}", mean(row) / mean(*peer)) };
-        println!("| {name} | {} | {:.0} | {ratio} |", cells.join(" | "), mean(row));
-    }
-    Ok([mean(1), mean(0), mean(timed.len().saturating_sub(1))])
-}
-
-fn latency_table(flags: &Flags, queries: &[&'static str], model: &Model, jieba: &Jieba) -> Result<()> {
-    let mut both: [&mut dyn Contender; 2] = [&mut model.handle(Setup::default())?, &mut JiebaCall::Cut(jieba)];
-    let [warm, cold] = [latency(&mut both, queries, flags.rounds), cold_latency(&mut both, queries)];
-    println!("\n| A query, ns | duanci | jieba-rs | Times quicker |\n|---|---|---|---|");
+fn latency_table(flags: &Flags, queries: &[&'static str], models: [&Model; 2], jieba: &Jieba) -> Result<()> {
+    let (mut ours, mut released) = (models[0].handle(Setup::default())?, models[1].handle(Setup::default())?);
+    let mut three: [&mut dyn Contender; 3] = [&mut ours, &mut released, &mut JiebaCall::Cut(jieba)];
+    let [warm, cold] = [latency(&mut three, queries, flags.rounds), cold_latency(&mut three, queries)];
+    println!("\n| A query | ns | Times release 2 | Times jieba-rs |\n|---|---|---|---|");
     for (name, times, at) in [("p50", &warm, 0), ("p99", &warm, 1), ("p50, cold caches", &cold, 0)] {
-        println!("| {name} | {:.0} | {:.0} | {:.2} |", times[0][at], times[1][at], times[1][at] / times[0][at]);
+        let [ours, released, peer] = [0, 1, 2].map(|runner| times[runner][at]);
+        println!("| {name} | {ours:.0} | {:.2} | {:.1} |", released / ours, peer / ours);
     }
     Ok(())
 }
@@ -237,6 +211,7 @@ fn start(flags: &Flags, name: &str) -> Result<()> {
     let (before, began) = (private_megabytes()?, Instant::now());
     let mut contender: Box<dyn Contender> = match name {
         "duanci" => Box::new(Model::open(&flags.library, None)?.handle(Setup::default())?),
+        "release 2" => Box::new(Model::open(&flags.released, None)?.handle(Setup::default())?),
         "jieba-rs" => Box::new(JiebaCall::Cut(Box::leak(Box::new(Jieba::new())))),
         _ => Box::new(Vaporetto::open(flags.vaporetto.as_deref().context("--vaporetto is needed")?)?),
     };

@@ -28,9 +28,11 @@ pub fn seconds(contender: &mut dyn Contender, lines: &[&'static str]) -> f64 {
 /// Each contender's best MB/s, a line a call.
 pub fn throughput(contenders: &mut [&mut dyn Contender], lines: &[&'static str], rounds: usize) -> Vec<f64> {
     let mut best = vec![0.0_f64; contenders.len()];
-    for _ in 0..rounds {
-        for (best, contender) in best.iter_mut().zip(&mut *contenders) {
-            *best = best.max(megabytes(lines) / seconds(*contender, lines));
+    for round in 0..rounds {
+        for turn in 0..contenders.len() {
+            // The order turns round, since each finds the caches as the one before left them.
+            let runner = if round % 2 == 0 { turn } else { contenders.len() - 1 - turn };
+            best[runner] = best[runner].max(megabytes(lines) / seconds(contenders[runner], lines));
         }
     }
     best
