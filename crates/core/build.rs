@@ -24,6 +24,8 @@ fn main() -> io::Result<()> {
 
     std::fs::write(out.join("classes.bin"), Vec::from_iter((0..=0xFFFF).map(|code| class_of(code) as u8)))?;
 
+    std::fs::write(out.join("cases.bin"), cases())?;
+
     // Revision 2 leaves to the rules the characters that it reads otherwise than revision 1.
     let lookalikes = character_pairs(include_str!("unicode/lookalikes.txt"));
     for revision in [1, 2] {
@@ -49,7 +51,7 @@ fn main() -> io::Result<()> {
             println!("cargo::rerun-if-changed={}", file.display());
             deflate(&file, &out)?;
         }
-        for name in ["classes.bin", "symbols-1.bin", "symbols-2.bin"] {
+        for name in ["cases.bin", "classes.bin", "symbols-1.bin", "symbols-2.bin"] {
             deflate(&out.join(name), &out)?;
         }
     }
@@ -89,6 +91,18 @@ fn class_ranges() -> Vec<(u32, Class)> {
     rows(include_str!("unicode/classes.txt")).map(|line| range(line).expect("a code point and a class")).collect()
 }
 
+/// The rows that `text::character::cased` reads.
+fn cases() -> Vec<u8> {
+    let row = |line: &str| {
+        let [code, case, lower] = Vec::from_iter(line.split(' '))[..] else { return None };
+        let case = ["None", "Upper", "Lower"].iter().position(|&name| name == case)? as u32;
+        Some([u32::from_str_radix(code, 16).ok()?, case << 24 | u32::from_str_radix(lower, 16).ok()?])
+    };
+    let cells = rows(include_str!("unicode/cases.txt"))
+        .flat_map(|line| row(line).expect("a character, its case and its lower case"));
+    cells.flat_map(u32::to_le_bytes).collect()
+}
+
 fn sparse_tables(ranges: &[(u32, Class)], folds: &BTreeMap<char, char>, lookalikes: &BTreeMap<char, char>) -> String {
     let mut source = String::from("static ASTRAL_CLASSES: &[(u32, Class)] = &[");
     for (first, class) in &ranges[ranges.partition_point(|&(first, _)| first <= 0x10000) - 1..] {
@@ -103,12 +117,6 @@ fn sparse_tables(ranges: &[(u32, Class)], folds: &BTreeMap<char, char>, lookalik
     source.push_str("];\nstatic LOOKALIKES: &[(char, char)] = &[");
     for (from, to) in lookalikes {
         let _ = write!(source, "({from:?}, {to:?}),");
-    }
-    source.push_str("];\nstatic CASES: &[(char, Case, char)] = &[");
-    for line in rows(include_str!("unicode/cases.txt")) {
-        if let [code, case, lower] = Vec::from_iter(line.split(' '))[..] {
-            let _ = write!(source, "('\\u{{{code}}}', Case::{case}, '\\u{{{lower}}}'),");
-        }
     }
     source + "];\n"
 }

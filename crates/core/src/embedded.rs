@@ -1,5 +1,4 @@
 //! Files that are compiled into the library. The small edition keeps them deflated, and inflates each at its first use.
-#![allow(unused, reason = "a build may have no model")]
 
 /// Aligned as the sections of a mapped file are.
 #[repr(C, align(64))]

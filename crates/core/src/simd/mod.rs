@@ -93,6 +93,13 @@ impl Backend {
     #[doc(hidden)]
     pub const EXPLICIT: [Backend; 4] = [Backend::Avx512, Backend::Avx2, Backend::Portable, Backend::Scalar];
 
+    /// Each back end is a copy of the hot code, and the small edition has room for two.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub const fn is_built(self) -> bool {
+        !(cfg!(small_edition) && matches!(self, Backend::Scalar | Backend::Avx512))
+    }
+
     /// The name that the command takes and prints.
     pub const fn name(self) -> &'static str {
         ["auto", "scalar", "portable", "avx2", "avx512"][self as usize]
@@ -112,8 +119,8 @@ pub enum Engine {
 
 impl Engine {
     pub fn new(backend: Backend) -> Result<Self> {
-        Self::detect(backend)
-            .ok_or_else(|| Error::unsupported(format!("this processor has no {} back end", backend.name())))
+        let lacking = if backend.is_built() { "this processor" } else { "the small edition of duanci" };
+        Self::detect(backend).ok_or_else(|| Error::unsupported(format!("{lacking} has no {} back end", backend.name())))
     }
 
     pub fn best() -> Self {
@@ -127,6 +134,7 @@ impl Engine {
 
     fn detect(backend: Backend) -> Option<Self> {
         match backend {
+            _ if !backend.is_built() => None,
             Backend::Auto => Some(Self::best()),
             Backend::Scalar => Some(Engine::Scalar(Scalar)),
             Backend::Portable => Some(Engine::Portable(Portable)),
@@ -139,6 +147,7 @@ impl Engine {
         }
     }
 
+    #[inline(always)]
     pub fn backend(self) -> Backend {
         match self {
             Engine::Scalar(_) => Backend::Scalar,
@@ -157,6 +166,7 @@ impl Engine {
 macro_rules! dispatch {
     ($engine:expr, |$simd:ident| $body:expr) => {
         match $engine {
+            engine if !engine.backend().is_built() => unreachable!(),
             $crate::simd::Engine::Scalar($simd) => $crate::simd::dispatch!(@run $simd, $body),
             $crate::simd::Engine::Portable($simd) => $crate::simd::dispatch!(@run $simd, $body),
             #[cfg(target_arch = "x86_64")]

@@ -1,35 +1,35 @@
 //! Decoding, classifying and folding one character.
 
 use super::class::{Class, NEEDS_RULES, RARE_HAN, ZERO, is_core_han, narrow};
-#[cfg(target_family = "wasm")]
-use super::downloaded::SYMBOLS;
+use crate::embedded::embedded;
 
 include!(concat!(env!("OUT_DIR"), "/characters.rs"));
 
 /// A symbol for each code point of the basic plane.
 pub type SymbolTable = [u16; 0x10000];
 
-#[cfg(not(target_family = "wasm"))]
-#[repr(C, align(64))]
-struct Aligned<T: ?Sized>(T);
-
-static CLASSES: &[u8; 0x10000] = include_bytes!(concat!(env!("OUT_DIR"), "/classes.bin"));
-#[cfg(not(target_family = "wasm"))]
-static SYMBOLS: [&Aligned<[u8]>; 2] = [
-    &Aligned(*include_bytes!(concat!(env!("OUT_DIR"), "/symbols-1.bin"))),
-    &Aligned(*include_bytes!(concat!(env!("OUT_DIR"), "/symbols-2.bin"))),
-];
+#[inline(always)]
+fn symbols_of(revision: usize) -> &'static SymbolTable {
+    #[cfg(target_family = "wasm")]
+    let bytes = super::downloaded::SYMBOLS[revision - 1].0;
+    #[cfg(not(target_family = "wasm"))]
+    let bytes: &[u8] = match revision {
+        1 => embedded!(env!("OUT_DIR"), "symbols-1.bin"),
+        _ => embedded!(env!("OUT_DIR"), "symbols-2.bin"),
+    };
+    bytemuck::from_bytes(&bytes[..size_of::<SymbolTable>()])
+}
 
 /// The symbol of each character of the basic plane, or `NEEDS_RULES`.
 #[inline(always)]
 pub fn symbol_table() -> &'static SymbolTable {
-    bytemuck::from_bytes(&SYMBOLS[0].0[..size_of::<SymbolTable>()])
+    symbols_of(1)
 }
 
 /// [`symbol_table`] for revision 2, in which look-alikes and invisible marks need the rules too.
 #[inline(always)]
 pub fn revised_symbol_table() -> &'static SymbolTable {
-    bytemuck::from_bytes(&SYMBOLS[1].0[..size_of::<SymbolTable>()])
+    symbols_of(2)
 }
 
 /// The character that a radical or a compatibility ideograph shows.
@@ -54,7 +54,8 @@ pub fn plain_symbol(c: char) -> u16 {
 
 #[inline(always)]
 pub fn class_of(c: char) -> Class {
-    CLASSES.get(c as usize).map_or_else(|| astral_class(c), |&number| Class::ALL[usize::from(number)])
+    let classes: &[u8] = embedded!(env!("OUT_DIR"), "classes.bin");
+    classes.get(c as usize).map_or_else(|| astral_class(c), |&number| Class::ALL[usize::from(number)])
 }
 
 #[cold]
@@ -111,7 +112,12 @@ pub fn case_of(c: char) -> Case {
 
 /// A character's case, and its lower case.
 fn cased(c: char) -> (Case, char) {
-    CASES.binary_search_by_key(&c, |row| row.0).map_or((Case::None, c), |index| (CASES[index].1, CASES[index].2))
+    // A row is a character, then its lower case with its own case in the top byte.
+    let rows: &[[u32; 2]] = bytemuck::cast_slice(embedded!(env!("OUT_DIR"), "cases.bin"));
+    rows.binary_search_by_key(&c.into(), |row| row[0]).map_or((Case::None, c), |index| {
+        let (case, lower) = (rows[index][1] >> 24, rows[index][1] & 0xFF_FFFF);
+        ([Case::None, Case::Upper, Case::Lower][case as usize], char::from_u32(lower).unwrap_or(c))
+    })
 }
 
 /// A character's normal form: narrow, lower case and simplified.

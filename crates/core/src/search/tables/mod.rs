@@ -3,11 +3,13 @@
 //! A `.bin` file is little-endian 16-bit cells: an index of blocks of 32 characters, and then the blocks.
 //! A character's cell is a [`Class`], or else the offset of its line in the `.txt` file.
 
+use crate::embedded::embedded;
+
 const BLOCK: usize = 32;
 const LIMIT: char = '\u{32400}';
 
-static FOLDS: (&[u8], &str) = (include_bytes!("folds.bin"), include_str!("folds.txt"));
-static READINGS: (&[u8], &str) = (include_bytes!("readings.bin"), include_str!("readings.txt"));
+static FOLDS: &str = include_str!("folds.txt");
+static READINGS: &str = include_str!("readings.txt");
 /// In order, each padded with spaces to six letters.
 static SYLLABLES: &[u8] = include_bytes!("syllables.bin");
 /// For revision 2: a line of 19 bytes for each of some pairs, in order, with a reading that each character has there.
@@ -36,6 +38,16 @@ const CLASSES: [Class; 8] = {
 };
 
 #[inline(always)]
+fn fold_cells() -> &'static [u8] {
+    embedded!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/search/tables"), "folds.bin")
+}
+
+#[inline(always)]
+fn reading_cells() -> &'static [u8] {
+    embedded!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/search/tables"), "readings.bin")
+}
+
+#[inline(always)]
 fn cell(cells: &[u8], c: char) -> usize {
     let at = |index: usize| usize::from(u16::from_le_bytes(cells.as_chunks().0[index]));
     at(at(c as usize / BLOCK) * BLOCK + c as usize % BLOCK)
@@ -58,10 +70,10 @@ pub fn fold(c: char) -> Fold {
     if c >= LIMIT {
         return Fold::Same(if ('\u{E0000}'..='\u{E0FFF}').contains(&c) { Class::Ignored } else { Class::Character });
     }
-    let cell = cell(FOLDS.0, c);
+    let cell = cell(fold_cells(), c);
     CLASSES.get(cell).map_or_else(
         || {
-            let (case, text) = line(FOLDS.1, cell).split_at(1);
+            let (case, text) = line(FOLDS, cell).split_at(1);
             Fold::Into { text, is_capital: case == "^" }
         },
         |&class| Fold::Same(class),
@@ -71,7 +83,7 @@ pub fn fold(c: char) -> Fold {
 /// The common readings of a character, toneless, with `v` for `ü`.
 #[inline]
 pub fn readings(c: char) -> std::str::SplitAsciiWhitespace<'static> {
-    if c < LIMIT { line(READINGS.1, cell(READINGS.0, c)) } else { "" }.split_ascii_whitespace()
+    if c < LIMIT { line(READINGS, cell(reading_cells(), c)) } else { "" }.split_ascii_whitespace()
 }
 
 /// The readings that two folded characters have only side by side. Either may be empty.
@@ -113,7 +125,7 @@ mod tests {
     /// Indexes depend on them, so a change needs a new revision beside this one.
     #[test]
     fn the_tables_are_frozen() {
-        let all = [FOLDS.0, FOLDS.1.as_bytes(), READINGS.0, READINGS.1.as_bytes()].concat();
+        let all = [fold_cells(), FOLDS.as_bytes(), reading_cells(), READINGS.as_bytes()].concat();
         assert_eq!(xxhash_rust::xxh3::xxh3_64(&all), 17014459077938984281);
     }
 }
