@@ -227,13 +227,20 @@ def shown(figure: Figure) -> str:
     return f"{figure.value:.{2 if figure.value > 2 else 3}f}"
 
 
+def entities(command: Command, data: Path) -> Iterator[Figure]:
+    for name, floor in (("news", 79.5), ("wiki", 66.0)):
+        scores = json.loads(command.run("eval-entities", "--json", data / f"entities/{name}.jsonl"))
+        yield Figure(f"Entity F1, {name}", scores["f1"], floor)
+
+
 def main() -> None:
     if len(sys.argv) != 3:
         sys.exit(__doc__)
     command, data = Command(sys.argv[1]), Path(sys.argv[2])
     pinned, missed = Command(command.path, ("--model", str(PKU_1998))), []
     print("| Measure | Built-in | `pku-1998` |\n|---|---|---|")
-    for measure in (*OF_BOTH_MODELS, user_words, findability, retrieval, keywords, new_words, adapting):
+    of_built_in = (user_words, findability, retrieval, keywords, entities, new_words, adapting)
+    for measure in (*OF_BOTH_MODELS, *of_built_in):
         others = map(shown, measure(pinned, data)) if measure in OF_BOTH_MODELS else repeat("")
         for figure, other in zip(measure(command, data), others, strict=False):
             print(f"| {figure.name} | {shown(figure)} | {other} |")

@@ -91,8 +91,8 @@ impl Worker for Segmenting<'_> {
         Ok(())
     }
 
-    fn survey(&mut self, file: &[u8]) {
-        self.segmenter.survey_document(lines(file));
+    fn set_document(&mut self, file: &[u8]) {
+        self.segmenter.set_document(lines(file));
     }
 }
 

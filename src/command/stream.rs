@@ -55,7 +55,7 @@ pub trait Worker: Send {
     /// Appends the answer, without a line end.
     fn answer(&mut self, line: &[u8], out: &mut Out) -> Result<()>;
     /// Sees the whole file first, for the consistency step.
-    fn survey(&mut self, file: &[u8]);
+    fn set_document(&mut self, file: &[u8]);
 }
 
 #[derive(clap::Args)]
@@ -107,8 +107,8 @@ fn answer_file<W: Worker>(input: &mut Input, workers: &mut [W], whole: bool) -> 
                 batch.checked_extend_from_slice(&more);
             }
             match workers {
-                [only] => only.survey(&batch),
-                _ => workers.par_iter_mut().for_each(|worker| worker.survey(&batch)),
+                [only] => only.set_document(&batch),
+                _ => workers.par_iter_mut().for_each(|worker| worker.set_document(&batch)),
             }
         }
         let shares = share_out(&batch, if batch.len() < HUGE_BATCH || whole { workers.len() } else { 1 });

@@ -128,8 +128,8 @@ impl Worker for Tagging<'_> {
         Ok(())
     }
 
-    fn survey(&mut self, file: &[u8]) {
-        self.tagger.survey_document(lines(file));
+    fn set_document(&mut self, file: &[u8]) {
+        self.tagger.set_document(lines(file));
     }
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ffi::{CStr, c_char};
 
-use duanci_core::error::memory::Retention;
+use duanci_core::error::memory::ScratchPolicy;
 use duanci_core::error::{Error, Result};
 
 use super::pointer;
@@ -54,7 +54,7 @@ impl Tokenizer for Tagger {
 struct KeptBatch {
     is_current: bool,
     results: Batch,
-    retention: Retention,
+    scratch_policy: ScratchPolicy,
 }
 
 /// A Rust handle, with what C needs kept between calls.
@@ -193,16 +193,16 @@ impl KeptBatch {
     /// Notes a call of another kind, since a run of those ends a run of large batches too.
     #[inline(always)]
     fn pass(&mut self) {
-        if self.results.capacity() > Retention::ALWAYS_KEPT / 8
+        if self.results.capacity() > ScratchPolicy::ALWAYS_KEPT / 8
             && !self.is_current
-            && self.retention.should_release(0).unwrap_or(true)
+            && self.scratch_policy.should_release(0).unwrap_or(true)
         {
             self.release();
         }
     }
 
     fn fill(&mut self, tokenizer: &mut impl Tokenizer, text: &[u8], offsets: &[usize]) -> Result<()> {
-        if self.retention.should_release(text.len().max(offsets.len()))? {
+        if self.scratch_policy.should_release(text.len().max(offsets.len()))? {
             self.release();
         }
         tokenizer.run_batch(offsets.windows(2).map(|ends| &text[ends[0]..ends[1]]), &mut self.results)?;

@@ -3,7 +3,7 @@
 use std::ffi::{CStr, c_char};
 
 use duanci_core::error::Result;
-use duanci_core::error::memory::{self, Grow, Retention};
+use duanci_core::error::memory::{self, Grow, ScratchPolicy};
 
 use super::analyses::{duanci_analyses, listing};
 use super::dictionary::duanci_dictionary;
@@ -49,7 +49,7 @@ unsafe fn with_words<'a>(
     };
     let converted = given.and_then(|given| {
         words.clear();
-        words.shrink_to(Retention::ALWAYS_KEPT.max(4 * given.len()));
+        words.shrink_to(ScratchPolicy::ALWAYS_KEPT.max(4 * given.len()));
         memory::reserve(words, given.len())?;
         words.extend(given.iter().map(convert));
         Ok(&words[..])

@@ -4,7 +4,7 @@ use std::path::Path;
 
 const FACADE: [&str; 6] = ["command", "ffi", "extract", "train", "tag", "methods"];
 const CORE: [&str; 8] = ["search", "segment", "ngram", "cutter", "model", "text", "simd", "error"];
-const PAPERS: [&str; 14] = [
+const PAPERS: [&str; 15] = [
     "ngram",
     "perceptron",
     "constrained",
@@ -15,6 +15,7 @@ const PAPERS: [&str; 14] = [
     "classifier",
     "ratnaparkhi",
     "common",
+    "entities",
     "learn",
     "constraints",
     "corpus",

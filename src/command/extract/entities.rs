@@ -104,8 +104,8 @@ impl Worker for Recognizing<'_> {
         Ok(())
     }
 
-    fn survey(&mut self, file: &[u8]) {
-        self.recognizer.survey_document(crate::command::input::lines(file));
+    fn set_document(&mut self, file: &[u8]) {
+        self.recognizer.set_document(crate::command::input::lines(file));
     }
 }
 

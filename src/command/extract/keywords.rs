@@ -90,7 +90,7 @@ impl Worker for Extracting<'_> {
         Ok(())
     }
 
-    fn survey(&mut self, _file: &[u8]) {}
+    fn set_document(&mut self, _file: &[u8]) {}
 }
 
 fn whole_file(path: &Path, handle: &HandleFlags) -> Result<Vec<u8>> {

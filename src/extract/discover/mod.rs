@@ -95,18 +95,19 @@ impl Discoverer {
     pub fn words(&self, top: usize, progress: impl Fn(f64) + Sync) -> Result<Vec<NewWord>> {
         let done = AtomicUsize::new(0);
         let step = || progress((1 + done.fetch_add(1, Ordering::Relaxed)) as f64 / (2 * self.pieces.len()) as f64);
-        let counts = self.survey(Counts::default, |counts, _, blocks| counts.add(blocks), Counts::merged, step)?;
+        let counts =
+            self.fold_over_blocks(Counts::default, |counts, _, blocks| counts.add(blocks), Counts::merged, step)?;
         let watchlist = Watchlist::of(counts);
         let watch =
             |sightings: &mut Vec<Sighting>, piece: usize, blocks: &Blocks| watchlist.watch(piece, blocks, sightings);
-        let sightings = self.survey(|| watchlist.blank(), watch, Sighting::merged, step)?;
+        let sightings = self.fold_over_blocks(|| watchlist.blank(), watch, Sighting::merged, step)?;
         let vocabulary = Blocks::new(&self.model, self.engine)?.vocabulary;
         let found = watchlist.judge(&sightings, &vocabulary).into_iter().take(top);
         Ok(found.map(|(sighting, cohesion)| self.describe(sighting, cohesion)).collect())
     }
 
     /// Cuts all the text, and folds each block into a tally.
-    fn survey<T: Send>(
+    fn fold_over_blocks<T: Send>(
         &self,
         blank: impl Fn() -> T + Sync,
         add: impl Fn(&mut T, usize, &Blocks) + Sync,

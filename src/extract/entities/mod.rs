@@ -12,7 +12,7 @@ mod train;
 use std::ffi::CStr;
 use std::ops::Range;
 
-use duanci_core::error::memory::{self, Grow, Retention};
+use duanci_core::error::memory::{self, Grow, ScratchPolicy};
 use duanci_core::error::{Error, Result};
 use duanci_papers::entities::part_of;
 #[cfg(feature = "cli")]
@@ -66,7 +66,7 @@ pub struct Recognizer {
     offsets: Offsets,
     entities: Vec<Entity>,
     spans: Spans,
-    retention: Retention,
+    scratch_policy: ScratchPolicy,
 }
 
 /// A tagger whose tokens and tags are those that a model of entities learns from.
@@ -99,7 +99,7 @@ impl Recognizer {
             offsets,
             entities: Vec::new(),
             spans: Spans::default(),
-            retention: Retention::default(),
+            scratch_policy: ScratchPolicy::default(),
         })
     }
 
@@ -108,7 +108,7 @@ impl Recognizer {
     pub fn recognize(&mut self, text: impl AsRef<[u8]>) -> Result<&[Entity]> {
         self.clear();
         memory::guarded(|| self.fill(text.as_ref())).inspect_err(|error| {
-            self.retention.note(error);
+            self.scratch_policy.note(error);
             self.clear();
         })?;
         Ok(&self.entities)
@@ -120,7 +120,7 @@ impl Recognizer {
     }
 
     fn fill(&mut self, text: &[u8]) -> Result<()> {
-        if !self.retention.is_routine(text.len()) && self.retention.should_release(text.len())? {
+        if !self.scratch_policy.is_routine(text.len()) && self.scratch_policy.should_release(text.len())? {
             (self.entities, self.spans) = Default::default();
             self.finder.release()?;
         }
@@ -157,8 +157,8 @@ impl Recognizer {
         self.finder.type_name(type_id)
     }
 
-    pub(crate) fn survey_document<'a>(&mut self, lines: impl Iterator<Item = &'a [u8]>) {
-        self.tagger.survey_document(lines);
+    pub(crate) fn set_document<'a>(&mut self, lines: impl Iterator<Item = &'a [u8]>) {
+        self.tagger.set_document(lines);
     }
 
     /// Swaps the user dictionaries. On failure the old ones stay.

@@ -16,7 +16,7 @@ mod words;
 use std::ops::Range;
 
 use candidates::{Candidates, Choice};
-use duanci_core::error::memory::{self, Retention, reserve};
+use duanci_core::error::memory::{self, ScratchPolicy, reserve};
 use duanci_core::error::{Error, Result};
 use duanci_core::model::Role;
 use names::NameTagger;
@@ -84,7 +84,7 @@ pub struct Extractor {
     options: KeywordOptions,
     offsets: Offsets,
     scratch: Scratch,
-    retention: Retention,
+    scratch_policy: ScratchPolicy,
 }
 
 #[derive(Default)]
@@ -132,7 +132,7 @@ impl Extractor {
             options: keyword_options.clone(),
             offsets: options.offsets,
             scratch: Scratch::default(),
-            retention: Retention::default(),
+            scratch_policy: ScratchPolicy::default(),
         })
     }
 
@@ -140,7 +140,7 @@ impl Extractor {
     /// be any bytes under 2 GiB. A warm call allocates nothing.
     pub fn extract(&mut self, text: impl AsRef<[u8]>, top: usize) -> Result<&[Keyword]> {
         let text = text.as_ref();
-        if !self.retention.is_routine(text.len()) && self.retention.should_release(text.len())? {
+        if !self.scratch_policy.is_routine(text.len()) && self.scratch_policy.should_release(text.len())? {
             self.scratch = Scratch::default();
             if let Source::Tagger(tagger, _) = &mut self.source {
                 tagger.release()?;
@@ -279,7 +279,7 @@ impl Clone for Extractor {
             options,
             offsets: *offsets,
             scratch: Scratch::default(),
-            retention: Retention::default(),
+            scratch_policy: ScratchPolicy::default(),
         }
     }
 }

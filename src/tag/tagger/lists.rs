@@ -19,7 +19,7 @@ impl Tagger {
 
     fn list(&mut self, text: &[u8], count: usize) -> Result<Vec<Analysis>> {
         check_count(count)?;
-        self.attend(text.len())?;
+        self.renew_scratch_if_due(text.len())?;
         present(&mut self.tagger)?;
         let joint = match self.with_segmenter(|segmenter| segmenter.cuttings(text, count, true)) {
             Err(error) if error.kind() == crate::ErrorKind::Unsupported => Vec::new(),

@@ -6,7 +6,7 @@ mod lists;
 
 use std::ops::Range;
 
-use duanci_core::error::memory::{self, Grow, Retention};
+use duanci_core::error::memory::{self, Grow, ScratchPolicy};
 use duanci_core::error::{Error, Result};
 use duanci_core::model::{Model, Names, Role, key};
 use duanci_core::segment::blocks::BLOCK;
@@ -100,7 +100,7 @@ pub struct Tagger {
     labels: Vec<u16>,
     given: Vec<u64>,
     output: Output,
-    retention: Retention,
+    scratch_policy: ScratchPolicy,
 }
 
 impl Tagger {
@@ -136,7 +136,7 @@ impl Tagger {
             labels: Vec::new(),
             given: Vec::new(),
             output: Output::default(),
-            retention: Retention::default(),
+            scratch_policy: ScratchPolicy::default(),
         })
     }
 
@@ -159,27 +159,27 @@ impl Tagger {
     /// Runs a call in which memory may run out. The scratch is then half grown, so the next call starts afresh.
     #[inline(always)]
     fn guarded<T>(&mut self, call: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        memory::guarded(|| call(self)).inspect_err(|error| self.retention.note(error))
+        memory::guarded(|| call(self)).inspect_err(|error| self.scratch_policy.note(error))
     }
 
     /// Starts a call on a text of this length, with new scratch if the old is due to go.
     #[inline]
-    fn attend(&mut self, length: usize) -> Result<()> {
-        if !self.retention.is_routine(length) && self.retention.should_release(length)? {
+    fn renew_scratch_if_due(&mut self, length: usize) -> Result<()> {
+        if !self.scratch_policy.is_routine(length) && self.scratch_policy.should_release(length)? {
             self.output = Output::default();
             let fresh = Self::new(&self.model, &self.options)?;
-            // Hosts may hold the names of tags, and a survey of a document outlasts calls.
+            // Hosts may hold the names of tags, and a document's words outlast calls.
             let old = std::mem::replace(self, fresh);
-            (self.tag_set, self.retention) = (old.tag_set, old.retention);
+            (self.tag_set, self.scratch_policy) = (old.tag_set, old.scratch_policy);
             if let (Ok(own), Ok(old)) = (&mut self.segmenter, old.segmenter) {
-                own.keep_survey_of(old);
+                own.keep_document_of(old);
             }
         }
         Ok(())
     }
 
     fn segment_and_tag(&mut self, text: &[u8]) -> Result<&[Token]> {
-        self.attend(text.len())?;
+        self.renew_scratch_if_due(text.len())?;
         present(&mut self.tagger)?;
         self.output.clear();
         present(&mut self.segmenter)?.begin(text)?;
@@ -295,9 +295,9 @@ impl Tagger {
         self.chunker.as_ref().ok()?.names.c_name(chunk.into())
     }
 
-    pub(crate) fn survey_document<'a>(&mut self, lines: impl Iterator<Item = &'a [u8]>) {
+    pub(crate) fn set_document<'a>(&mut self, lines: impl Iterator<Item = &'a [u8]>) {
         if let Ok(segmenter) = &mut self.segmenter {
-            segmenter.survey_document(lines);
+            segmenter.set_document(lines);
         }
     }
 
@@ -323,7 +323,7 @@ impl Tagger {
     /// Makes a token of each word.
     fn load(&mut self, text: &[u8], words: &[Word]) -> Result<()> {
         check_length(text.len())?;
-        self.attend(text.len().max(words.len()))?;
+        self.renew_scratch_if_due(text.len().max(words.len()))?;
         self.output.clear();
         for (index, &Word { start, end, tag }) in words.iter().enumerate() {
             let word = text.get(start..end).filter(|word| !word.is_empty());

@@ -123,7 +123,7 @@ fn segmentation(
     extras: &Extras,
     report: &mut Report,
 ) -> Result<()> {
-    segmenter.survey_document(corpus.iter().map(|gold| gold.text.as_bytes()));
+    segmenter.set_document(corpus.iter().map(|gold| gold.text.as_bytes()));
     let (mut recall, mut torn, mut found) = (ByKnowledge::default(), Share::default(), 0);
     let mut run = |each: &mut dyn FnMut(&Gold<'_>, &[Token])| {
         corpus.iter().try_for_each(|gold| {
@@ -221,7 +221,7 @@ fn tagging(
 }
 
 fn joint(tagger: &mut Tagger, corpus: &[Gold<'_>], extras: &Extras, report: &mut Report) -> Result<()> {
-    tagger.survey_document(corpus.iter().map(|gold| gold.text.as_bytes()));
+    tagger.set_document(corpus.iter().map(|gold| gold.text.as_bytes()));
     let (mut words, mut characters, mut found) = (Share::default(), Share::default(), 0);
     for gold in corpus {
         let tokens = tagger.tag(&gold.text)?.to_vec();

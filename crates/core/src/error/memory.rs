@@ -192,7 +192,7 @@ pub fn owned(text: &str) -> String {
 
 /// Decides when a handle lets go of the buffers that a large call left it.
 #[derive(Debug, Default)]
-pub struct Retention {
+pub struct ScratchPolicy {
     /// A call of a smaller size than this needs no decision.
     routine_below: usize,
     largest: usize,
@@ -200,7 +200,7 @@ pub struct Retention {
     has_failed: bool,
 }
 
-impl Retention {
+impl ScratchPolicy {
     /// The buffers of calls up to this size are kept for good.
     pub const ALWAYS_KEPT: usize = 1 << 18;
     /// This many calls in a row, each under a quarter of the largest, end a run of large ones.

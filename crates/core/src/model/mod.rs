@@ -25,6 +25,9 @@ use crate::error::{Error, Result};
 /// Whether this build has the small model as its built-in one, and no method but the `ngram` segmenter.
 pub const IS_SMALL_EDITION: bool = cfg!(small_edition);
 
+/// The name in a file of the one method that this crate has.
+pub const CORE_METHOD: &str = "ngram";
+
 /// A job that a model may be able to do. Each has its own [`Part`] of the file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -95,7 +98,7 @@ impl Model {
 
     fn is_only_an_ngram_segmenter(&self) -> bool {
         let method = self.part(Role::Segmenter).and_then(|part| part.text("method"));
-        method.is_ok_and(|method| method == crate::ngram::NAME)
+        method.is_ok_and(|method| method == CORE_METHOD)
             && self.container.sections().all(|(name, _)| name.starts_with(Role::Segmenter.prefix().as_bytes()))
     }
 

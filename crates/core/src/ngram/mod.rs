@@ -32,7 +32,7 @@ use crate::text::symbol::EDGE;
 use crate::text::{Gaps, Limits, Rules, Units, query};
 
 /// As `--method` and model files spell it.
-pub const NAME: &str = "ngram";
+pub const NAME: &str = crate::model::CORE_METHOD;
 /// The newest layout of the tables.
 pub const LAYOUT: u32 = 1;
 

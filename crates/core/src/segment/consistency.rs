@@ -29,7 +29,7 @@ impl Consistency {
     }
 
     /// Remembers the long words of a block.
-    pub fn survey(&mut self, text: &[u8], units: &Units, cuts: &Gaps) {
+    pub fn note_long_words(&mut self, text: &[u8], units: &Units, cuts: &Gaps) {
         for word in cuts.spans().filter(|word| word.len() >= SHORTEST_WORD) {
             self.longest = self.longest.max(word.len());
             make_room(&mut self.words, 1);

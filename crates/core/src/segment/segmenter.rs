@@ -8,7 +8,7 @@ use super::output::{Output, check_length};
 use super::token::{Span, Token};
 use super::view::Tokens;
 use crate::error::Result;
-use crate::error::memory::{self, Retention};
+use crate::error::memory::{self, ScratchPolicy};
 use crate::model::Model;
 use crate::simd::{Engine, dispatch};
 use crate::text::query;
@@ -23,9 +23,9 @@ pub struct Segmenter {
     pub output: Output,
     refiner: Refiner,
     model: Model,
-    retention: Retention,
+    scratch_policy: ScratchPolicy,
     /// Whether the consistency step has been given a document that spans many calls.
-    surveyed: bool,
+    has_document: bool,
 }
 
 impl Segmenter {
@@ -38,8 +38,8 @@ impl Segmenter {
             output: Output::default(),
             refiner: Refiner::default(),
             model: model.clone(),
-            retention: Retention::default(),
-            surveyed: false,
+            scratch_policy: ScratchPolicy::default(),
+            has_document: false,
         })
     }
 
@@ -62,7 +62,7 @@ impl Segmenter {
             && self.options.mode == Mode::Default
             && self.options.dictionaries.is_empty()
             && !self.options.consistent
-            && self.retention.is_routine(text.len())
+            && self.scratch_policy.is_routine(text.len())
             && let Some(cuts) = self.blocks.cutter.cut_query(text, self.blocks.units.rules())
         {
             dispatch!(self.blocks.engine, |simd| self.output.set_query(simd, cuts))?;
@@ -90,25 +90,25 @@ impl Segmenter {
     /// Runs a call in which memory may run out. The scratch is then half grown, so the next call starts afresh.
     #[inline(always)]
     pub(super) fn guarded<T>(&mut self, call: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        memory::guarded(|| call(self)).inspect_err(|error| self.retention.note(error))
+        memory::guarded(|| call(self)).inspect_err(|error| self.scratch_policy.note(error))
     }
 
     #[cold]
-    fn attend(&mut self, length: usize) -> Result<()> {
-        if self.retention.should_release(length)? {
+    fn renew_scratch_if_due(&mut self, length: usize) -> Result<()> {
+        if self.scratch_policy.should_release(length)? {
             self.output = Output::default();
             let fresh = Self::new(&self.model, &self.options)?;
             let mut old = std::mem::replace(self, fresh);
-            self.retention = std::mem::take(&mut old.retention);
-            self.keep_survey_of(old);
+            self.scratch_policy = std::mem::take(&mut old.scratch_policy);
+            self.keep_document_of(old);
         }
         Ok(())
     }
 
     #[doc(hidden)]
-    pub fn keep_survey_of(&mut self, old: Self) {
-        if old.surveyed {
-            (self.blocks.consistency, self.surveyed) = (old.blocks.consistency, true);
+    pub fn keep_document_of(&mut self, old: Self) {
+        if old.has_document {
+            (self.blocks.consistency, self.has_document) = (old.blocks.consistency, true);
         }
     }
 
@@ -144,20 +144,20 @@ impl Segmenter {
 
     /// Makes the consistency step treat all of `lines` as the document of every later call.
     #[doc(hidden)]
-    pub fn survey_document<'a>(&mut self, lines: impl Iterator<Item = &'a [u8]>) {
+    pub fn set_document<'a>(&mut self, lines: impl Iterator<Item = &'a [u8]>) {
         if self.options.consistent {
-            self.survey(lines);
-            self.surveyed = true;
+            self.note_long_words(lines);
+            self.has_document = true;
         }
     }
 
-    fn survey<'a>(&mut self, texts: impl Iterator<Item = &'a [u8]>) {
+    fn note_long_words<'a>(&mut self, texts: impl Iterator<Item = &'a [u8]>) {
         let mut consistency = self.blocks.consistency.take();
         for text in texts {
             let mut start = 0;
             while start < text.len() {
                 start = self.blocks.cut_next(text, start, &self.options.dictionaries);
-                consistency.survey(text, &self.blocks.units, &self.blocks.cuts);
+                consistency.note_long_words(text, &self.blocks.units, &self.blocks.cuts);
             }
         }
         self.blocks.consistency = consistency;
@@ -168,11 +168,11 @@ impl Segmenter {
     pub fn begin(&mut self, text: &[u8]) -> Result<()> {
         self.output.clear();
         check_length(text.len())?;
-        if !self.retention.is_routine(text.len()) {
-            self.attend(text.len())?;
+        if !self.scratch_policy.is_routine(text.len()) {
+            self.renew_scratch_if_due(text.len())?;
         }
-        if self.options.consistent && !self.surveyed {
-            self.survey([text].into_iter());
+        if self.options.consistent && !self.has_document {
+            self.note_long_words([text].into_iter());
         }
         Ok(())
     }

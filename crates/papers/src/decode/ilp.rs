@@ -113,11 +113,10 @@ fn failure(cause: impl std::fmt::Debug) -> Error {
 
 #[cfg(all(test, feature = "ilp"))]
 mod tests {
-    use duanci_core::simd::Scalar;
     use proptest::prelude::*;
 
     use super::*;
-    use crate::decode::lattice::{Lattice, Node, Plain};
+    use crate::decode::lattice::{Lattice, Node};
 
     fn candidates(units: usize, seed: u64) -> Vec<Candidate> {
         let mut random = fastrand::Rng::with_seed(seed);
@@ -142,7 +141,7 @@ mod tests {
                 lattice.push_word(candidate.span.clone(), 0, [Node { score: candidate.score, ..Node::default() }]);
             }
             let program = Program { units, candidates, alike: &[], fewest_words: None, most_words: None, time_limit: None };
-            prop_assert_eq!(objective(&program), lattice.forward(Scalar, &Plain));
+            prop_assert_eq!(objective(&program), lattice.forward_plain());
         }
 
         #[test]
