@@ -7,8 +7,6 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::common::train::choices;
-
 /// Rows of numbers, end to end.
 #[derive(Debug)]
 struct Rows {
@@ -154,15 +152,12 @@ impl Problem {
     }
 }
 
-choices! {
-    pub enum Update {
-        /// Smoothed steps, any number of them to a feature
-        Collins = "collins",
-        /// Smoothed steps, one to a feature
-        Once = "once",
-        /// Exact steps under a penalty on large weights
-        Regularized = "regularized",
-    }
+/// How a round moves a feature's weight.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Update {
+    Collins,
+    Once,
+    Regularized,
 }
 
 /// A gain too small to be worth a round.

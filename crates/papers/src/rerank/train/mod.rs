@@ -23,6 +23,17 @@ const SMOOTHINGS: [f64; 7] = [0.00003, 0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03]
 const PENALTIES: [f64; 7] = [0.025, 0.05, 0.1, 0.25, 0.5, 1.0, 2.0];
 
 choices! {
+    impl Update {
+        /// Smoothed steps, any number of them to a feature
+        Collins = "collins",
+        /// Smoothed steps, one to a feature
+        Once = "once",
+        /// Exact steps under a penalty on large weights
+        Regularized = "regularized",
+    }
+}
+
+choices! {
     enum Group {
         /// Words and tags in a window of three
         Ngrams = "ngrams",
