@@ -13,7 +13,7 @@ mkdir system newest
     test_sessions sqlite3 memcheck
 )
 
-newest=${CARGO_TARGET_DIR:-$CHECKOUT/target}/newest-sqlite
+newest=$TARGET/newest-sqlite
 if [ ! -x "$newest/bin/sqlite3" ] && command -v micromamba >/dev/null; then
     LD_LIBRARY_PATH='' micromamba create --quiet --yes --prefix "$newest" --override-channels --channel conda-forge sqlite >&2
 fi
