@@ -42,12 +42,6 @@ const EVEN: i32 = GAPS as i32 * (UNIT_BIAS & 0xFF) as i32;
 /// A cut that scores less than so many firm margins may go the other way in a query.
 const DOUBTFUL: i32 = 2;
 
-/// How many groups ahead of their loads slots are fetched. A load that misses holds its place in the processor, so loads
-/// alone keep only a group in flight.
-const AHEAD: usize = 2;
-/// With no more triples than this, the tables stay in the second cache, and fetching ahead only costs.
-const CACHED_SLOTS: usize = 1 << 17;
-
 /// The scratch for sixteen units.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
@@ -109,16 +103,10 @@ fn hash<S: Kernels>(simd: S, units: &Units, groups: &mut [Group]) {
 #[inline(always)]
 fn load(tables: &Tables, groups: &mut [Group]) {
     let (pairs, triples) = (Hashed::new(&tables.hashed[0]), Hashed::new(&tables.hashed[1]));
-    let is_large = tables.hashed[1].len() > CACHED_SLOTS;
-    for ahead in 0..groups.len() + AHEAD {
-        if let Some(later) = groups.get(ahead).filter(|_| is_large) {
-            triples.fetch(&later.slots[1]);
-            pairs.fetch(&later.slots[0]);
-        }
-        if let Some(group) = groups.get_mut(ahead.wrapping_sub(AHEAD)) {
-            triples.load(&mut group.slots[1]);
-            pairs.load(&mut group.slots[0]);
-        }
+    // Prefetching, in any of these passes, costs more than it hides.
+    for group in groups {
+        triples.load(&mut group.slots[1]);
+        pairs.load(&mut group.slots[0]);
     }
 }
 
