@@ -8,7 +8,8 @@ NAMES_TEXT := $(MODEL_SOURCES)/names
 model: builtin-model
 builtin-model: plain-model
 	$(MODEL_PYTHON) -m scripts.model.names_text $(MODEL_SOURCES) $(NAMES_TEXT) $(DATA) $(COMMAND) $(PLAIN_MODEL)
-	$(COMMAND) train --task segment --method ngram --from $(PLAIN_MODEL) --out $(NAMES_TEXT)/segmenter.duanci $(NAMES_TEXT)/years.txt
+	$(COMMAND) train --task segment --method ngram --from $(PLAIN_MODEL) --epochs 1 --dropout 0 \
+		--out $(NAMES_TEXT)/segmenter.duanci $(NAMES_TEXT)/years.txt
 	$(COMMAND) train --task tag --method ngram --epochs 5 --lexicon $(NAMES_TEXT)/tagged-words.txt --lexicon-cutoff 1 \
 		--out $(NAMES_TEXT)/tagger.duanci $(NAMES_TEXT)/tagged.txt
 	$(COMMAND) pack --segmenter $(NAMES_TEXT)/segmenter.duanci --tagger $(NAMES_TEXT)/tagger.duanci --out $(NAMES_TEXT)/words.duanci
