@@ -11,7 +11,7 @@ const BIT: i32 = 100;
 const NEVER: i32 = i32::MIN;
 
 // By role: outside, noun, name, foreign, nominal, verb, modifier, and the short noun, verb and modifier.
-const ALONE: [i32; ROLES] = [NEVER, 0, 40, -10, -20, -80, NEVER, NEVER, NEVER, NEVER];
+const ALONE: [i32; ROLES] = [NEVER, 0, 60, -10, -20, -80, NEVER, NEVER, NEVER, NEVER];
 const FIRST: [i32; ROLES] = [0, -20, -40, 0, -20, -110, -50, -50, -90, 0];
 const INNER: [i32; ROLES] = [0, -60, -70, -40, -70, -130, -100, -10, -110, -50];
 const LAST: [i32; ROLES] = [NEVER, 0, -80, -100, 20, -50, NEVER, 0, NEVER, NEVER];
