@@ -13,6 +13,7 @@ pub struct NameTagger {
     finder: Option<Finder>,
     /// The tags of a person, a place, an organisation and any other name.
     tags: [Option<u16>; 4],
+    common_noun: Option<u16>,
     tokens: Vec<Token>,
 }
 
@@ -23,7 +24,7 @@ impl NameTagger {
         let finder = (is_plain && part_of(tagger.model()).is_some()).then(|| Finder::new(&tagger)).transpose()?;
         let [person, place, organisation] = NAME_TAGS;
         let tags = [person, place, organisation, "nz"].map(|name| tagger.tag_id(name));
-        Ok(Self { tagger, finder, tags, tokens: Vec::new() })
+        Ok(Self { common_noun: tagger.tag_id("n"), tagger, finder, tags, tokens: Vec::new() })
     }
 
     /// Lets go of the buffers that a long text has left.
@@ -34,12 +35,16 @@ impl NameTagger {
 
     /// The tokens of `text`. An entity's are one, unless one of them is a word that `is_stop_word`.
     pub fn tag(&mut self, text: &[u8], is_stop_word: impl Fn(&[u8]) -> bool) -> Result<&[Token]> {
-        let Self { tagger, finder, tags, tokens: joined } = self;
+        let Self { tagger, finder, tags, common_noun, tokens: joined } = self;
         let mut rest = tagger.tag(text)?;
         let Some(finder) = finder else { return Ok(rest) };
         joined.clear();
         memory::guarded(|| {
             finder.for_each_name(text, rest, |words, type_id| {
+                // A word such as 苹果 is found as a company even where it is a fruit.
+                if matches!(words, [word] if Some(word.tag) == *common_noun) {
+                    return;
+                }
                 if words.len() > 1 && words.iter().any(|word| is_stop_word(&text[word.range()])) {
                     return;
                 }

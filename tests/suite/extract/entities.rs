@@ -194,6 +194,7 @@ fn a_keyword_takes_an_entity_whole_and_shows_its_commonest_spelling() {
         assert!(all.iter().all(|keyword| !keyword.replace("中国人民银行", "").contains(['民', '银'])), "{all:?}");
         assert_eq!(keywords(KeywordOptions::builder().method(method).tags(["nt"]).build(), text), ["中国人民银行"]);
     }
+    assert_eq!(keywords(KeywordOptions::builder().tags(["n"]).build(), "苹果很甜。"), ["苹果"]);
     assert!(!keywords(KeywordOptions::builder().stop_words(["银行"]).build(), text).concat().contains("银行"));
     assert_eq!(keywords(KeywordOptions::default(), "設施很旧。设施不多。设施还行。")[0], "设施");
 
