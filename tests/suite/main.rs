@@ -13,6 +13,7 @@ mod fixtures;
 mod layers;
 mod modern;
 mod output;
+mod readmes;
 mod release_1;
 #[path = "../release_2/host.rs"]
 mod release_2;
