@@ -19,3 +19,4 @@ cc -std=c99 "${warnings[@]}" -Itests/c -DDUANCI_PINNED_MODEL='"models/pku-1998.d
     tests/c/*.c tests/c/programs/*.c tests/windows/run_sql.c examples/c/*.c bindings/sqlite/*.c
 cc -std=c99 "${warnings[@]}" -DSQLITE_CORE -DDUANCI_SMALL_EDITION bindings/sqlite/*.c examples/notes/*.c tests/static-sqlite/*.c
 c++ -std=c++17 "${warnings[@]}" tests/cpp/*.cpp examples/cpp/*.cpp
+for header in include/*.hpp; do c++ -std=c++17 "${warnings[@]}" -include "$header" -x c++ /dev/null; done
