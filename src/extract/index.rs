@@ -1,6 +1,7 @@
 //! Numbering keys in the order that they first come.
 
 use std::hash::{BuildHasher, RandomState};
+use std::hint::select_unpredictable;
 
 use duanci_core::error::memory::reserve;
 use duanci_core::error::{Error, Result};
@@ -13,6 +14,7 @@ const FEWEST_SLOTS: usize = 16;
 pub struct Index {
     /// A key's number plus one, or zero. The length is a power of two.
     slots: Vec<u32>,
+    /// Each key, at its number plus one.
     keys: Vec<u64>,
     /// Random, so that no text is slow by design. Numbers do not depend on it.
     seed: u64,
@@ -20,53 +22,58 @@ pub struct Index {
 
 impl Default for Index {
     fn default() -> Self {
-        Self { slots: vec![0; FEWEST_SLOTS], keys: Vec::new(), seed: RandomState::new().hash_one(0) }
+        Self { slots: vec![0; FEWEST_SLOTS], keys: vec![0], seed: RandomState::new().hash_one(0) }
     }
 }
 
 impl Index {
     /// Forgets every key, and makes room for about `expected`.
     pub fn reset(&mut self, expected: usize) -> Result<()> {
-        self.keys.clear();
+        self.keys.truncate(1);
         self.rebuild((4 * expected).next_power_of_two().max(FEWEST_SLOTS))
     }
 
-    #[inline]
-    pub fn get(&self, key: u64) -> Option<usize> {
-        self.search(key).ok()
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.keys.len() - 1
     }
 
-    /// The key's number. A new key gets the count of the keys before it.
+    #[inline(always)]
+    pub fn get(&self, key: u64) -> Option<usize> {
+        (self.slots[self.slot_of(key)] as usize).checked_sub(1)
+    }
+
+    /// The key's number. A new key gets the count of the keys before it. Nothing branches on whether it is new.
     #[inline(always)]
     pub fn number(&mut self, key: u64) -> Result<usize> {
-        let slot = match self.search(key) {
-            Ok(number) => return Ok(number),
-            Err(slot) => slot,
-        };
-        push(&mut self.keys, key)?;
-        self.slots[slot] = self.keys.len() as u32;
-        if 2 * self.keys.len() > self.slots.len() {
+        let (slot, next) = (self.slot_of(key), self.keys.len());
+        let found = self.slots[slot] as usize;
+        let own = select_unpredictable(found == 0, next, found);
+        push_if(found == 0, &mut self.keys, key)?;
+        self.slots[slot] = own as u32;
+        if 2 * self.len() > self.slots.len() {
             self.rebuild(2 * self.slots.len())?;
         }
-        Ok(self.keys.len() - 1)
+        Ok(own - 1)
     }
 
     pub fn key(&self, number: usize) -> u64 {
-        self.keys[number]
+        self.keys[number + 1]
     }
 
-    /// The key's number, or else the free slot where it belongs.
+    /// The key's slot, or else the free one where it belongs.
     #[inline(always)]
-    fn search(&self, key: u64) -> std::result::Result<usize, usize> {
+    fn slot_of(&self, key: u64) -> usize {
         let product = u128::from(key ^ self.seed) * 0x9E37_79B9_7F4A_7C15;
         let mut slot = (product >> 64) as usize ^ (product as u64 >> 32) as usize;
         loop {
             slot &= self.slots.len() - 1;
-            match self.slots[slot] as usize {
-                0 => return Err(slot),
-                filled if self.keys[filled - 1] == key => return Ok(filled - 1),
-                _ => slot += 1,
+            let filled = self.slots[slot] as usize;
+            // One test, which only a collision fails.
+            if (self.keys[filled] ^ key).min(filled as u64) == 0 {
+                return slot;
             }
+            slot += 1;
         }
     }
 
@@ -76,10 +83,9 @@ impl Index {
             return Err(Error::no_memory());
         }
         fill(&mut self.slots, slots, 0)?;
-        for number in 0..self.keys.len() {
-            if let Err(slot) = self.search(self.keys[number]) {
-                self.slots[slot] = number as u32 + 1;
-            }
+        for own in 1..self.keys.len() {
+            let slot = self.slot_of(self.keys[own]);
+            self.slots[slot] = own as u32;
         }
         Ok(())
     }
@@ -93,12 +99,27 @@ pub fn push<T>(list: &mut Vec<T>, item: T) -> Result<()> {
     Ok(())
 }
 
+/// [`push`] with no branch on whether the item is wanted.
+#[inline(always)]
+pub fn push_if<T: Copy>(is_wanted: bool, list: &mut Vec<T>, item: T) -> Result<()> {
+    let length = list.len() + usize::from(is_wanted);
+    push(list, item)?;
+    list.truncate(length);
+    Ok(())
+}
+
 /// Makes `list` that many copies of `item`. On failure it is left as it was.
 pub fn fill<T: Clone>(list: &mut Vec<T>, length: usize, item: T) -> Result<()> {
     reserve(list, length.saturating_sub(list.len()))?;
     list.clear();
     list.resize(length, item);
     Ok(())
+}
+
+/// Makes `list` at least that long, for scratch that each use overwrites.
+#[inline(always)]
+pub fn lengthen<T: Clone + Default>(list: &mut Vec<T>, length: usize) -> Result<()> {
+    if list.len() < length { fill(list, length, T::default()) } else { Ok(()) }
 }
 
 #[cfg(test)]

@@ -10,7 +10,7 @@ use duanci_core::error::{Error, Result};
 use duanci_core::model::{Names, Part};
 use duanci_core::segment::dictionary::{LONGEST_WORD, look_up};
 use duanci_core::segment::methods::opener;
-use duanci_core::simd::Scalar;
+use duanci_core::simd::{Engine, Scalar};
 use duanci_core::text::{Rules, Units};
 use duanci_papers::entities::{self, Chunk, Chunker, MARGIN, PREFIX, Word, label_in, read_line, tag_named};
 
@@ -52,10 +52,10 @@ pub fn check_edition() -> Result<()> {
     }
 }
 
-fn open_chunker(part: &Part, types: usize) -> Result<Box<dyn Chunker>> {
+fn open_chunker(part: &Part, types: usize, engine: Engine) -> Result<Box<dyn Chunker>> {
     check_edition()?;
     let known = |name: &str| (name == entities::NAME).then_some((entities::LAYOUT, entities::open));
-    opener(part, "entity", known)?(part, types)
+    opener(part, "entity", known)?(part, types, engine)
 }
 
 #[derive(Default)]
@@ -69,6 +69,7 @@ struct Scratch {
 }
 
 pub struct Finder {
+    engine: Engine,
     layers: Vec<Layer>,
     types: Vec<CString>,
     /// [`tag_named`] of each of the tagger's tags.
@@ -92,9 +93,10 @@ impl Finder {
 
     pub fn of_layers(tagger: &Tagger, parts: impl Iterator<Item = Part>) -> Result<Self> {
         let (mut layers, mut all) = (Vec::new(), Vec::from(STANDARD_TYPES.map(CStr::to_owned)));
+        let engine = Engine::new(tagger.options().backend)?;
         for part in parts {
             let names = Names::open(&part, "types")?;
-            let chunker = open_chunker(&part, names.len())?;
+            let chunker = open_chunker(&part, names.len(), engine)?;
             let number = |name: &CStr| {
                 all.iter().position(|known| **known == *name).unwrap_or_else(|| {
                     all.push(name.to_owned());
@@ -105,7 +107,7 @@ impl Finder {
         }
         let (tags, tag_types, dictionaries, scratch) = Default::default();
         let user_words = UserWords { dictionaries, units: READINGS.map(Units::new) };
-        let mut finder = Self { layers, types: all, tags, tag_types, user_words, scratch };
+        let mut finder = Self { engine, layers, types: all, tags, tag_types, user_words, scratch };
         finder.follow(tagger)?;
         Ok(finder)
     }
@@ -129,7 +131,7 @@ impl Finder {
     pub fn release(&mut self) -> Result<()> {
         (self.scratch, self.user_words.units) = (Scratch::default(), READINGS.map(Units::new));
         for layer in &mut self.layers {
-            layer.chunker = open_chunker(&layer.part, layer.types.len())?;
+            layer.chunker = open_chunker(&layer.part, layer.types.len(), self.engine)?;
         }
         Ok(())
     }
@@ -185,7 +187,7 @@ impl Finder {
 
     fn run_layers(&mut self, text: &[u8], tokens: &[Token]) {
         let scratch = &mut self.scratch;
-        read_line(text, tokens, &self.tags, &mut scratch.line);
+        read_line(self.engine, text, tokens, &self.tags, &mut scratch.line);
         scratch.found.clear();
         for Layer { chunker, types, .. } in &mut self.layers {
             scratch.show_found(|kind| types.contains(&kind));
@@ -229,7 +231,7 @@ impl Scratch {
         for chunk in &self.found {
             for word in chunk.words.clone() {
                 self.line[word].tag = 1 + 4 * chunk.kind + label_in(chunk, word) as u16;
-                self.line[word].is_taken = !is_relearned(chunk.kind);
+                self.line[word].taken = u8::from(!is_relearned(chunk.kind));
             }
         }
     }

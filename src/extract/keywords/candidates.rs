@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use duanci_core::error::Result;
 
-use crate::extract::index::{Index, push};
+use crate::extract::index::{Index, push, push_if};
 
 const NONE: u32 = u32::MAX;
 
@@ -43,9 +43,7 @@ impl Candidates {
     #[inline(always)]
     pub fn add(&mut self, key: u64, terms: Range<usize>) -> Result<usize> {
         let number = self.index.number(key)?;
-        if number == self.list.len() {
-            push(&mut self.list, Candidate { count: 0, last: NONE })?;
-        }
+        push_if(number == self.list.len(), &mut self.list, Candidate { count: 0, last: NONE })?;
         let candidate = &mut self.list[number];
         let previous = std::mem::replace(&mut candidate.last, self.occurrences.len() as u32);
         candidate.count += 1;

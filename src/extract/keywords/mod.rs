@@ -11,6 +11,7 @@ mod single_words;
 mod spelling;
 mod stop_words;
 mod terms;
+mod tournament;
 mod words;
 
 use std::ops::Range;
@@ -19,6 +20,7 @@ use candidates::{Candidates, Choice};
 use duanci_core::error::memory::{self, ScratchPolicy, reserve};
 use duanci_core::error::{Error, Result};
 use duanci_core::model::Role;
+use duanci_core::simd::Engine;
 use names::NameTagger;
 pub use options::{KeywordOptions, KeywordOptionsBuilder, Method};
 use phrases::Phrases;
@@ -32,7 +34,7 @@ use crate::fields::with;
 use crate::{Dictionary, Mode, Model, Offsets, Options, Segmenter, Span, Tagger};
 use spelling::Spelling;
 use stop_words::Listed;
-use terms::{Content, Reader, Term};
+use terms::{Reader, Terms};
 
 /// A word or phrase of the text, with its weight.
 #[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
@@ -89,8 +91,7 @@ pub struct Extractor {
 
 #[derive(Default)]
 struct Scratch {
-    terms: Vec<Term>,
-    content: Vec<Content>,
+    terms: Terms,
     candidates: Candidates,
     phrases: Phrases,
     single_words: SingleWords,
@@ -123,9 +124,9 @@ impl Extractor {
             let roles = Roles::new(&tagger, model_tags, keyword_options)?;
             (Source::Tagger(NameTagger::new(tagger)?.into(), model_tags), roles)
         } else {
-            (Source::Segmenter(Segmenter::new(model, &for_tokens(options)?)?.into()), Roles::UNTAGGED)
+            (Source::Segmenter(Segmenter::new(model, &for_tokens(options)?)?.into()), Roles::untagged())
         };
-        let reader = Reader::new(model, roles, keyword_options)?;
+        let reader = Reader::new(model, Engine::new(options.backend)?, roles, keyword_options)?;
         Ok(Self {
             source,
             reader,
@@ -153,23 +154,23 @@ impl Extractor {
     }
 
     fn choose(&mut self, text: &[u8], top: usize) -> Result<()> {
-        let Scratch { terms, content, candidates, phrases, single_words, choices, .. } = &mut self.scratch;
+        let Scratch { terms, candidates, phrases, single_words, choices, .. } = &mut self.scratch;
         let is_stop_word = |word: &[u8]| self.reader.stop_words.listed(Spelling::of(word).key) == Listed::Stop;
         let tokens = match &mut self.source {
             Source::Tagger(tagger, _) => tagger.tag(text, is_stop_word)?,
             Source::Segmenter(segmenter) => segmenter.segment(text)?,
         };
-        self.reader.read(text, tokens, terms, content)?;
-        candidates.reset(terms.len())?;
+        self.reader.read(text, tokens, terms)?;
+        candidates.reset(terms.all().len())?;
         if self.options.method == Method::Phrase {
             phrases.collect(terms, candidates)?;
-            let scale = points::Scale::new(terms.len(), self.options.rarities.is_none());
-            return phrases.choose(scale, candidates, &self.reader.stop_words, top, choices);
+            let scale = points::Scale::new(text, terms.all(), self.options.rarities.is_none());
+            return phrases.choose(&scale, candidates, &self.reader.stop_words, top, choices);
         }
-        single_words.collect(terms, candidates)?;
+        single_words.collect(terms.all(), candidates)?;
         match self.options.method {
             Method::TextRank => single_words.text_rank(self.options.checked_window()?, candidates, choices)?,
-            _ => SingleWords::tf_idf(terms, candidates, choices)?,
+            _ => SingleWords::tf_idf(terms.all(), candidates, choices)?,
         }
         keep_best(choices, top);
         Ok(())
@@ -233,6 +234,7 @@ impl Scratch {
     /// Makes a keyword and its spans of each choice.
     fn describe(&mut self, text: &[u8], offsets: Offsets) -> Result<()> {
         let Self { terms, candidates, choices, keywords, spans, spellings, .. } = self;
+        let terms = terms.all();
         reserve(keywords, choices.len())?;
         for &(number, weight) in choices.iter() {
             let (first_span, span_count) = (spans.list.len(), candidates.count(number));
@@ -255,7 +257,7 @@ impl Scratch {
 /// The first of the spans that are written as most are. Of spellings that are as common, the earlier wins.
 fn commonest_spelling(text: &[u8], spans: &[Span], sorted: &mut Vec<Span>) -> Result<Span> {
     let written = |span: &Span| &text[span.start as usize..span.end as usize];
-    if 2 * spans.iter().filter(|span| written(span) == written(&spans[0])).count() >= spans.len() {
+    if spans.len() <= 2 || 2 * spans.iter().filter(|span| written(span) == written(&spans[0])).count() >= spans.len() {
         return Ok(spans[0]);
     }
     sorted.clear();

@@ -3,27 +3,29 @@
 //! The tables are a log-linear fit to authors' keywords, rounded, and then held back where news,
 //! reviews and fiction read worse for it.
 
-use super::roles::ROLES;
+use super::roles::{ROLES, Role};
 use super::terms::{PASSAGE, Term};
 
-const BIT: i32 = 100;
-/// A role that cannot stand there.
-const NEVER: i32 = i32::MIN;
+const BIT: i32 = 130;
+/// For a role that cannot stand there. No sum with it is [possible](is_possible).
+const NO: i32 = -1 << 16;
 
-// By role: outside, noun, name, foreign, nominal, verb, modifier, and the short noun, verb and modifier.
-const ALONE: [i32; ROLES] = [NEVER, 0, 60, -10, -20, -80, NEVER, NEVER, NEVER, NEVER];
-const FIRST: [i32; ROLES] = [0, -20, -40, 0, -20, -110, -50, -50, -90, 0];
-const INNER: [i32; ROLES] = [0, -60, -70, -40, -70, -130, -100, -10, -110, -50];
-const LAST: [i32; ROLES] = [NEVER, 0, -80, -100, 20, -50, NEVER, 0, NEVER, NEVER];
+// By role: break, link, binder; noun, name, foreign, nominal, verb, modifier; and the short noun, verb and modifier.
+const ALONE: [i32; ROLES] = [NO, NO, NO, 0, 60, -10, -20, -80, NO, NO, NO, NO];
+const FIRST: [i32; ROLES] = [NO, NO, NO, -20, -40, 0, -20, -110, -50, -50, -90, 0];
+const INNER: [i32; ROLES] = [NO, NO, NO, -60, -70, -40, -70, -130, -100, -10, -110, -50];
+const LAST: [i32; ROLES] = [NO, NO, NO, 0, -80, -100, 20, -50, NO, 0, NO, NO];
+// The words on either side tell whether it is a piece of a longer phrase.
+const BEFORE: [i32; ROLES] = [0, 60, -120, -60, -40, -100, -80, 0, -40, -90, -70, -140];
+const AFTER: [i32; ROLES] = [0, 0, -50, -100, -60, -90, -130, -50, -20, -140, -110, -20];
 const VAGUE_FIRST: i32 = -130;
 const VAGUE_LATER: i32 = -80;
 /// By the length in characters.
 const LENGTH: [i32; 10] = [0, -300, -120, -40, 0, -60, -90, -180, -200, -250];
-/// A noun before or after it suggests that it is a piece of a longer phrase.
-const AFTER_NOUN: i32 = -50;
-const BEFORE_NOUN: i32 = -60;
-/// For a phrase that mostly overlaps better ones.
-pub const OVERLAP: i32 = -50;
+/// For a phrase of the first sentence, which is often a title, that comes again later.
+const THEME: i32 = 80;
+/// For a phrase that overlaps a better one.
+pub const OVERLAP: i32 = -60;
 
 // For each doubling.
 const COUNT: i32 = 50;
@@ -32,8 +34,13 @@ const SURPRISE: i32 = 100;
 const LATENESS: i32 = -50;
 
 #[inline(always)]
-pub fn of_alone(word: &Term) -> Option<i32> {
-    Some(ALONE[word.role as usize]).filter(|&points| points != NEVER)
+pub fn is_possible(points: i32) -> bool {
+    points > NO / 2
+}
+
+#[inline(always)]
+pub fn of_alone(word: &Term) -> i32 {
+    ALONE[word.role as usize]
 }
 
 #[inline(always)]
@@ -47,9 +54,8 @@ pub fn of_inner(word: &Term) -> i32 {
 }
 
 #[inline(always)]
-pub fn of_last(word: &Term) -> Option<i32> {
-    let points = LAST[word.role as usize];
-    (points != NEVER).then(|| points + VAGUE_LATER * i32::from(word.is_vague))
+pub fn of_last(word: &Term) -> i32 {
+    LAST[word.role as usize] + VAGUE_LATER * i32::from(word.is_vague)
 }
 
 /// The odds that some points stand for.
@@ -59,17 +65,27 @@ pub fn odds(points: i32) -> f64 {
 
 /// What the points of one text's phrases depend on.
 pub struct Scale {
-    pub terms: usize,
-    /// The number of terms after which a phrase starts to count as late.
-    opening: f32,
+    /// The number of terms in the first sentence.
+    first_sentence: u32,
+    /// One over the number of terms after which a phrase starts to count as late.
+    haste: f32,
     /// With the model's rarities, the logarithm of the number of passages in the text.
     passages: Option<f32>,
 }
 
 impl Scale {
-    pub fn new(terms: usize, has_model_rarities: bool) -> Self {
-        let passages = has_model_rarities.then(|| ln(terms as f32) - PASSAGE);
-        Self { terms, opening: (terms as f32 / 16.0).max(8.0), passages }
+    pub fn new(text: &[u8], terms: &[Term], has_model_rarities: bool) -> Self {
+        let ends_sentence = |term: &Term| {
+            let mark = &text[term.start as usize..term.end as usize];
+            mark.contains(&b'\n') || ["。", "！", "？", "!", "?"].iter().any(|end| mark.starts_with(end.as_bytes()))
+        };
+        let mut begun = terms.iter().enumerate().skip_while(|(_, term)| term.role == Role::Break);
+        let end = begun.find(|(_, term)| term.role == Role::Break && ends_sentence(term));
+        Self {
+            first_sentence: end.map_or(terms.len(), |(number, _)| number) as u32,
+            haste: 1.0 / (terms.len() as f32 / 16.0).max(8.0),
+            passages: has_model_rarities.then(|| ln(terms.len() as f32) - PASSAGE),
+        }
     }
 }
 
@@ -81,6 +97,7 @@ pub struct Evidence {
     shapes: f32,
     rarity: f32,
     first_term: u32,
+    last_term: u32,
     length: u8,
 }
 
@@ -90,49 +107,46 @@ struct Neighbours {
     /// A bit for each content word, by its hash.
     words: u32,
     /// Each time that anything else is there counts as different.
-    breaks: u32,
+    variety: u32,
 }
 
 impl Neighbours {
     #[inline(always)]
-    fn add(&mut self, term: Option<&Term>) {
-        let key = term.map_or(0, |term| term.spelling.key);
-        self.words |= u32::from(key != 0) << (key.wrapping_mul(0xD6E8_FEB8_6659_FD93) >> 59);
-        self.breaks += u32::from(key == 0);
-    }
-
-    #[inline(always)]
-    fn variety(self) -> u32 {
-        self.words.count_ones() + self.breaks
+    fn add(&mut self, term: &Term) {
+        let key = term.spelling.key;
+        let own = u32::from(key != 0) << (key.wrapping_mul(0xD6E8_FEB8_6659_FD93) >> 59);
+        self.variety += u32::from(self.words & own == 0);
+        self.words |= own;
     }
 }
 
 impl Evidence {
     #[inline(always)]
-    pub fn new(first_term: usize, length: u8, rarity: f32) -> Self {
-        Self { neighbours: Default::default(), shapes: 0.0, rarity, first_term: first_term as u32, length }
+    pub fn new(first_term: u32, length: u8, rarity: f32) -> Self {
+        Self { neighbours: Default::default(), shapes: 0.0, rarity, first_term, last_term: first_term, length }
     }
 
     #[inline(always)]
-    pub fn add(&mut self, shape: i32, before: Option<&Term>, after: Option<&Term>) {
-        let is_nominal = |term: Option<&Term>| i32::from(term.is_some_and(|term| term.role.is_nominal()));
-        self.shapes += (shape + AFTER_NOUN * is_nominal(before) + BEFORE_NOUN * is_nominal(after)) as f32;
+    pub fn add(&mut self, first_term: u32, shape: i32, before: &Term, after: &Term) {
+        self.shapes += (shape + BEFORE[before.role as usize] + AFTER[after.role as usize]) as f32;
         self.neighbours[0].add(before);
         self.neighbours[1].add(after);
+        self.last_term = first_term;
     }
 
     #[inline(always)]
     pub fn points(&self, count: u32, scale: &Scale) -> i32 {
         let count = count as f32;
-        let variety = self.neighbours[0].variety().min(self.neighbours[1].variety());
+        let variety = self.neighbours[0].variety.min(self.neighbours[1].variety);
         // The logarithm of how much commoner it is here than elsewhere. In a book, this is what keeps everyday nouns down.
         let surprise = self.rarity + scale.passages.map_or(0.0, |passages| ln(count) - passages);
         let points = self.shapes / count
             + COUNT as f32 * log2(count)
             + VARIETY as f32 * log2(variety as f32)
-            + SURPRISE as f32 * log2(surprise.max(0.1))
-            + LATENESS as f32 * log2(1.0 + self.first_term as f32 / scale.opening);
-        points as i32 + LENGTH[usize::from(self.length).min(LENGTH.len() - 1)]
+            + SURPRISE as f32 * log2(if surprise > 0.1 { surprise } else { 0.1 })
+            + LATENESS as f32 * log2(1.0 + self.first_term as f32 * scale.haste);
+        let is_theme = (self.first_term < scale.first_sentence) & (self.last_term > scale.first_sentence);
+        points as i32 + LENGTH[usize::from(self.length).min(LENGTH.len() - 1)] + THEME * i32::from(is_theme)
     }
 }
 

@@ -1,15 +1,19 @@
 //! The part that a word can play in a keyword, by its tag.
 
-use duanci_core::error::{Error, Result};
+use duanci_core::error::{Error, Result, memory};
 
 use super::options::{KeywordOptions, Method};
-use crate::Tagger;
+use crate::{Kind, Tagger, Token};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(u8)]
 pub enum Role {
-    /// No part of a keyword.
-    Outside,
+    /// Punctuation, white space, or the text's end. This role and the next two are no part of a keyword.
+    Break,
+    /// A preposition, conjunction, particle, pronoun or stop word, beside which a noun phrase is whole.
+    Link,
+    /// An adverb, number or measure word, which leans on the word after it.
+    Binder,
     Noun,
     /// A proper noun, or a user word with a tag of its own.
     Name,
@@ -37,8 +41,19 @@ impl Role {
             "vn" | "an" => Self::Nominal,
             "v" | "Vg" | "vg" | "vd" | "i" | "VERB" | "VV" | "VBG" | "VBN" => Self::Verb,
             "a" | "Ag" | "ag" | "ad" | "b" | "Bg" | "h" | "s" | "ADJ" | "JJ" | "VA" | "PFA" => Self::Modifier,
-            _ => Self::Outside,
+            "d" | "m" | "mq" | "q" | "ADV" | "NUM" | "AD" | "CD" | "M" | "RB" => Self::Binder,
+            _ => Self::Link,
         }
+    }
+
+    #[inline(always)]
+    pub fn is_content(self) -> bool {
+        self >= Self::Noun
+    }
+
+    /// The role of a word that is kept out of keywords.
+    fn left_out(self) -> Self {
+        if self.is_content() { Self::Link } else { self }
     }
 
     /// The role of a word of one character.
@@ -46,7 +61,9 @@ impl Role {
     pub fn shortened(self) -> Self {
         use Role::*;
         const SHORT: [Role; ROLES] = [
-            Outside,
+            Break,
+            Link,
+            Binder,
             ShortNoun,
             ShortNoun,
             ShortNoun,
@@ -59,25 +76,17 @@ impl Role {
         ];
         SHORT[self as usize]
     }
-
-    /// Whether it would make a longer noun phrase with a noun beside it.
-    #[inline(always)]
-    pub fn is_nominal(self) -> bool {
-        matches!(self, Self::Noun | Self::Name | Self::Foreign | Self::Nominal | Self::ShortNoun)
-    }
 }
 
-/// The role of each of a tagger's tags.
+/// The role of a word by its tag and its kind.
 #[derive(Clone, Debug)]
-pub struct Roles {
-    of_tag: Vec<Role>,
-    /// Whether the caller has named the tags, so that a word's kind cannot let it in.
-    pub are_chosen: bool,
-}
+pub struct Roles(Vec<[Role; Kind::ALL.len()]>);
 
 impl Roles {
     /// For a model that has no tagger.
-    pub const UNTAGGED: Self = Self { of_tag: Vec::new(), are_chosen: false };
+    pub fn untagged() -> Self {
+        Self::of_tags([], false)
+    }
 
     /// The tags from `model_tags` on are those that only user dictionaries have.
     pub fn new(tagger: &Tagger, model_tags: usize, options: &KeywordOptions) -> Result<Self> {
@@ -86,20 +95,21 @@ impl Roles {
             let is_standard = tag < model_tags || duanci_papers::common::tags::universal_of_pku(name).is_some();
             match (Role::of_tag(name), options.method) {
                 (own, _) if !options.tags.is_empty() => match own {
-                    _ if !options.tags.iter().any(|allowed| allowed == name) => Role::Outside,
-                    Role::Outside | Role::Modifier => Role::Noun,
+                    _ if !options.tags.iter().any(|allowed| allowed == name) => own.left_out(),
+                    Role::Link | Role::Binder | Role::Modifier => Role::Noun,
                     own => own,
                 },
-                (Role::Outside, _) if !is_standard => Role::Name,
-                (_, Method::TfIdf) if matches!(name, "m" | "mq" | "NUM" | "CD") => Role::Outside,
+                (own, _) if !own.is_content() && !is_standard => Role::Name,
+                (_, Method::TfIdf) if matches!(name, "m" | "mq" | "NUM" | "CD") => Role::Binder,
                 (_, Method::TfIdf) => Role::Noun,
-                (Role::Modifier, Method::TextRank) => Role::Outside,
+                (Role::Modifier, Method::TextRank) => Role::Link,
                 (own, _) => own,
             }
         };
-        let of_tag: Vec<Role> = (0..tagger.tag_count()).map(role).collect();
-        if of_tag.iter().any(|&role| role != Role::Outside) {
-            Ok(Self { of_tag, are_chosen: !options.tags.is_empty() })
+        let of_tag = (0..tagger.tag_count()).map(role);
+        if of_tag.clone().any(Role::is_content) {
+            memory::check_for(2 * Kind::ALL.len() * tagger.tag_count())?;
+            Ok(Self::of_tags(of_tag, !options.tags.is_empty()))
         } else if options.tags.is_empty() {
             Err(Error::unsupported("none of the model's tags is known to mark nouns; name the tags to allow"))
         } else {
@@ -110,9 +120,23 @@ impl Roles {
         }
     }
 
-    /// A word without a tag may be anything.
+    /// Where the caller has chosen the tags, a word's kind cannot let it in.
+    fn of_tags(of_tag: impl IntoIterator<Item = Role>, are_chosen: bool) -> Self {
+        let by_kind = |role: Role| {
+            Kind::ALL.map(|kind| match kind {
+                Kind::Word => role,
+                Kind::Latin if role == Role::Name || (are_chosen && !role.is_content()) => role,
+                Kind::Latin => Role::Foreign,
+                Kind::Number => Role::Binder,
+                _ => Role::Break,
+            })
+        };
+        // The last is for a word without a tag, which may be anything.
+        Self(of_tag.into_iter().chain([Role::Noun]).map(by_kind).collect())
+    }
+
     #[inline(always)]
-    pub fn of(&self, tag: u16) -> Role {
-        self.of_tag.get(usize::from(tag)).copied().unwrap_or(Role::Noun)
+    pub fn of(&self, token: &Token) -> Role {
+        self.0[usize::from(token.tag).min(self.0.len() - 1)][token.kind() as usize]
     }
 }

@@ -4,7 +4,6 @@ use duanci_core::error::Result;
 use duanci_core::error::memory::reserve;
 
 use super::candidates::{Candidates, Choice};
-use super::roles::Role;
 use super::terms::Term;
 use crate::extract::index::{fill, push};
 
@@ -30,7 +29,7 @@ struct Node {
 impl SingleWords {
     pub fn collect(&mut self, terms: &[Term], candidates: &mut Candidates) -> Result<()> {
         self.words.clear();
-        for (place, term) in terms.iter().enumerate().filter(|(_, term)| term.role != Role::Outside) {
+        for (place, term) in terms.iter().enumerate().filter(|(_, term)| term.role.is_content()) {
             let number = candidates.add(term.spelling.key, place..place + 1)?;
             push(&mut self.words, (place as u32, number as u32))?;
         }

@@ -71,6 +71,7 @@ impl StopWords {
 
     #[inline(always)]
     pub fn listed(&self, key: u64) -> Listed {
-        self.index.get(key).map_or(Listed::No, |number| if number < self.stops { Listed::Stop } else { Listed::Vague })
+        let number = self.index.get(key).unwrap_or(usize::MAX);
+        [Listed::No, Listed::Vague, Listed::Stop][usize::from(number != usize::MAX) + usize::from(number < self.stops)]
     }
 }

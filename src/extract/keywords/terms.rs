@@ -1,22 +1,32 @@
-//! A text as the words that keywords are made of.
+//! A text as the words that keywords are made of. No pass branches on a word's role or length, or waits for the vocabulary.
+//!
+//! ```text
+//! list:      for each word:          its role, by its tag and kind
+//! pack:      for each content word:  the key of its symbols, if it is up to four Han characters, as nearly all are
+//! describe:  for each of those:      its spelling, and whether it is a stop word; then the other words, one by one
+//! weigh:     for each of those:      its rarity in the vocabulary
+//! ```
 
 use std::f32::consts::LN_2;
 use std::hint::select_unpredictable;
-use std::ops::Range;
 
 use duanci_core::error::Result;
 use duanci_core::error::memory::reserve;
+use duanci_core::model::perfect_hash::Lookups;
 use duanci_core::model::vocabulary::{Rarity, Vocabulary};
-use duanci_core::model::{self, Model, Place, key};
-use duanci_core::text::Rules;
+use duanci_core::model::{self, Keys, Model};
+use duanci_core::simd::{Engine, Kernels, LANES, WIDE, dispatch, window};
+use duanci_core::text::symbol::{FIRST_HAN, LAST_HAN, ZERO};
+use duanci_core::text::{Rules, bits};
+use duanci_papers::common::ends::Ends;
 
 use super::options::{KeywordOptions, Method};
 use super::rarities::Rarities;
 use super::roles::{Role, Roles};
-use super::spelling::{Reading, Spelling};
+use super::spelling::Spelling;
 use super::stop_words::{Listed, StopWords};
 use super::words::words;
-use crate::extract::index::fill;
+use crate::extract::index::lengthen;
 use crate::{Kind, Token};
 
 /// The natural logarithm of the number of words in a typical passage. Taking it from a word's cost
@@ -27,9 +37,15 @@ const COMMONEST: f32 = 0.5;
 /// The model knows Latin words only by their class. Longer ones are more often terms.
 const FOREIGN_RARITIES: [f32; 3] = [4.0, 8.0, 10.0];
 const LONGEST_KNOWN: usize = 16;
+/// So that a phrase's length fits a byte.
+const LONGEST_COUNTED: usize = 63;
+
+/// The most words in a phrase.
+pub const MOST_WORDS: usize = 4;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Term {
+    /// It is empty for a word that is no content.
     pub spelling: Spelling,
     pub start: u32,
     pub end: u32,
@@ -39,33 +55,103 @@ pub struct Term {
     pub length: u8,
     pub role: Role,
     pub is_vague: bool,
+    is_foreign: bool,
 }
 
 impl Term {
+    /// What lies beyond the text.
+    pub const EDGE: Self = Self {
+        spelling: Spelling::EMPTY,
+        start: 0,
+        end: 0,
+        rarity: 0.0,
+        tag: 0,
+        length: 0,
+        role: Role::Break,
+        is_vague: false,
+        is_foreign: false,
+    };
+}
+
+/// A term for each word, and for whatever lies between words.
+#[derive(Debug, Default)]
+pub struct Terms {
+    /// The terms, and then [`MOST_WORDS`] edges.
+    list: Vec<Term>,
+    /// The numbers of those whose tags let them into a keyword. These lists only grow, and `count` items are in use.
+    content: Vec<u32>,
+    starts: Vec<i32>,
+    lengths: Vec<i32>,
+    count: usize,
+    lookups: Vec<Lookups>,
+    /// For each row of content words, those that have been packed.
+    packed: Vec<u16>,
+}
+
+impl Terms {
+    pub fn all(&self) -> &[Term] {
+        &self.list[..self.list.len().saturating_sub(MOST_WORDS)]
+    }
+
     #[inline(always)]
-    fn outside(bytes: Range<usize>, tag: u16) -> Self {
-        let (start, end) = (bytes.start as u32, bytes.end as u32);
-        Self {
-            spelling: Spelling::EMPTY,
-            start,
-            end,
-            rarity: 0.0,
-            tag,
-            length: 0,
-            role: Role::Outside,
-            is_vague: false,
+    pub fn padded(&self) -> &[Term] {
+        &self.list
+    }
+
+    /// The numbers of the content words, among which some may have proved to be stop words.
+    pub fn content(&self) -> &[u32] {
+        &self.content[..self.count]
+    }
+
+    fn list(&mut self, roles: &Roles, text: &[u8], tokens: &[Token]) -> Result<()> {
+        let Self { list, content, starts, lengths, count, lookups, packed } = self;
+        let room = tokens.len() + LANES;
+        lengthen(content, room)?;
+        lengthen(starts, room)?;
+        lengthen(lengths, room)?;
+        lengthen(lookups, room / LANES)?;
+        lengthen(packed, room / LANES)?;
+        list.clear();
+        reserve(list, tokens.len() + MOST_WORDS)?;
+        let (content, starts, lengths, mut listed) =
+            (&mut content[..room], &mut starts[..room], &mut lengths[..room], 0);
+        for (token, bytes) in words(text, tokens) {
+            let (role, is_foreign) = (roles.of(&token), token.kind == Kind::Latin as u8);
+            (content[listed], starts[listed], lengths[listed]) =
+                (list.len() as u32, bytes.start as i32, bytes.len() as i32);
+            listed += usize::from(role.is_content());
+            list.push(Term {
+                start: bytes.start as u32,
+                end: bytes.end as u32,
+                tag: token.tag,
+                role,
+                is_foreign,
+                ..Term::EDGE
+            });
         }
+        list.extend([Term::EDGE; MOST_WORDS]);
+        *count = listed;
+        Ok(())
     }
 }
 
-/// A word whose tag lets it be part of a keyword.
-#[derive(Clone, Copy, Debug)]
-pub struct Content {
-    /// Its place in the vocabulary, if that is to give its rarity.
-    place: Option<Place>,
-    term: u32,
-    role: Role,
-    is_foreign: bool,
+/// The halves of the key of each word's symbols, and the words that are up to four common Han characters and so have one.
+#[inline(always)]
+fn pack<S: Kernels>(simd: S, text: &[u8], starts: S::Row, bytes: S::Row) -> ([S::Row; 2], u16) {
+    let Ends { symbols, plain } = Ends::read(simd, text, starts, bytes);
+    let (zero, characters) = (simd.splat(0), |count: usize| simd.splat((WIDE * count) as i32));
+    let mut others = simd.greater_mask(bytes, characters(4));
+    for symbols in symbols {
+        // The symbol of 〇 is not its normal form.
+        let symbols = simd.without(symbols, simd.equal(symbols, simd.splat(ZERO.into())));
+        others |= simd.greater_mask(simd.splat(FIRST_HAN.into()), symbols);
+        others |= simd.greater_mask(symbols, simd.splat(LAST_HAN.into()));
+    }
+    let [first, second, last_but_one, last] = symbols;
+    let low = simd.where_greater(bytes, characters(1), simd.add(first, simd.shift_all_left(second, 16)), first);
+    let third = simd.where_greater(bytes, characters(2), last, zero);
+    let high = simd.where_greater(bytes, characters(3), simd.add(last_but_one, simd.shift_all_left(last, 16)), third);
+    ([low, high], plain & !others)
 }
 
 /// What tells terms from the other tokens, and how rare they are.
@@ -76,11 +162,12 @@ pub struct Reader {
     rarities: Option<Rarities>,
     vocabulary: Vocabulary,
     rules: Rules,
+    engine: Engine,
     takes_characters: bool,
 }
 
 impl Reader {
-    pub fn new(model: &Model, roles: Roles, options: &KeywordOptions) -> Result<Self> {
+    pub fn new(model: &Model, engine: Engine, roles: Roles, options: &KeywordOptions) -> Result<Self> {
         let part = model.part(model::Role::Segmenter)?;
         Ok(Self {
             roles,
@@ -88,55 +175,75 @@ impl Reader {
             rarities: options.rarities.clone(),
             vocabulary: Vocabulary::open(&part)?,
             rules: part.rules()?,
+            engine,
             takes_characters: options.method == Method::Phrase,
         })
     }
 
-    /// Lists a term for each word, and one that is [`Role::Outside`] for whatever lies between words.
-    /// No pass branches on a word's role, or waits for the vocabulary.
-    pub fn read(&self, text: &[u8], tokens: &[Token], terms: &mut Vec<Term>, content: &mut Vec<Content>) -> Result<()> {
-        terms.clear();
-        reserve(terms, tokens.len())?;
-        fill(content, tokens.len(), Content { place: None, term: 0, role: Role::Outside, is_foreign: false })?;
-        let mut count = 0;
-        for (token, bytes) in words(text, tokens) {
-            let (role, is_foreign) = (self.roles.of(token.tag), token.kind() == Kind::Latin);
-            let role = match role {
-                Role::Name if is_foreign => role,
-                _ if is_foreign && (role != Role::Outside || !self.roles.are_chosen) => Role::Foreign,
-                _ => select_unpredictable(token.kind() == Kind::Word, role, Role::Outside),
-            };
-            content[count] = Content { place: None, term: terms.len() as u32, role, is_foreign };
-            count += usize::from(role != Role::Outside);
-            terms.push(Term::outside(bytes, token.tag));
-        }
-        for word in &mut content[..count] {
-            self.describe(text, word, &mut terms[word.term as usize]);
-        }
-        for word in &content[..count] {
-            let rarity = model_rarity(self.vocabulary.read(word.place.unwrap_or_default()));
-            terms[word.term as usize].rarity += rarity * f32::from(word.place.is_some());
-        }
+    pub fn read(&self, text: &[u8], tokens: &[Token], terms: &mut Terms) -> Result<()> {
+        terms.list(&self.roles, text, tokens)?;
+        dispatch!(self.engine, |simd| self.read_content(simd, text, terms));
         Ok(())
     }
 
     #[inline(always)]
-    fn describe(&self, text: &[u8], Content { place, role, is_foreign, .. }: &mut Content, term: &mut Term) {
-        let bytes = term.start as usize..term.end as usize;
-        let word = Reading::read(text, bytes.clone());
-        let listed = self.stop_words.listed(word.spelling.key);
-        if listed == Listed::Stop || (!self.takes_characters && word.characters < 2) {
+    fn read_content<S: Kernels>(&self, simd: S, text: &[u8], terms: &mut Terms) {
+        let Terms { list, content, starts, lengths, count, lookups, packed } = terms;
+        let (list, rows) = (&mut list[..], content[..*count].chunks(LANES));
+        for (row, numbers) in rows.clone().enumerate() {
+            let (starts, bytes) = (simd.load(window(starts, LANES * row)), simd.load(window(lengths, LANES * row)));
+            let keys;
+            (keys, packed[row]) = pack(simd, text, starts, bytes);
+            packed[row] &= u16::MAX >> (LANES - numbers.len());
+            lookups[row] = self.vocabulary.start(simd, Keys::of_halves(simd, keys));
+            let (low, high) = (simd.store(keys[0]), simd.store(keys[1]));
+            for lane in bits(packed[row].into()) {
+                let key = u64::from(low[lane % LANES] as u32) | u64::from(high[lane % LANES] as u32) << 32;
+                self.describe(&mut list[numbers[lane] as usize], Spelling::of_packed(key));
+            }
+            for lane in bits(u64::from(!packed[row]) & ((1 << numbers.len()) - 1)) {
+                self.describe_any(text, &mut list[numbers[lane] as usize]);
+            }
+        }
+        if let Some(rarities) = &self.rarities {
+            for &number in &content[..*count] {
+                list[number as usize].rarity = rarities.of_key(list[number as usize].spelling.key);
+            }
             return;
         }
-        term.spelling = word.spelling;
-        term.is_vague = listed == Listed::Vague;
-        term.role = select_unpredictable(word.characters == 1, role.shortened(), *role);
-        term.length = word.characters.min(if *is_foreign { FOREIGN_RARITIES.len() } else { 63 }) as u8;
-        match (&self.rarities, word.packed) {
-            (Some(rarities), _) => term.rarity = rarities.of_key(word.spelling.key),
-            (None, Some(packed)) => *place = Some(self.vocabulary.locate(packed)),
-            (None, None) if *is_foreign => term.rarity = FOREIGN_RARITIES[usize::from(term.length.max(1)) - 1],
-            (None, None) => *place = Some(self.vocabulary.locate(self.symbols_key(&text[bytes]))),
+        self.vocabulary.read_rows(
+            simd,
+            &mut lookups[..rows.len()],
+            #[inline(always)]
+            |row, entries| {
+                let (numbers, rarities) =
+                    (window::<_, LANES>(content, LANES * row), entries.map(|entry| model_rarity(Rarity(entry as u8))));
+                for lane in bits(packed[row].into()) {
+                    list[numbers[lane % LANES] as usize].rarity = rarities[lane % LANES];
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn describe(&self, term: &mut Term, (spelling, characters): (Spelling, usize)) {
+        let listed = self.stop_words.listed(spelling.key);
+        let is_left_out = (listed == Listed::Stop) | (!self.takes_characters & (characters < 2));
+        let role = select_unpredictable(characters == 1, term.role.shortened(), term.role);
+        term.role = select_unpredictable(is_left_out, Role::Link, role);
+        term.spelling = Spelling { key: select_unpredictable(is_left_out, 0, spelling.key), ..spelling };
+        (term.is_vague, term.length) = (listed == Listed::Vague, characters.min(LONGEST_COUNTED) as u8);
+    }
+
+    #[inline(never)]
+    fn describe_any(&self, text: &[u8], term: &mut Term) {
+        let word = &text[term.start as usize..term.end as usize];
+        self.describe(term, Spelling::with_length(word));
+        if term.is_foreign {
+            term.length = term.length.min(FOREIGN_RARITIES.len() as u8);
+            term.rarity = FOREIGN_RARITIES[usize::from(term.length.max(1)) - 1];
+        } else if self.rarities.is_none() {
+            term.rarity = model_rarity(self.entry(word).unwrap_or_default());
         }
     }
 
@@ -146,20 +253,43 @@ impl Reader {
             return rarities.get(word);
         }
         let is_known_by_class = self.rules.units(word.as_bytes()).any(|(symbol, _)| Kind::of(symbol) != Kind::Word);
-        let (found, entry) = self.vocabulary.probe(self.symbols_key(word.as_bytes()));
-        (found && !is_known_by_class).then(|| model_rarity((found, entry)).into())
+        self.entry(word.as_bytes()).filter(|_| !is_known_by_class).map(|entry| model_rarity(entry).into())
     }
 
-    #[inline(never)]
-    fn symbols_key(&self, word: &[u8]) -> u64 {
+    fn entry(&self, word: &[u8]) -> Option<Rarity> {
         let mut symbols = [0; LONGEST_KNOWN];
         let length = symbols.iter_mut().zip(self.rules.units(word)).map(|(slot, unit)| *slot = unit.0).count();
-        key::symbols(&symbols[..length])
+        self.vocabulary.get(&symbols[..length])
     }
 }
 
+/// An entry of zero is that of an unknown word.
 #[inline(always)]
-fn model_rarity((found, entry): (bool, Rarity)) -> f32 {
-    let cost = select_unpredictable(found, entry.cost(), u8::MAX);
+fn model_rarity(entry: Rarity) -> f32 {
+    let cost = select_unpredictable(entry.0 == 0, u8::MAX, entry.cost());
     (f32::from(cost) * (LN_2 / 2.0) - PASSAGE).clamp(COMMONEST, RAREST)
+}
+
+#[cfg(test)]
+mod tests {
+    use duanci_core::simd::{Simd, ramp};
+
+    use super::*;
+
+    #[test]
+    fn each_back_end_packs_a_word_as_its_text_spells_it() {
+        for (c, engine) in ('\u{800}'..='\u{FFFF}').zip(Vec::from_iter(Engine::available()).into_iter().cycle()) {
+            let text = format!("學{c}生们好。");
+            let ([low, high], packed) = dispatch!(engine, |simd| {
+                let (keys, packed) = pack(simd, text.as_bytes(), simd.splat(0), ramp(simd, 1, 1));
+                (keys.map(|half| simd.store(half)), packed)
+            });
+            assert!(packed & 0b100 != 0 && (c != '校' || packed == 0b1001_0010_0100), "{c} by {engine:?}");
+            for lane in bits(packed.into()) {
+                let word = &text.as_bytes()[..=lane];
+                let key = u64::from(low[lane] as u32) | u64::from(high[lane] as u32) << 32;
+                assert_eq!(Spelling::of_packed(key), Spelling::with_length(word), "{c} by {engine:?}");
+            }
+        }
+    }
 }

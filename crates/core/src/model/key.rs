@@ -2,18 +2,26 @@
 
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::simd::halves::{self, Halves};
 use crate::simd::{Kernels, LANES, window};
 use crate::text::Words;
 use crate::text::symbol::{LATIN_WORD, LETTER};
 
-pub(super) const ROTATION: u32 = 26;
-pub(super) const FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
+const ROTATION: u32 = 26;
+const FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// Folds `value` into `key`. For a given `key`, different values give different results.
 #[inline(always)]
 pub const fn extend(key: u64, value: u64) -> u64 {
     let mixed = (key.rotate_left(ROTATION) ^ value).wrapping_mul(FACTOR);
     mixed ^ mixed >> 32
+}
+
+/// [`extend`] in each lane.
+#[inline(always)]
+pub fn extend_lanes<S: Kernels>(simd: S, keys: Halves<S>, values: Halves<S>) -> Halves<S> {
+    let mixed = halves::xor(simd, halves::rotate_left(simd, keys, ROTATION), values);
+    halves::fold(simd, halves::multiply(simd, mixed, FACTOR), 32)
 }
 
 /// The key of a feature: its template's number, then its values.

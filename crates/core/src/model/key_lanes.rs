@@ -94,10 +94,7 @@ impl<S: Kernels> Keys<S> {
                 keys.iter_mut().zip(joined(simd, values)).for_each(|(own, value)| *own = key::extend(*own, value));
                 Self::Whole(keys)
             }
-            Self::Halves(keys) => {
-                let mixed = halves::xor(simd, halves::rotate_left(simd, keys, key::ROTATION), values);
-                Self::Halves(halves::fold(simd, halves::multiply(simd, mixed, key::FACTOR), 32))
-            }
+            Self::Halves(keys) => Self::Halves(key::extend_lanes(simd, keys, values)),
         }
     }
 

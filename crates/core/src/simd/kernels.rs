@@ -187,10 +187,7 @@ pub trait Kernels: Simd {
             &padded
         });
         let words = self.load(&from_fn(|lane| i32::from_le_bytes(*window(bytes, WIDE * lane))));
-        let first = self.shift_all_left(self.and(words, self.splat(0x0F)), 12);
-        let second = self.and(self.shift_all_right(words, 2), self.splat(0xFC0));
-        let codes = self.add(self.add(first, second), self.and(self.shift_all_right(words, 16), self.splat(0x3F)));
-        let codes = self.and(codes, self.equal(self.and(words, self.splat(0xC0_C0F0)), self.splat(0x80_80E0)));
+        let codes = code_points(self, words);
         let (lowest, zero) = (self.splat(0x7FF), self.splat(0));
         let count = self.greater_mask(codes, lowest).trailing_ones() as usize;
         (bytemuck::cast(self.narrow(self.where_greater(codes, lowest, codes, zero))), count)
@@ -220,6 +217,15 @@ pub trait Kernels: Simd {
         }
         cuts
     }
+}
+
+/// The code point of the wide character in each lane's low three bytes, or else zero.
+#[inline(always)]
+pub fn code_points<S: Kernels>(simd: S, words: S::Row) -> S::Row {
+    let first = simd.shift_all_left(simd.and(words, simd.splat(0x0F)), 12);
+    let second = simd.and(simd.shift_all_right(words, 2), simd.splat(0xFC0));
+    let codes = simd.add(simd.add(first, second), simd.and(simd.shift_all_right(words, 16), simd.splat(0x3F)));
+    simd.and(codes, simd.equal(simd.and(words, simd.splat(0xC0_C0F0)), simd.splat(0x80_80E0)))
 }
 
 /// For each mask, the numbers of its set bits.

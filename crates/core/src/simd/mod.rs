@@ -15,7 +15,9 @@ mod portable;
 pub mod rows;
 mod scalar;
 
-pub use kernels::{BATCH, GapScores, Kernels, WIDE, carried, count_ones, ramp, window, window_mut, within_64};
+pub use kernels::{
+    BATCH, GapScores, Kernels, WIDE, carried, code_points, count_ones, ramp, window, window_mut, within_64,
+};
 pub use portable::Portable;
 pub use scalar::Scalar;
 #[cfg(target_arch = "x86_64")]

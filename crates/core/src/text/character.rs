@@ -136,6 +136,16 @@ pub fn normal(c: char) -> char {
     }
 }
 
+/// [`normal`], but as in the symbol table nothing folds out of the basic plane. So no common character needs a search.
+#[inline]
+pub fn folded(c: char) -> char {
+    match c {
+        '\u{4E00}'..='\u{9FFF}' => char::from_u32(symbol_table()[c as usize].into()).unwrap_or(c),
+        '\u{3001}'..='\u{3003}' | '\u{3008}'..='\u{301F}' | '\u{2010}'..='\u{2027}' => c,
+        _ => Some(normal(c)).filter(|normal| normal.len_utf8() <= c.len_utf8().max(3)).unwrap_or(c),
+    }
+}
+
 /// Hands the normal form of `text` to `sink`, piece by piece. Invalid bytes pass unchanged.
 #[inline]
 pub fn normalize(text: &[u8], mut sink: impl FnMut(&[u8])) {
@@ -157,6 +167,13 @@ pub fn normalize(text: &[u8], mut sink: impl FnMut(&[u8])) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn folding_is_the_normal_form_inside_the_basic_plane() {
+        for c in ('\0'..='\u{FFFF}').filter(|&c| normal(c) <= '\u{FFFF}') {
+            assert_eq!(folded(c), normal(c), "{c:?}");
+        }
+    }
 
     #[test]
     fn decoding_agrees_with_the_standard_library() {

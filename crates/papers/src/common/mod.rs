@@ -1,5 +1,6 @@
 //! What a method must do, and what all methods may use.
 
+pub mod ends;
 mod labeller;
 mod method;
 mod score_table;

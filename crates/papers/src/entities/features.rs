@@ -19,7 +19,7 @@ pub const CHECK: usize = 15;
 /// The types that share a row.
 pub const GROUP: usize = 3;
 pub const FEATURES: usize = 20;
-/// What each label loses at a word that [is taken](Word::is_taken).
+/// What each label loses at a word that [is taken](Word::taken).
 pub const TAKEN: i16 = 192;
 
 #[inline(always)]
@@ -74,21 +74,13 @@ pub fn fetch(rows: &[Row], features: &[u32; FEATURES]) {
 
 #[inline(always)]
 pub fn score(rows: &[Row], features: &[u32; FEATURES], group: usize) -> [Scores; GROUP] {
-    const SIGNS: u64 = 0x8080_8080_8080_8080;
-    const EVEN_BYTES: u64 = 0x00FF_00FF_00FF_00FF;
-    // The weights are made unsigned, and add up in the 16-bit lanes of ordinary words.
-    let (mut even, mut odd) = ([0; 2], [0; 2]);
+    let mut sums = [0; size_of::<Row>()];
     for &feature in features {
         let hash = in_group(feature, group);
-        let halves: [u64; 2] = bytemuck::cast(rows[place(hash, rows.len())]);
-        let is_own = (halves[1] >> (8 * (CHECK - 8))) as u8 == hash as u8;
-        for half in 0..2 {
-            let weights = std::hint::select_unpredictable(is_own, halves[half], 0) ^ SIGNS;
-            (even[half], odd[half]) = (even[half] + (weights & EVEN_BYTES), odd[half] + (weights >> 8 & EVEN_BYTES));
-        }
+        let row = &rows[place(hash, rows.len())];
+        let row = std::hint::select_unpredictable(row[CHECK] == hash as i8, row, &[0; size_of::<Row>()]);
+        sums.iter_mut().zip(row).for_each(|(sum, &weight)| *sum += i16::from(weight));
     }
-    let (even, odd): ([i16; 8], [i16; 8]) = (bytemuck::cast(even), bytemuck::cast(odd));
-    let own =
-        |lane: usize| [even[lane], odd[lane], even[lane + 1], odd[lane + 1]].map(|sum| sum - 128 * FEATURES as i16);
-    [own(0), own(2), own(4)]
+    let [first, second, third, _]: [Scores; GROUP + 1] = bytemuck::cast(sums);
+    [first, second, third]
 }

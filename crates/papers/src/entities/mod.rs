@@ -17,6 +17,7 @@ use std::ops::Range;
 use duanci_core::error::Result;
 use duanci_core::error::memory::Grow;
 use duanci_core::model::{Array, Model, Part, PartWriter};
+use duanci_core::simd::{Engine, Kernels, dispatch};
 
 pub use decoder::label_in;
 use decoder::{Decoder, Scores};
@@ -55,6 +56,7 @@ pub trait Chunker: Send {
 }
 
 struct Tables {
+    engine: Engine,
     gate: Gate,
     rows: Array<Row>,
     types: usize,
@@ -64,12 +66,13 @@ struct Tables {
     decoder: Decoder,
 }
 
-pub fn open(part: &Part, types: usize) -> Result<Box<dyn Chunker>> {
+pub fn open(part: &Part, types: usize, engine: Engine) -> Result<Box<dyn Chunker>> {
     if !(1..=MOST_TYPES).contains(&types) {
         return Err(part.damaged("types", format_args!("there must be 1 to {MOST_TYPES}")));
     }
     let (runs, features, scores, decoder) = Default::default();
     Ok(Box::new(Tables {
+        engine,
         gate: Gate::open(part)?,
         rows: part.filled_array("rows")?,
         types,
@@ -82,7 +85,14 @@ pub fn open(part: &Part, types: usize) -> Result<Box<dyn Chunker>> {
 
 impl Chunker for Tables {
     fn find(&mut self, line: &[Word], chunks: &mut Vec<Chunk>) {
-        self.gate.find_runs(line, &mut self.runs);
+        dispatch!(self.engine, |simd| self.find_with(simd, line, chunks));
+    }
+}
+
+impl Tables {
+    #[inline(always)]
+    fn find_with<S: Kernels>(&mut self, simd: S, line: &[Word], chunks: &mut Vec<Chunk>) {
+        self.gate.find_runs(simd, line, &mut self.runs);
         // Most of the time would go in waiting for rows, so all of a line's are asked for before any is read.
         self.features.clear();
         for run in &self.runs {
@@ -98,7 +108,7 @@ impl Chunker for Tables {
             for (word, features) in line[run.clone()].iter().zip(&mut all) {
                 for (group, first) in (0..self.types).step_by(GROUP).enumerate() {
                     let mut sums = features::score(&self.rows, features, group);
-                    if word.is_taken {
+                    if word.taken != 0 {
                         sums.as_flattened_mut().iter_mut().for_each(|sum| *sum -= TAKEN);
                     }
                     self.scores.checked_extend_from_slice(&sums[..GROUP.min(self.types - first)]);

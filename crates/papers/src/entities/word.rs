@@ -2,18 +2,25 @@
 
 use std::ops::Range;
 
+use bytemuck::{Pod, Zeroable};
 use duanci_core::error::memory::Grow;
 use duanci_core::model::key;
 use duanci_core::segment::Token;
-use duanci_core::text::Kind;
-use duanci_core::text::character::{decode, plain_symbol, symbol_table};
-use duanci_core::text::class::{NEEDS_RULES, narrow};
+use duanci_core::simd::{Engine, Kernels, LANES, WIDE, dispatch, halves, ramp, window_mut};
+use duanci_core::text::character::{decode, plain_symbol};
+use duanci_core::text::class::narrow;
+use duanci_core::text::{Kind, bits};
+
+use crate::common::ends::Ends;
 
 /// A line has this many blank words at either end, so that no window needs a check.
 pub const MARGIN: usize = 3;
 const LONGEST: usize = 6;
+/// The high half of a small number's product with this is a third of it.
+const THIRD: i32 = 0x5555_5556;
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C)]
 pub struct Word {
     pub key: u32,
     /// Its first two characters and its last two, folded. A short word repeats some.
@@ -21,8 +28,8 @@ pub struct Word {
     /// From [`tag_named`].
     pub tag: u16,
     pub length: u8,
-    /// Whether it is in an entity of a type that this chunker does not know, and should leave alone unless it is sure.
-    pub is_taken: bool,
+    /// 1 if it is in an entity of a type that this chunker does not know, and should leave alone unless it is sure.
+    pub taken: u8,
 }
 
 /// Tags go by their names, so that a chunker serves any tagger of the same standard.
@@ -31,51 +38,41 @@ pub fn tag_named(name: &[u8]) -> u16 {
 }
 
 /// `tags` has [`tag_named`] of each of the tagger's tags.
-pub fn read_line(text: &[u8], tokens: &[Token], tags: &[u16], line: &mut Vec<Word>) {
-    let length = tokens.len() + 2 * MARGIN;
-    line.checked_resize(length, Word::default());
-    line[length - MARGIN..].fill(Word::default());
-    for (word, token) in line[MARGIN..].iter_mut().zip(tokens) {
-        let tag = tags.get(usize::from(token.tag)).copied().unwrap_or(0);
-        *word =
-            Word { tag, ..of_wide(text, token.range()).unwrap_or_else(|| of_any(text, token.range(), token.kind())) };
-    }
+pub fn read_line(engine: Engine, text: &[u8], tokens: &[Token], tags: &[u16], line: &mut Vec<Word>) {
+    let end = MARGIN + tokens.len();
+    line.checked_resize(end + LANES, Word::default());
+    dispatch!(engine, |simd| {
+        for first in (0..tokens.len()).step_by(LANES) {
+            let (row, words) = (&tokens[first..], window_mut(line, MARGIN + first));
+            let others = !read_plain(simd, text, row, tags, words);
+            for lane in bits(others.into()).take_while(|&lane| lane < row.len()) {
+                words[lane] = Word { tag: words[lane].tag, ..of_any(text, row[lane].range(), row[lane].kind()) };
+            }
+        }
+    });
+    *window_mut(line, end) = [Word::default(); MARGIN];
+    line.truncate(end + MARGIN);
 }
 
+/// Reads the first sixteen tokens, and returns those whose ends are plain. The others get only their tags.
 #[inline(always)]
-fn spelled(ends: [u16; 4], length: usize) -> Word {
-    let length = length.min(LONGEST) as u8;
-    Word { key: key::extend(length.into(), bytemuck::cast(ends)) as u32, ends, tag: 0, length, is_taken: false }
-}
-
-/// For a word whose ends are characters of three bytes. Nothing branches on its length.
-#[inline(always)]
-fn of_wide(text: &[u8], bytes: Range<usize>) -> Option<Word> {
-    // Each character is read with the byte after it.
-    let (own, table) = (text.get(bytes.start..bytes.end + 1)?, symbol_table());
-    let last = own.len().checked_sub(4)?;
-    let (mut ends, mut is_wide) = ([0; 4], true);
-    for (end, at) in ends.iter_mut().zip([0, last.min(3), last.saturating_sub(3), last]) {
-        let code = u32::from_be_bytes(*own[at..].first_chunk()?);
-        *end = table[(code >> 12 & 0xF000 | code >> 10 & 0xFC0 | code >> 8 & 0x3F) as usize];
-        // Wide letters and digits need the rules, as their narrow forms do.
-        is_wide &= (code >> 28 == 0xE) & (*end != NEEDS_RULES);
-    }
-    is_wide.then(|| spelled(ends, bytes.len() / 3))
+fn read_plain<S: Kernels>(simd: S, text: &[u8], tokens: &[Token], tags: &[u16], words: &mut [Word; LANES]) -> u16 {
+    let [starts, ends, _, kinds_and_tags] = simd.gather_windows(tokens, ramp(simd, 0, 1));
+    let (bytes, most) = (simd.add(ends, simd.multiply(starts, simd.splat(-1))), simd.splat((WIDE * LONGEST) as i32));
+    let Ends { symbols: [first, second, last_but_one, last], plain } = Ends::read(simd, text, starts, bytes);
+    let two = |low: S::Row, high: S::Row| simd.add(low, simd.shift_all_left(high, 16));
+    let ends = [two(first, second), two(last_but_one, last)];
+    let lengths = simd.multiply_high(simd.where_greater(bytes, most, most, bytes), simd.splat(THIRD));
+    let [keys, _] = key::extend_lanes(simd, halves::widen(simd, lengths), ends);
+    let tags = simd.gather_short(tags, simd.shift_all_right(kinds_and_tags, 16));
+    *words = bytemuck::cast(simd.interleave([keys, ends[0], ends[1], two(tags, lengths)]));
+    plain
 }
 
 /// Digits are all alike. Letters keep their spelling in the key, and only their case in the ends.
 #[inline(never)]
 fn of_any(text: &[u8], bytes: Range<usize>, kind: Kind) -> Word {
     const MOST_READ: usize = 32;
-    // The text's last word has no byte after it.
-    let mut padded = [0; 3 * MOST_READ + 1];
-    if bytes.end == text.len() && bytes.len() < padded.len() {
-        padded[..bytes.len()].copy_from_slice(&text[bytes.clone()]);
-        if let Some(word) = of_wide(&padded, 0..bytes.len()) {
-            return word;
-        }
-    }
     let (mut at, mut ends, mut length, mut letters) = (bytes.start, [0; 4], 0, 0);
     while at < bytes.end && length < MOST_READ {
         let (c, size) = decode(text, at).unwrap_or((char::REPLACEMENT_CHARACTER, 1));
@@ -95,8 +92,8 @@ fn of_any(text: &[u8], bytes: Range<usize>, kind: Kind) -> Word {
         };
         (at, length) = (at + size, length + 1);
     }
-    let word = spelled(ends, length);
-    Word { key: word.key ^ letters as u32, ..word }
+    let length = length.min(LONGEST) as u8;
+    Word { key: (key::extend(length.into(), bytemuck::cast(ends)) ^ letters) as u32, ends, tag: 0, length, taken: 0 }
 }
 
 #[cfg(test)]
@@ -104,12 +101,26 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_quick_reading_agrees_with_the_general_one() {
-        for text in ["京", "北京", "圖書館", "乌鲁木齐", "布宜诺斯艾利斯", "，", "马丁·路德"] {
-            let (line, bytes) = (format!("{text}。"), 0..text.len());
-            let quick = of_wide(line.as_bytes(), bytes.clone()).unwrap();
-            assert_eq!(quick.ends, of_any(line.as_bytes(), bytes.clone(), Kind::Word).ends, "{text}");
-            assert_eq!(quick.key, of_any(text.as_bytes(), bytes, Kind::Word).key, "{text}");
+    fn each_back_end_reads_a_line_as_the_general_way_does() {
+        let pieces =
+            ["京", "北京", "圖書館", "乌鲁木齐", "布宜诺斯艾利斯", "，", "马丁·路德", "a", "12", "１２", "T恤", "😀"];
+        let (mut random, tags, mut line) = (fastrand::Rng::with_seed(30), [7, 8, 9], Vec::new());
+        for count in (1..40).cycle().take(300) {
+            let (mut text, mut tokens, mut expected) = (String::new(), Vec::new(), vec![Word::default(); MARGIN]);
+            for _ in 0..count {
+                let (start, tag) = (text.len(), random.usize(..tags.len()));
+                text += pieces[random.usize(..pieces.len())];
+                tokens.push(Token { tag: tag as u16, ..Token::new(start as u32, text.len() as u32, 0, Kind::Word) });
+                expected.push(Word { tag: tags[tag], ..of_any(text.as_bytes(), start..text.len(), Kind::Word) });
+            }
+            expected.extend([Word::default(); MARGIN]);
+            for engine in Engine::available() {
+                read_line(engine, text.as_bytes(), &tokens, &tags, &mut line);
+                // A narrow character in the middle of a word is not seen, so its length may be short.
+                let ends = |line: &[Word]| Vec::from_iter(line.iter().map(|word| (word.ends, word.tag)));
+                assert_eq!(ends(&line), ends(&expected), "{text} by {engine:?}");
+                assert!(text.contains('·') || line == expected, "{text} by {engine:?}");
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Reading numbers and listed words off a text, whatever its cuts.
 
-use duanci_core::text::character::{decode, normal, plain_symbol};
+use duanci_core::text::character::{decode, folded};
 
 use super::words::{Class, LONGEST, TABLE};
 
@@ -28,15 +28,6 @@ impl Number {
 pub struct Reader<'a> {
     pub text: &'a [u8],
     pub at: usize,
-}
-
-/// Narrow, lower case and simplified, as `normal` gives, but quicker for Han characters.
-#[inline]
-pub fn folded(c: char) -> char {
-    match c {
-        '\u{4E00}'..='\u{9FFF}' => char::from_u32(plain_symbol(c).into()).unwrap_or(c),
-        _ => normal(c),
-    }
 }
 
 fn digit_of(c: char) -> Option<u32> {

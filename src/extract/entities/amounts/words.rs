@@ -2,9 +2,9 @@
 
 use std::sync::LazyLock;
 
-use duanci_core::text::character::plain_symbol;
+use duanci_core::text::character::{folded, plain_symbol};
 
-use super::reader::{NUMERALS, folded};
+use super::reader::NUMERALS;
 
 /// What a listed word can do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! Training the gate, by logistic loss and AdaGrad. Lines that are held aside set its threshold.
 
 use duanci_core::model::PartWriter;
+use duanci_core::simd::Scalar;
 use rustc_hash::FxHashMap;
 
 use super::Example;
@@ -51,9 +52,11 @@ pub fn train(examples: &[Example], random: &mut fastrand::Rng) -> PartWriter {
 
     let mut weakest = Vec::new();
     for (_, example) in held {
-        let mut sums = vec![0; example.line.len()];
-        Gate::for_each_sum(&words, &shapes, &example.line, |word, sum| sums[word] = sum);
-        weakest.extend(example.chunks.iter().filter_map(|chunk| sums[chunk.words.clone()].iter().min().copied()));
+        let mut sums = Vec::new();
+        Gate::for_each_sums(Scalar, [&words, &shapes], &example.line, |_, row| sums.extend(row.map(|sum| sum as u16)));
+        weakest.extend(
+            example.chunks.iter().filter_map(|chunk| sums[MARGIN..][chunk.words.clone()].iter().min().copied()),
+        );
     }
     weakest.sort_unstable();
     let threshold = if weakest.len() < FEWEST_NAMES { 0 } else { weakest[(weakest.len() as f64 * LOST) as usize] };

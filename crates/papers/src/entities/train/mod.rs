@@ -40,6 +40,8 @@ impl Recipe {
 
 #[cfg(test)]
 mod tests {
+    use duanci_core::simd::Engine;
+
     use super::*;
     use crate::entities::{MARGIN, open};
 
@@ -50,7 +52,7 @@ mod tests {
             ends: [n; 4],
             tag: 1,
             length: 1,
-            is_taken: false,
+            taken: 0,
         };
         let (mut line, mut chunks) = (vec![Word::default(); MARGIN], Vec::new());
         for number in (0..12).map(|_| random.u16(..60)).filter(|&number| number != 9).collect::<Vec<_>>() {
@@ -71,7 +73,7 @@ mod tests {
         for (types, lines) in [(2, 200), (5, 1500)] {
             let examples = Vec::from_iter((0..lines).map(|_| example(&mut random, types)));
             let part = Recipe { types: types.into(), epochs: 5, seed: 1 }.train(&examples, &|_| {}).unwrap();
-            let mut chunker = open(&part.to_part().unwrap(), types.into()).unwrap();
+            let mut chunker = open(&part.to_part().unwrap(), types.into(), Engine::best()).unwrap();
             let is_right = |new: &Example| {
                 let mut found = Vec::new();
                 chunker.find(&new.line, &mut found);

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use duanci_core::simd::Scalar;
 use rustc_hash::FxHashMap;
 
 use super::Example;
@@ -45,7 +46,7 @@ impl Samples {
         let mut this = Self { types, ..Self::default() };
         let (mut runs, mut numbers) = (Vec::new(), FxHashMap::default());
         for example in examples {
-            gate.find_runs(&example.line, &mut runs);
+            gate.find_runs(Scalar, &example.line, &mut runs);
             for run in &runs {
                 let overlaps = |words: &Range<usize>| words.start < run.end && run.start < words.end;
                 let chunks = example.chunks.iter().filter(|chunk| overlaps(&chunk.words));
@@ -55,7 +56,7 @@ impl Samples {
                 }
                 let first = this.labels.len();
                 this.runs.push(first..first + run.len());
-                this.are_taken.extend(example.line[run.clone()].iter().map(|word| word.is_taken));
+                this.are_taken.extend(example.line[run.clone()].iter().map(|word| word.taken != 0));
                 this.labels.resize(first + run.len(), None);
                 chunks.for_each(|chunk| set_labels(&mut this.labels[first..], run.start, chunk));
                 for own in run.clone().map(|word| features::of(&example.line, word, run)) {
