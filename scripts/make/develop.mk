@@ -113,7 +113,7 @@ bench-large: command
 
 # In turn, so that nothing else runs while one is timed.
 bench-all:
-	for part in bench bench-large bench-sqlite bench-engines bench-python bench-go bench-methods; do $(MAKE) $$part || exit; done
+	for part in bench bench-large bench-sqlite bench-engines bench-js bench-python bench-go bench-methods; do $(MAKE) $$part || exit; done
 
 fuzz:
 	scripts/fuzz.sh $(FUZZ_SECONDS)

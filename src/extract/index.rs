@@ -3,7 +3,7 @@
 use std::hash::{BuildHasher, RandomState};
 use std::hint::select_unpredictable;
 
-use duanci_core::error::memory::reserve;
+use duanci_core::error::memory::{self, reserve};
 use duanci_core::error::{Error, Result};
 
 const FEWEST_SLOTS: usize = 16;
@@ -34,7 +34,7 @@ impl Index {
     }
 
     #[inline(always)]
-    pub fn len(&self) -> usize {
+    fn len(&self) -> usize {
         self.keys.len() - 1
     }
 
@@ -43,18 +43,24 @@ impl Index {
         (self.slots[self.slot_of(key)] as usize).checked_sub(1)
     }
 
-    /// The key's number. A new key gets the count of the keys before it. Nothing branches on whether it is new.
+    /// The key's number. A new key gets the count of the keys before it. Nothing branches on whether it is new, and
+    /// a failure changes nothing.
     #[inline(always)]
     pub fn number(&mut self, key: u64) -> Result<usize> {
+        if 2 * self.len() >= self.slots.len() {
+            self.rebuild(2 * self.slots.len())?;
+        }
         let (slot, next) = (self.slot_of(key), self.keys.len());
         let found = self.slots[slot] as usize;
         let own = select_unpredictable(found == 0, next, found);
         push_if(found == 0, &mut self.keys, key)?;
         self.slots[slot] = own as u32;
-        if 2 * self.len() > self.slots.len() {
-            self.rebuild(2 * self.slots.len())?;
-        }
         Ok(own - 1)
+    }
+
+    /// A clone for which running out of memory unwinds to [`memory::guarded`].
+    pub fn copy(&self) -> Self {
+        Self { slots: memory::copied(&self.slots), keys: memory::copied(&self.keys), seed: self.seed }
     }
 
     pub fn key(&self, number: usize) -> u64 {

@@ -80,6 +80,13 @@ impl TagSet {
         self.model_tags
     }
 
+    /// How many of the [outer](Self::outer) tags are the model's. They come first.
+    pub fn outer_model_tags(&self) -> usize {
+        let count =
+            |universal: &Universal| universal.of_inner[..self.model_tags].iter().max().map_or(0, |&last| last + 1);
+        self.universal.as_ref().map_or(self.model_tags, |universal| count(universal).into())
+    }
+
     pub fn of_user_word(&self, dictionary: usize, tag: u16) -> Option<u16> {
         self.of_dictionaries.get(dictionary)?.get(usize::from(tag)).copied()
     }

@@ -1,7 +1,7 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-use duanci::extract::{Extractor, Recognizer};
+use duanci::extract::{Extractor, Rarities, RarityCounter, Recognizer};
 use duanci::search::{Form, Hit, Searcher};
 use duanci::{Dictionary, ErrorKind, Mode, Model, Offsets, Options, Result, Segmenter, Tagger, Word};
 
@@ -157,6 +157,30 @@ fn so_do_dictionaries_keywords_and_searches() {
         searcher.plan("图书馆里的书", Form::Any)
     };
     survives_each_failure("search", || Searcher::new(&model, &options).unwrap(), search);
+}
+
+#[test]
+fn so_do_rarities() {
+    let text = String::from_iter((0..1500).map(|number| format!("name{number}，")));
+    let (model, options) = (Model::builtin().unwrap(), Options::default());
+    let count = |(counter, is_added): &mut (RarityCounter, bool)| {
+        if !*is_added {
+            counter.add(&text)?;
+            *is_added = true;
+        }
+        counter.build()?.try_to_text()
+    };
+    let open = || (RarityCounter::new(&model, &options).unwrap(), false);
+    survives_each_failure("counted rarities", open, count);
+    let file = String::from_iter((0..2100).map(|number| format!("name{number} {number}\n")));
+    survives_each_failure("read rarities", || (), |()| Rarities::from_bytes(file.as_bytes())?.try_to_text());
+}
+
+#[test]
+fn a_warm_extractor_allocates_nothing() {
+    let mut extractor = Extractor::new(&Model::builtin().unwrap(), &Options::default(), &Default::default()).unwrap();
+    let [cold, warm] = cold_and_warm(|text| _ = extractor.extract(text, 10).unwrap());
+    assert!(cold > 0 && warm == 0, "{warm} bytes");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::path::Path;
 
 const FACADE: [&str; 6] = ["command", "ffi", "extract", "train", "tag", "methods"];
 const CORE: [&str; 8] = ["search", "segment", "ngram", "cutter", "model", "text", "simd", "error"];
-const PAPERS: [&str; 15] = [
+const PAPERS: [&str; 16] = [
     "ngram",
     "perceptron",
     "constrained",
@@ -16,6 +16,7 @@ const PAPERS: [&str; 15] = [
     "ratnaparkhi",
     "common",
     "entities",
+    "ends",
     "learn",
     "constraints",
     "corpus",

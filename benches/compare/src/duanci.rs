@@ -63,6 +63,11 @@ pub struct Extractor {
     handle: Pointer,
 }
 
+pub struct Recognizer {
+    run: unsafe extern "C" fn(Pointer, *const u8, usize, *mut *const c_void, *mut usize) -> i32,
+    handle: Pointer,
+}
+
 // SAFETY: the header lets a handle move between threads.
 unsafe impl Send for Handle {}
 
@@ -102,6 +107,17 @@ impl Model {
                 self.library.get::<New>(b"duanci_extractor_new")?(self.model, null(), null(), &mut handle, null_mut());
             ensure!(status == 0, "duanci_extractor_new: status {status}");
             Ok(Extractor { run: *self.library.get(b"duanci_keywords")?, handle })
+        }
+    }
+
+    pub fn recognizer(&self) -> Result<Recognizer> {
+        let mut handle = null_mut();
+        // SAFETY: the signatures are the header's.
+        unsafe {
+            let status =
+                self.library.get::<New>(b"duanci_recognizer_new")?(self.model, null(), &mut handle, null_mut());
+            ensure!(status == 0, "duanci_recognizer_new: status {status}");
+            Ok(Recognizer { run: *self.library.get(b"duanci_entities")?, handle })
         }
     }
 
@@ -159,6 +175,15 @@ impl Contender for Extractor {
         // SAFETY: the handle is live.
         let status = unsafe { (self.run)(self.handle, line.as_ptr(), line.len(), KEYWORDS, &mut keywords, &mut count) };
         assert_eq!(status, 0);
+        count
+    }
+}
+
+impl Contender for Recognizer {
+    fn count(&mut self, line: &'static str) -> usize {
+        let (mut entities, mut count) = (null(), 0);
+        // SAFETY: the handle is live.
+        assert_eq!(unsafe { (self.run)(self.handle, line.as_ptr(), line.len(), &mut entities, &mut count) }, 0);
         count
     }
 }

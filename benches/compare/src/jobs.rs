@@ -105,6 +105,17 @@ pub fn speed_table(flags: &Flags, texts: &[Lines], jieba: &Jieba) -> Result<()> 
     Ok(())
 }
 
+/// Neither the last release nor jieba-rs finds entities, so they race this build's tagging, which they include.
+pub fn entity_table(model: &Model, texts: &[Lines], rounds: usize) -> Result<()> {
+    let (mut recognizer, mut tagger) = (model.recognizer()?, model.handle(Setup { tags: true, ..Setup::default() })?);
+    println!("\n| Entities | MB/s | Times tagging |\n|---|---|---|");
+    for (name, lines) in TEXTS.iter().zip(texts) {
+        let speeds = throughput(&mut [&mut recognizer, &mut tagger], lines, rounds);
+        println!("| {name} | {:.0} | {:.2} |", speeds[0], speeds[0] / speeds[1]);
+    }
+    Ok(())
+}
+
 /// Instructions a character in both libraries, which a noisy machine cannot blur. Valgrind has no AVX-512.
 fn instructions(job: &str, work: Work<'_>, flags: &Flags) -> Result<String> {
     if matches!(work, Work::Tokens(Setup { backend: 4, .. })) {

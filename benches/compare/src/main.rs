@@ -99,6 +99,7 @@ fn main() -> Result<()> {
     if flags.only.is_some() {
         return Ok(());
     }
+    jobs::entity_table(&model, &texts, flags.rounds)?;
     latency_table(&flags, &queries, [&model, &released], &jieba)?;
 
     let gold = read_lines(&flags.data.join("sighan2005/pku_test_gold.utf8"))?;

@@ -50,8 +50,8 @@ impl Rarities {
         counter.build().map(Self).or_raise()
     }
 
-    fn to_text(&self) -> String {
-        self.0.to_text()
+    fn to_text<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyString>> {
+        decode(py, self.0.try_to_text().or_raise()?.as_bytes())
     }
 
     fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {

@@ -16,6 +16,7 @@ mod learn;
 
 pub mod classifier;
 pub mod constrained;
+pub mod ends;
 pub mod entities;
 pub mod hmm;
 pub mod hybrid;

@@ -1,6 +1,7 @@
 //! The keyword extractor: tag the text, list the candidates, weigh them, and find the winners' spans.
 
 mod candidates;
+mod counter;
 mod names;
 mod options;
 mod phrases;
@@ -12,11 +13,13 @@ mod spelling;
 mod stop_words;
 mod terms;
 mod tournament;
+mod word_list;
 mod words;
 
 use std::ops::Range;
 
 use candidates::{Candidates, Choice};
+pub use counter::RarityCounter;
 use duanci_core::error::memory::{self, ScratchPolicy, reserve};
 use duanci_core::error::{Error, Result};
 use duanci_core::model::Role;
@@ -24,7 +27,7 @@ use duanci_core::simd::Engine;
 use names::NameTagger;
 pub use options::{KeywordOptions, KeywordOptionsBuilder, Method};
 use phrases::Phrases;
-pub use rarities::{Rarities, RarityCounter};
+pub use rarities::Rarities;
 use roles::Roles;
 use single_words::{SingleWords, keep_best};
 pub use stop_words::read_stop_words;
@@ -73,8 +76,7 @@ impl Keyword {
 
 #[derive(Clone, Debug)]
 enum Source {
-    /// With the number of the model's own tags.
-    Tagger(Box<NameTagger>, usize),
+    Tagger(Box<NameTagger>),
     /// TF-IDF can do without tags.
     Segmenter(Box<Segmenter>),
 }
@@ -118,11 +120,9 @@ impl Extractor {
         let needs_tags = keyword_options.method != Method::TfIdf || !keyword_options.tags.is_empty();
         let (source, roles) = if needs_tags || model.has(Role::Tagger) {
             model.part(Role::Tagger)?;
-            let mut tagger = Tagger::new(model, &with!(for_tokens(options)?, { dictionaries: Vec::new() }))?;
-            let model_tags = tagger.tag_count();
-            tagger.set_dictionaries(&options.dictionaries)?;
-            let roles = Roles::new(&tagger, model_tags, keyword_options)?;
-            (Source::Tagger(NameTagger::new(tagger)?.into(), model_tags), roles)
+            let tagger = Tagger::new(model, &for_tokens(options)?)?;
+            let roles = Roles::new(&tagger, keyword_options)?;
+            (Source::Tagger(NameTagger::new(tagger)?.into()), roles)
         } else {
             (Source::Segmenter(Segmenter::new(model, &for_tokens(options)?)?.into()), Roles::untagged())
         };
@@ -143,7 +143,7 @@ impl Extractor {
         let text = text.as_ref();
         if !self.scratch_policy.is_routine(text.len()) && self.scratch_policy.should_release(text.len())? {
             self.scratch = Scratch::default();
-            if let Source::Tagger(tagger, _) = &mut self.source {
+            if let Source::Tagger(tagger) = &mut self.source {
                 tagger.release()?;
             }
         }
@@ -157,7 +157,7 @@ impl Extractor {
         let Scratch { terms, candidates, phrases, single_words, choices, .. } = &mut self.scratch;
         let is_stop_word = |word: &[u8]| self.reader.stop_words.listed(Spelling::of(word).key) == Listed::Stop;
         let tokens = match &mut self.source {
-            Source::Tagger(tagger, _) => tagger.tag(text, is_stop_word)?,
+            Source::Tagger(tagger) => tagger.tag(text, is_stop_word)?[1],
             Source::Segmenter(segmenter) => segmenter.segment(text)?,
         };
         self.reader.read(text, tokens, terms)?;
@@ -204,7 +204,7 @@ impl Extractor {
 
     pub(crate) fn c_tag_name(&self, tag: u16) -> Option<&std::ffi::CStr> {
         match &self.source {
-            Source::Tagger(names, _) => names.tagger.c_tag_name(tag),
+            Source::Tagger(names) => names.tagger.c_tag_name(tag),
             Source::Segmenter(_) => None,
         }
     }
@@ -212,10 +212,10 @@ impl Extractor {
     /// Swaps the user dictionaries. On failure the old ones stay.
     pub fn set_dictionaries(&mut self, dictionaries: &[Dictionary]) -> Result<()> {
         match &mut self.source {
-            Source::Tagger(names, model_tags) => {
+            Source::Tagger(names) => {
                 let mut changed = names.tagger.clone();
                 changed.set_dictionaries(dictionaries)?;
-                let roles = Roles::new(&changed, *model_tags, &self.options)?;
+                let roles = Roles::new(&changed, &self.options)?;
                 (**names, self.reader.roles) = (NameTagger::new(changed)?, roles);
             }
             Source::Segmenter(segmenter) => segmenter.set_dictionaries(dictionaries),

@@ -33,11 +33,11 @@ impl NameTagger {
         self.finder.as_mut().map_or(Ok(()), Finder::release)
     }
 
-    /// The tokens of `text`. An entity's are one, unless one of them is a word that `is_stop_word`.
-    pub fn tag(&mut self, text: &[u8], is_stop_word: impl Fn(&[u8]) -> bool) -> Result<&[Token]> {
+    /// The tokens of `text`, and then the same with each entity's as one, unless it has a word that `is_stop_word`.
+    pub fn tag(&mut self, text: &[u8], is_stop_word: impl Fn(&[u8]) -> bool) -> Result<[&[Token]; 2]> {
         let Self { tagger, finder, tags, common_noun, tokens: joined } = self;
-        let mut rest = tagger.tag(text)?;
-        let Some(finder) = finder else { return Ok(rest) };
+        let plain = tagger.tag(text)?;
+        let (Some(finder), mut rest) = (finder, plain) else { return Ok([plain; 2]) };
         joined.clear();
         memory::guarded(|| {
             finder.for_each_name(text, rest, |words, type_id| {
@@ -61,7 +61,7 @@ impl NameTagger {
         })
         // Its scratch may be half grown.
         .inspect_err(|_| _ = finder.release())?;
-        Ok(joined)
+        Ok([plain, joined])
     }
 }
 

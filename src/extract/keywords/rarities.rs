@@ -1,22 +1,22 @@
-//! Word rarities of the caller's own: read from a file, or counted from documents.
+//! Word rarities of the caller's own, and their file.
 
+use std::fmt::Write;
 use std::path::Path;
 use std::sync::Arc;
 
+use duanci_core::error::memory::{self, reserve};
 use duanci_core::error::{Error, Result};
-use duanci_core::model::Role;
 use duanci_core::model::container::write_atomically;
 use duanci_core::text::encoding::{decode, numbered_lines};
-use duanci_papers::entities::part_of;
 
-use super::names::NameTagger;
 use super::spelling::Spelling;
-use super::words::words;
-use crate::extract::index::{Index, push};
-use crate::{Kind, Model, Options, Segmenter, Tagger};
+use super::word_list::WordList;
+use crate::extract::index::push;
 
 /// The name under which a file gives the rarity of the words that it lacks.
 const UNLISTED: &str = "<unlisted>";
+/// More than any `f32` takes when it is written out, with the space and the line's end.
+const NUMBER_BYTES: usize = 64;
 
 /// The inverse document frequencies of words. Clones share them, and any number of threads may use them.
 ///
@@ -24,15 +24,17 @@ const UNLISTED: &str = "<unlisted>";
 #[derive(Clone)]
 pub struct Rarities(Arc<Table>);
 
-#[derive(Default)]
 struct Table {
-    index: Index,
-    words: Vec<Box<str>>,
+    words: WordList,
     values: Vec<f32>,
     unlisted: f32,
 }
 
 impl Rarities {
+    pub(super) fn new(words: WordList, values: Vec<f32>, unlisted: f32) -> Self {
+        Self(Arc::new(Table { words, values, unlisted }))
+    }
+
     /// Reads a file in any encoding that can be detected.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
@@ -42,43 +44,53 @@ impl Rarities {
 
     /// Like [`Self::open`], from memory. Of the lines for one word, in any script or case, the lowest counts.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let (text, mut table, mut unlisted) = (decode(bytes, None)?, Table::default(), None);
+        memory::check()?;
+        let (text, mut unlisted) = (memory::guarded(|| decode(bytes, None))?, None);
+        let (mut words, mut values) = (WordList::default(), Vec::<f32>::new());
         for (number, line) in numbered_lines(&text).filter(|(_, line)| !line.is_empty()) {
             let (word, value) = parse(line).map_err(|cause| Error::syntax(number, cause))?;
             if word == UNLISTED {
                 unlisted = Some(value);
-            } else if let Some(known) = table.values.get_mut(table.index.number(Spelling::of(word.as_bytes()).key)?) {
+            } else if let Some(known) = values.get_mut(words.number(word.as_bytes())?) {
                 *known = known.min(value);
             } else {
-                push(&mut table.words, word.into())?;
-                push(&mut table.values, value)?;
+                push(&mut values, value)?;
             }
         }
-        table.unlisted =
-            unlisted.or_else(|| median(&table.values)).ok_or_else(|| Error::syntax(1, "there are no rarities"))?;
-        Ok(Self(Arc::new(table)))
+        let unlisted = unlisted.map_or_else(|| median(&values), Ok)?;
+        Ok(Self::new(words, values, unlisted))
     }
 
     /// Writes the text form, commonest word first. The file is replaced atomically.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        write_atomically(path.as_ref(), self.to_text().as_bytes())
+        write_atomically(path.as_ref(), self.try_to_text()?.as_bytes())
     }
 
     /// The text form, which [`Self::from_bytes`] reads.
+    ///
+    /// # Panics
+    /// If memory runs out, which [`Self::try_to_text`] reports.
     pub fn to_text(&self) -> String {
-        let mut entries: Vec<(&str, f32)> =
-            self.0.words.iter().map(|word| &**word).zip(self.0.values.clone()).collect();
-        entries.sort_by(|a, b| a.1.total_cmp(&b.1));
-        entries
-            .into_iter()
-            .chain([(UNLISTED, self.0.unlisted)])
-            .map(|(word, value)| format!("{word} {value}\n"))
-            .collect()
+        self.try_to_text().expect("there is memory for the text")
+    }
+
+    /// Like [`Self::to_text`], but running out of memory is an error.
+    pub fn try_to_text(&self) -> Result<String> {
+        let (Table { words, values, unlisted }, mut order, mut text) = (&*self.0, Vec::new(), String::new());
+        reserve(&mut order, values.len())?;
+        order.extend(0..values.len());
+        order.sort_unstable_by(|&a, &b| values[a].total_cmp(&values[b]).then(a.cmp(&b)));
+        for (word, value) in order.into_iter().map(|own| (words.word(own), values[own])).chain([(UNLISTED, *unlisted)])
+        {
+            reserve(&mut text, word.len() + NUMBER_BYTES)?;
+            _ = writeln!(text, "{word} {value}");
+        }
+        Ok(text)
     }
 
     /// A word's rarity, if it is listed.
     pub fn get(&self, word: &str) -> Option<f64> {
-        self.0.index.get(Spelling::of(word.as_bytes()).key).map(|number| self.0.values[number].into())
+        self.0.words.find(Spelling::of(word.as_bytes()).key).map(|number| self.0.values[number].into())
     }
 
     /// The number of words that are listed.
@@ -93,7 +105,7 @@ impl Rarities {
 
     #[inline(always)]
     pub(super) fn of_key(&self, key: u64) -> f32 {
-        self.0.index.get(key).map_or(self.0.unlisted, |number| self.0.values[number])
+        self.0.words.find(key).map_or(self.0.unlisted, |number| self.0.values[number])
     }
 }
 
@@ -110,73 +122,9 @@ fn parse(line: &str) -> std::result::Result<(&str, f32), String> {
     Ok((word.trim_end(), value.ok_or_else(|| format!("the rarity {number:?} is not a number"))?))
 }
 
-fn median(values: &[f32]) -> Option<f32> {
-    (!values.is_empty()).then(|| *values.to_vec().select_nth_unstable_by(values.len() / 2, f32::total_cmp).1)
-}
-
-/// Counts the documents that hold each word, to make [`Rarities`].
-#[derive(Debug)]
-pub struct RarityCounter {
-    segmenter: Segmenter,
-    /// For a model that has entities, which keywords take as words too.
-    names: Option<NameTagger>,
-    index: Index,
-    counts: Vec<Count>,
-    documents: u64,
-}
-
-#[derive(Debug)]
-struct Count {
-    word: Box<str>,
-    documents: u64,
-    last_document: u64,
-}
-
-impl RarityCounter {
-    /// Give it the model and the dictionaries that the extractor will have.
-    pub fn new(model: &Model, options: &Options) -> Result<Self> {
-        let options = super::for_tokens(options)?;
-        let names = (part_of(model).is_some() && model.has(Role::Tagger))
-            .then(|| NameTagger::new(Tagger::new(model, &options)?));
-        let (segmenter, names) = (Segmenter::new(model, &options)?, names.transpose()?);
-        Ok(Self { segmenter, names, index: Index::default(), counts: Vec::new(), documents: 0 })
+fn median(values: &[f32]) -> Result<f32> {
+    if values.is_empty() {
+        return Err(Error::syntax(1, "there are no rarities"));
     }
-
-    /// Counts the words and the entities of one document. One without words does not count.
-    pub fn add(&mut self, document: impl AsRef<[u8]>) -> Result<()> {
-        let (text, this) = (document.as_ref(), self.documents + 1);
-        let with_names = self.names.as_mut().map_or(Ok(&[][..]), |names| names.tag(text, |_| false))?;
-        let all = words(text, self.segmenter.segment(text)?).chain(words(text, with_names));
-        for (_, bytes) in all.filter(|(token, _)| matches!(token.kind(), Kind::Word | Kind::Latin)) {
-            let word = &text[bytes];
-            let key = Spelling::of(word).key;
-            match self.index.get(key).and_then(|number| self.counts.get_mut(number)) {
-                Some(count) if count.last_document == this => {}
-                Some(count) => (count.documents, count.last_document) = (count.documents + 1, this),
-                None => {
-                    // A user word may match across a line end, which the file could not hold.
-                    let word = String::from_utf8_lossy(word).replace(char::is_control, " ").into();
-                    push(&mut self.counts, Count { word, documents: 1, last_document: this })?;
-                    self.index.number(key)?;
-                }
-            }
-            self.documents = this;
-        }
-        Ok(())
-    }
-
-    /// The rarities so far: ln((documents + 1) / documents with the word). A word that no document
-    /// has counts as half of one. The counter can go on afterwards.
-    pub fn build(&self) -> Result<Rarities> {
-        if self.documents == 0 {
-            return Err(Error::argument("the documents have no words to count"));
-        }
-        let rarity = |documents: f64| ((self.documents as f64 + 1.0) / documents).ln() as f32;
-        Ok(Rarities(Arc::new(Table {
-            index: self.index.clone(),
-            words: self.counts.iter().map(|count| count.word.clone()).collect(),
-            values: self.counts.iter().map(|count| rarity(count.documents as f64)).collect(),
-            unlisted: rarity(0.5),
-        })))
-    }
+    memory::guarded(|| Ok(*memory::copied(values).select_nth_unstable_by(values.len() / 2, f32::total_cmp).1))
 }

@@ -88,11 +88,11 @@ impl Roles {
         Self::of_tags([], false)
     }
 
-    /// The tags from `model_tags` on are those that only user dictionaries have.
-    pub fn new(tagger: &Tagger, model_tags: usize, options: &KeywordOptions) -> Result<Self> {
+    pub fn new(tagger: &Tagger, options: &KeywordOptions) -> Result<Self> {
         let role = |tag: usize| {
             let name = tagger.tag_name(tag as u16).unwrap_or_default();
-            let is_standard = tag < model_tags || duanci_papers::common::tags::universal_of_pku(name).is_some();
+            let is_standard =
+                tag < tagger.model_tag_count() || duanci_papers::common::tags::universal_of_pku(name).is_some();
             match (Role::of_tag(name), options.method) {
                 (own, _) if !options.tags.is_empty() => match own {
                     _ if !options.tags.iter().any(|allowed| allowed == name) => own.left_out(),

@@ -1,6 +1,7 @@
 //! The key of a word or phrase, which is the same however the phrase was cut into words.
 
 use duanci_core::text::character::{decode, folded};
+use duanci_core::text::key_length;
 
 const BASE: u64 = 0x9E37_79B9_7F4A_7C15;
 const POWERS: [u64; 5] = [1, BASE, BASE.wrapping_pow(2), BASE.wrapping_pow(3), BASE.wrapping_pow(4)];
@@ -38,7 +39,7 @@ impl Spelling {
     /// The same for one to four common Han characters, given as the key of their symbols.
     #[inline(always)]
     pub fn of_packed(symbols: u64) -> (Self, usize) {
-        let characters = 4 - (symbols | 1).leading_zeros() as usize / 16;
+        let characters = key_length(symbols);
         let aligned = symbols << (64 - 16 * characters);
         let terms = (0..4).map(|index| (aligned >> (16 * index) & 0xFFFF).wrapping_mul(POWERS[3 - index]));
         (Self { key: terms.fold(0, u64::wrapping_add), shift: POWERS[characters] }, characters)
@@ -56,7 +57,25 @@ impl Spelling {
 
 #[cfg(test)]
 mod tests {
+    use duanci_core::simd::{Portable, Simd, halves, ramp};
+    use duanci_core::text::bits;
+    use duanci_core::text::character::symbol_table;
+    use duanci_papers::ends::Ends;
+
     use super::*;
+
+    #[test]
+    fn a_packed_word_is_spelled_as_its_text_is() {
+        for c in '\u{800}'..='\u{FFFF}' {
+            let text = format!("學{c}生们好");
+            let ends = Ends::read(Portable, symbol_table(), text.as_bytes(), Portable.splat(0), ramp(Portable, 1, 1));
+            let (keys, packed) = (halves::joined(Portable, ends.keys(Portable)), ends.short_han(Portable));
+            assert!(c != '校' || packed == 0b1001_0010_0100);
+            for lane in bits(packed.into()) {
+                assert_eq!(Spelling::of_packed(keys[lane]), Spelling::with_length(&text.as_bytes()[..=lane]), "{c}");
+            }
+        }
+    }
 
     #[test]
     fn a_key_ignores_cuts_script_case_and_spaces() {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use duanci_core::error::Result;
+use duanci_core::error::{Result, memory};
 use duanci_core::text::encoding::{decode, numbered_lines};
 
 use super::options::KeywordOptions;
@@ -36,8 +36,12 @@ const VAGUE: &str = "\
 pub fn read_stop_words(path: impl AsRef<Path>) -> Result<Vec<String>> {
     let path = path.as_ref();
     let bytes = duanci_core::model::container::read_whole(path)?;
-    let text = decode(&bytes, None).map_err(|error| error.in_file(path))?;
-    Ok(numbered_lines(&text).map(|(_, word)| word.to_owned()).filter(|word| !word.is_empty()).collect())
+    memory::guarded(|| {
+        let text = decode(&bytes, None).map_err(|error| error.in_file(path))?;
+        Ok(memory::collected(
+            numbered_lines(&text).filter(|(_, word)| !word.is_empty()).map(|(_, word)| memory::owned(word)),
+        ))
+    })
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -15,10 +15,10 @@ use duanci_core::error::memory::reserve;
 use duanci_core::model::perfect_hash::Lookups;
 use duanci_core::model::vocabulary::{Rarity, Vocabulary};
 use duanci_core::model::{self, Keys, Model};
-use duanci_core::simd::{Engine, Kernels, LANES, WIDE, dispatch, window};
-use duanci_core::text::symbol::{FIRST_HAN, LAST_HAN, ZERO};
+use duanci_core::simd::{Engine, Kernels, LANES, dispatch, halves, window};
+use duanci_core::text::character::symbol_table;
 use duanci_core::text::{Rules, bits};
-use duanci_papers::common::ends::Ends;
+use duanci_papers::ends::Ends;
 
 use super::options::{KeywordOptions, Method};
 use super::rarities::Rarities;
@@ -135,25 +135,6 @@ impl Terms {
     }
 }
 
-/// The halves of the key of each word's symbols, and the words that are up to four common Han characters and so have one.
-#[inline(always)]
-fn pack<S: Kernels>(simd: S, text: &[u8], starts: S::Row, bytes: S::Row) -> ([S::Row; 2], u16) {
-    let Ends { symbols, plain } = Ends::read(simd, text, starts, bytes);
-    let (zero, characters) = (simd.splat(0), |count: usize| simd.splat((WIDE * count) as i32));
-    let mut others = simd.greater_mask(bytes, characters(4));
-    for symbols in symbols {
-        // The symbol of 〇 is not its normal form.
-        let symbols = simd.without(symbols, simd.equal(symbols, simd.splat(ZERO.into())));
-        others |= simd.greater_mask(simd.splat(FIRST_HAN.into()), symbols);
-        others |= simd.greater_mask(symbols, simd.splat(LAST_HAN.into()));
-    }
-    let [first, second, last_but_one, last] = symbols;
-    let low = simd.where_greater(bytes, characters(1), simd.add(first, simd.shift_all_left(second, 16)), first);
-    let third = simd.where_greater(bytes, characters(2), last, zero);
-    let high = simd.where_greater(bytes, characters(3), simd.add(last_but_one, simd.shift_all_left(last, 16)), third);
-    ([low, high], plain & !others)
-}
-
 /// What tells terms from the other tokens, and how rare they are.
 #[derive(Clone)]
 pub struct Reader {
@@ -192,14 +173,13 @@ impl Reader {
         let (list, rows) = (&mut list[..], content[..*count].chunks(LANES));
         for (row, numbers) in rows.clone().enumerate() {
             let (starts, bytes) = (simd.load(window(starts, LANES * row)), simd.load(window(lengths, LANES * row)));
-            let keys;
-            (keys, packed[row]) = pack(simd, text, starts, bytes);
-            packed[row] &= u16::MAX >> (LANES - numbers.len());
+            let ends = Ends::read(simd, symbol_table(), text, starts, bytes);
+            let keys = ends.keys(simd);
+            packed[row] = ends.short_han(simd) & u16::MAX >> (LANES - numbers.len());
             lookups[row] = self.vocabulary.start(simd, Keys::of_halves(simd, keys));
-            let (low, high) = (simd.store(keys[0]), simd.store(keys[1]));
+            let keys = halves::joined(simd, keys);
             for lane in bits(packed[row].into()) {
-                let key = u64::from(low[lane % LANES] as u32) | u64::from(high[lane % LANES] as u32) << 32;
-                self.describe(&mut list[numbers[lane] as usize], Spelling::of_packed(key));
+                self.describe(&mut list[numbers[lane] as usize], Spelling::of_packed(keys[lane % LANES]));
             }
             for lane in bits(u64::from(!packed[row]) & ((1 << numbers.len()) - 1)) {
                 self.describe_any(text, &mut list[numbers[lane] as usize]);
@@ -268,28 +248,4 @@ impl Reader {
 fn model_rarity(entry: Rarity) -> f32 {
     let cost = select_unpredictable(entry.0 == 0, u8::MAX, entry.cost());
     (f32::from(cost) * (LN_2 / 2.0) - PASSAGE).clamp(COMMONEST, RAREST)
-}
-
-#[cfg(test)]
-mod tests {
-    use duanci_core::simd::{Simd, ramp};
-
-    use super::*;
-
-    #[test]
-    fn each_back_end_packs_a_word_as_its_text_spells_it() {
-        for (c, engine) in ('\u{800}'..='\u{FFFF}').zip(Vec::from_iter(Engine::available()).into_iter().cycle()) {
-            let text = format!("學{c}生们好。");
-            let ([low, high], packed) = dispatch!(engine, |simd| {
-                let (keys, packed) = pack(simd, text.as_bytes(), simd.splat(0), ramp(simd, 1, 1));
-                (keys.map(|half| simd.store(half)), packed)
-            });
-            assert!(packed & 0b100 != 0 && (c != '校' || packed == 0b1001_0010_0100), "{c} by {engine:?}");
-            for lane in bits(packed.into()) {
-                let word = &text.as_bytes()[..=lane];
-                let key = u64::from(low[lane] as u32) | u64::from(high[lane] as u32) << 32;
-                assert_eq!(Spelling::of_packed(key), Spelling::with_length(word), "{c} by {engine:?}");
-            }
-        }
-    }
 }

@@ -3,6 +3,7 @@
 mod batch;
 mod block;
 mod lists;
+mod short_words;
 
 use std::ops::Range;
 
@@ -18,6 +19,7 @@ use duanci_core::simd::{Engine, Scalar};
 use duanci_core::text::{Kind, Rules, Units, WordBuffer, Words};
 use duanci_papers::common::tags::KindTags;
 use duanci_papers::common::{FREE, Input, Labeller};
+use short_words::ShortWords;
 
 use super::people::join_names;
 use super::tag_set::TagSet;
@@ -96,6 +98,7 @@ pub struct Tagger {
     /// The words that the method sees: those of the segmenter's block, or else those in `buffer`.
     block: block::BlockWords,
     buffer: WordBuffer,
+    short_words: ShortWords,
     units: [Units; 2],
     labels: Vec<u16>,
     given: Vec<u64>,
@@ -133,6 +136,7 @@ impl Tagger {
             model: model.clone(),
             block: block::BlockWords::default(),
             buffer: WordBuffer::default(),
+            short_words: ShortWords::new(engine),
             labels: Vec::new(),
             given: Vec::new(),
             output: Output::default(),
@@ -272,6 +276,11 @@ impl Tagger {
         self.tag_set.len()
     }
 
+    /// The tags from this number on are those that only the dictionaries have.
+    pub(crate) fn model_tag_count(&self) -> usize {
+        self.tag_set.outer_model_tags()
+    }
+
     /// The name of a tag.
     pub fn tag_name(&self, tag: u16) -> Option<&str> {
         self.tag_set.name(tag)?.to_str().ok()
@@ -326,10 +335,9 @@ impl Tagger {
         self.renew_scratch_if_due(text.len().max(words.len()))?;
         self.output.clear();
         for (index, &Word { start, end, tag }) in words.iter().enumerate() {
-            let word = text.get(start..end).filter(|word| !word.is_empty());
-            let word = word.ok_or_else(|| {
-                Error::argument(format!("word {index}: bytes {start}..{end} are not a span of the text"))
-            })?;
+            if start >= end || end > text.len() {
+                return Err(Error::argument(format!("word {index}: bytes {start}..{end} are not a span of the text")));
+            }
             let tag = match tag {
                 Some(tag) => self
                     .tag_set
@@ -337,10 +345,14 @@ impl Tagger {
                     .ok_or_else(|| Error::argument(format!("word {index}: there is no tag {tag}")))?,
                 None => NO_TAG,
             };
-            self.output.push(Token {
-                tag,
-                ..Token::new(start as u32, end as u32, index as u32, self.rules().kind_of(word))
-            })?;
+            self.output.push(Token { tag, ..Token::new(start as u32, end as u32, index as u32, Kind::Word) })?;
+        }
+        let rules = self.rules();
+        for tokens in self.output.tokens_mut().chunks_mut(BLOCK) {
+            let keys = self.short_words.keys(rules, text, tokens);
+            for (token, &key) in tokens.iter_mut().zip(keys) {
+                token.kind = if key == 0 { rules.kind_of(&text[token.range()]) } else { Kind::of(key as u16) } as u8;
+            }
         }
         Ok(())
     }
@@ -366,9 +378,11 @@ impl Tagger {
     fn gather(&mut self, text: &[u8], tokens: Range<usize>) {
         let (dictionaries, tags) = (&self.options.dictionaries, self.tag_set.model_tags());
         let fixed = self.kind_tags.fixed(tags);
-        self.buffer.reset(self.rules());
+        let (rules, tokens) = (self.rules(), &mut self.output.tokens_mut()[tokens]);
+        let keys = self.short_words.keys(rules, text, tokens);
+        self.buffer.reset(rules);
         self.labels.clear();
-        for token in self.output.tokens_mut()[tokens].iter_mut().filter(|token| token.kind() != Kind::Space) {
+        for (token, &key) in tokens.iter_mut().zip(keys).filter(|(token, _)| token.kind() != Kind::Space) {
             let word = &text[token.range()];
             if token.tag == NO_TAG && !dictionaries.is_empty() {
                 let mut found = None;
@@ -384,7 +398,10 @@ impl Tagger {
                     .and_then(|(dictionary, rule)| self.tag_set.of_user_word(dictionary, rule.tag?))
                     .unwrap_or(NO_TAG);
             }
-            self.buffer.push_abridged(word);
+            match key {
+                0 => self.buffer.push_abridged(word),
+                _ => self.buffer.push_packed(&text[token.start as usize..], key),
+            }
             self.labels.checked_push(if usize::from(token.tag) < tags {
                 token.tag
             } else {

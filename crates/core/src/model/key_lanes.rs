@@ -1,9 +1,7 @@
 //! A row of keys, which are made and looked up together.
 
-use std::array::from_fn;
-
 use super::key;
-use crate::simd::halves::{self, Halves};
+use crate::simd::halves::{self, Halves, joined};
 use crate::simd::{Kernels, LANES, ramp};
 use crate::text::symbol::LETTER;
 use crate::text::{Words, bits};
@@ -13,12 +11,6 @@ use crate::text::{Words, bits};
 pub enum Keys<S: Kernels> {
     Whole([u64; LANES]),
     Halves(Halves<S>),
-}
-
-#[inline(always)]
-fn joined<S: Kernels>(simd: S, [low, high]: Halves<S>) -> [u64; LANES] {
-    let (low, high) = (simd.store(low), simd.store(high));
-    from_fn(|lane| u64::from(low[lane] as u32) | u64::from(high[lane] as u32) << 32)
 }
 
 impl<S: Kernels> Keys<S> {

@@ -1,6 +1,6 @@
 //! Arithmetic on 64-bit lanes, which lie as a row of low halves and a row of high ones.
 
-use super::Kernels;
+use super::{Kernels, LANES};
 
 pub type Halves<S> = [<S as super::Simd>::Row; 2];
 
@@ -12,6 +12,13 @@ pub fn splat<S: Kernels>(simd: S, value: u64) -> Halves<S> {
 #[inline(always)]
 pub fn widen<S: Kernels>(simd: S, row: S::Row) -> Halves<S> {
     [row, simd.splat(0)]
+}
+
+/// The lanes as whole numbers.
+#[inline(always)]
+pub fn joined<S: Kernels>(simd: S, [low, high]: Halves<S>) -> [u64; LANES] {
+    let (low, high) = (simd.store(low), simd.store(high));
+    std::array::from_fn(|lane| u64::from(low[lane] as u32) | u64::from(high[lane] as u32) << 32)
 }
 
 #[inline(always)]

@@ -22,4 +22,4 @@ pub use gaps::{Gaps, Limits, bits};
 pub use revision::Rules;
 pub use symbol::Kind;
 pub use units::Units;
-pub use words::{WordBuffer, WordSpan, Words};
+pub use words::{WordBuffer, WordSpan, Words, key_length};

@@ -8,6 +8,7 @@ use super::gaps::Gaps;
 use super::revision::Rules;
 use super::symbol::Kind;
 use crate::error::memory::Grow;
+use crate::simd::WIDE;
 
 /// Where a word lies in the text and in the symbols of its [`Words`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
@@ -62,6 +63,12 @@ impl<'a> Words<'a> {
     }
 }
 
+/// The number of symbols in the key of one to four.
+#[inline(always)]
+pub fn key_length(symbols: u64) -> usize {
+    4 - (symbols | 1).leading_zeros() as usize / 16
+}
+
 /// Owns what a [`Words`] borrows. Its symbols are those of its words, with nothing between.
 #[derive(Clone, Debug, Default)]
 pub struct WordBuffer {
@@ -105,6 +112,21 @@ impl WordBuffer {
             first_unit,
             end_unit: self.symbols.len() as u32,
         });
+    }
+
+    /// [`Self::push`] for a word of one to four wide characters, given the key of their symbols. `rest` is the text from
+    /// its start. Nothing branches on its length.
+    #[inline(always)]
+    pub fn push_packed(&mut self, rest: &[u8], symbols: u64) {
+        let units = key_length(symbols);
+        let Some(bytes) = rest.first_chunk::<{ 4 * WIDE }>() else { return self.push(&rest[..WIDE * units]) };
+        let (start, first_unit) = (self.text.len(), self.symbols.len());
+        let (end, end_unit) = (start + WIDE * units, first_unit + units);
+        self.text.checked_extend_from_slice(bytes);
+        self.text.truncate(end);
+        self.symbols.checked_extend_from_slice(&[0, 16, 32, 48].map(|shift| (symbols >> shift) as u16));
+        self.symbols.truncate(end_unit);
+        self.spans.checked_push(bytemuck::cast([start, end, first_unit, end_unit].map(|place| place as u32)));
     }
 
     /// Like [`Self::push`], but only the ends of a very long word count, so that tagging it takes little memory.

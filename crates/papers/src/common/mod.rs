@@ -1,6 +1,5 @@
 //! What a method must do, and what all methods may use.
 
-pub mod ends;
 mod labeller;
 mod method;
 mod score_table;

@@ -6,12 +6,12 @@ use bytemuck::{Pod, Zeroable};
 use duanci_core::error::memory::Grow;
 use duanci_core::model::key;
 use duanci_core::segment::Token;
-use duanci_core::simd::{Engine, Kernels, LANES, WIDE, dispatch, halves, ramp, window_mut};
-use duanci_core::text::character::{decode, plain_symbol};
+use duanci_core::simd::{Engine, Kernels, LANES, WIDE, dispatch, halves, window_mut};
+use duanci_core::text::character::{decode, plain_symbol, symbol_table};
 use duanci_core::text::class::narrow;
 use duanci_core::text::{Kind, bits};
 
-use crate::common::ends::Ends;
+use crate::ends::Ends;
 
 /// A line has this many blank words at either end, so that no window needs a check.
 pub const MARGIN: usize = 3;
@@ -57,14 +57,14 @@ pub fn read_line(engine: Engine, text: &[u8], tokens: &[Token], tags: &[u16], li
 /// Reads the first sixteen tokens, and returns those whose ends are plain. The others get only their tags.
 #[inline(always)]
 fn read_plain<S: Kernels>(simd: S, text: &[u8], tokens: &[Token], tags: &[u16], words: &mut [Word; LANES]) -> u16 {
-    let [starts, ends, _, kinds_and_tags] = simd.gather_windows(tokens, ramp(simd, 0, 1));
-    let (bytes, most) = (simd.add(ends, simd.multiply(starts, simd.splat(-1))), simd.splat((WIDE * LONGEST) as i32));
-    let Ends { symbols: [first, second, last_but_one, last], plain } = Ends::read(simd, text, starts, bytes);
+    let (ends, tag_numbers) = Ends::of_tokens(simd, symbol_table(), text, tokens);
+    let Ends { symbols: [first, second, last_but_one, last], bytes, plain } = ends;
+    let most = simd.splat((WIDE * LONGEST) as i32);
     let two = |low: S::Row, high: S::Row| simd.add(low, simd.shift_all_left(high, 16));
     let ends = [two(first, second), two(last_but_one, last)];
     let lengths = simd.multiply_high(simd.where_greater(bytes, most, most, bytes), simd.splat(THIRD));
     let [keys, _] = key::extend_lanes(simd, halves::widen(simd, lengths), ends);
-    let tags = simd.gather_short(tags, simd.shift_all_right(kinds_and_tags, 16));
+    let tags = simd.gather_short(tags, tag_numbers);
     *words = bytemuck::cast(simd.interleave([keys, ends[0], ends[1], two(tags, lengths)]));
     plain
 }
