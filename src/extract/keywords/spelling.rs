@@ -59,7 +59,7 @@ impl Spelling {
 mod tests {
     use duanci_core::simd::{Portable, Simd, halves, ramp};
     use duanci_core::text::bits;
-    use duanci_core::text::character::symbol_table;
+    use duanci_core::text::character::revised_symbol_table;
     use duanci_papers::ends::Ends;
 
     use super::*;
@@ -68,7 +68,8 @@ mod tests {
     fn a_packed_word_is_spelled_as_its_text_is() {
         for c in '\u{800}'..='\u{FFFF}' {
             let text = format!("學{c}生们好");
-            let ends = Ends::read(Portable, symbol_table(), text.as_bytes(), Portable.splat(0), ramp(Portable, 1, 1));
+            let ends =
+                Ends::read(Portable, revised_symbol_table(), text.as_bytes(), Portable.splat(0), ramp(Portable, 1, 1));
             let (keys, packed) = (halves::joined(Portable, ends.keys(Portable)), ends.short_han(Portable));
             assert!(c != '校' || packed == 0b1001_0010_0100);
             for lane in bits(packed.into()) {

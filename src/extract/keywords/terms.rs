@@ -16,7 +16,7 @@ use duanci_core::model::perfect_hash::Lookups;
 use duanci_core::model::vocabulary::{Rarity, Vocabulary};
 use duanci_core::model::{self, Keys, Model};
 use duanci_core::simd::{Engine, Kernels, LANES, dispatch, halves, window};
-use duanci_core::text::character::symbol_table;
+use duanci_core::text::character::revised_symbol_table;
 use duanci_core::text::{Rules, bits};
 use duanci_papers::ends::Ends;
 
@@ -173,7 +173,7 @@ impl Reader {
         let (list, rows) = (&mut list[..], content[..*count].chunks(LANES));
         for (row, numbers) in rows.clone().enumerate() {
             let (starts, bytes) = (simd.load(window(starts, LANES * row)), simd.load(window(lengths, LANES * row)));
-            let ends = Ends::read(simd, symbol_table(), text, starts, bytes);
+            let ends = Ends::read(simd, revised_symbol_table(), text, starts, bytes);
             let keys = ends.keys(simd);
             packed[row] = ends.short_han(simd) & u16::MAX >> (LANES - numbers.len());
             lookups[row] = self.vocabulary.start(simd, Keys::of_halves(simd, keys));

@@ -137,13 +137,19 @@ pub fn normal(c: char) -> char {
 }
 
 /// [`normal`], but as in the symbol table nothing folds out of the basic plane. So no common character needs a search.
-#[inline]
+#[inline(always)]
 pub fn folded(c: char) -> char {
     match c {
-        '\u{4E00}'..='\u{9FFF}' => char::from_u32(symbol_table()[c as usize].into()).unwrap_or(c),
+        '\u{4E00}'..='\u{9FFF}' => char::from_u32(revised_symbol_table()[c as usize].into()).unwrap_or(c),
+        '！'..='～' => narrow(c).to_ascii_lowercase(),
         '\u{3001}'..='\u{3003}' | '\u{3008}'..='\u{301F}' | '\u{2010}'..='\u{2027}' => c,
-        _ => Some(normal(c)).filter(|normal| normal.len_utf8() <= c.len_utf8().max(3)).unwrap_or(c),
+        _ => folded_by_search(c),
     }
+}
+
+#[inline(never)]
+fn folded_by_search(c: char) -> char {
+    Some(normal(c)).filter(|normal| normal.len_utf8() <= c.len_utf8().max(3)).unwrap_or(c)
 }
 
 /// Hands the normal form of `text` to `sink`, piece by piece. Invalid bytes pass unchanged.

@@ -7,7 +7,7 @@ use duanci_core::error::memory::Grow;
 use duanci_core::model::key;
 use duanci_core::segment::Token;
 use duanci_core::simd::{Engine, Kernels, LANES, WIDE, dispatch, halves, window_mut};
-use duanci_core::text::character::{decode, plain_symbol, symbol_table};
+use duanci_core::text::character::{decode, plain_symbol, revised_symbol_table};
 use duanci_core::text::class::narrow;
 use duanci_core::text::{Kind, bits};
 
@@ -57,7 +57,7 @@ pub fn read_line(engine: Engine, text: &[u8], tokens: &[Token], tags: &[u16], li
 /// Reads the first sixteen tokens, and returns those whose ends are plain. The others get only their tags.
 #[inline(always)]
 fn read_plain<S: Kernels>(simd: S, text: &[u8], tokens: &[Token], tags: &[u16], words: &mut [Word; LANES]) -> u16 {
-    let (ends, tag_numbers) = Ends::of_tokens(simd, symbol_table(), text, tokens);
+    let (ends, tag_numbers) = Ends::of_tokens(simd, revised_symbol_table(), text, tokens);
     let Ends { symbols: [first, second, last_but_one, last], bytes, plain } = ends;
     let most = simd.splat((WIDE * LONGEST) as i32);
     let two = |low: S::Row, high: S::Row| simd.add(low, simd.shift_all_left(high, 16));
