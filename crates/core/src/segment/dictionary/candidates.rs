@@ -28,9 +28,8 @@ struct Probes {
 
 impl Probes {
     #[inline(always)]
-    fn start<S: Kernels>(&mut self, simd: S, table: &Table, hashes: S::Row) {
+    fn start<S: Kernels>(&mut self, simd: S, hashes: S::Row) {
         (self.hashes, self.items) = (simd.store(hashes), simd.store(hashes));
-        table.filter().fetch(&self.hashes);
     }
 
     #[inline(always)]
@@ -86,9 +85,9 @@ impl Candidates {
         for (at, [pairs, singles]) in (0..).step_by(LANES).zip(&mut *probes) {
             let [single, pair, triple] = filter_hashes(simd, window(units.padded_symbols(), at));
             *window_mut(&mut self.triples, at) = simd.store(triple);
-            pairs.start(simd, table, pair);
+            pairs.start(simd, pair);
             if has_singles {
-                singles.start(simd, table, single);
+                singles.start(simd, single);
             }
         }
         for [pairs, singles] in probes {
