@@ -20,7 +20,7 @@ mod tests;
 
 use std::ops::RangeInclusive;
 
-use layout::{FACTORS, GAPS, SLOT_BIAS, Tables, UNIT_BIAS, checked_weights, checks_of, fetch, probe, weights_of};
+use layout::{FACTORS, GAPS, SLOT_BIAS, Tables, UNIT_BIAS, checked_weights, checks_of, probe, weights_of};
 
 use crate::cutter::{Cutter, Evidence};
 use crate::error::Result;
@@ -103,7 +103,6 @@ fn hash<S: Kernels>(simd: S, units: &Units, groups: &mut [Group]) {
 #[inline(always)]
 fn load(tables: &Tables, groups: &mut [Group]) {
     let (pairs, triples) = (Hashed::new(&tables.hashed[0]), Hashed::new(&tables.hashed[1]));
-    // Prefetching, in any of these passes, costs more than it hides.
     for group in groups {
         triples.load(&mut group.slots[1]);
         pairs.load(&mut group.slots[0]);
@@ -136,8 +135,6 @@ fn cut_row<S: Kernels>(simd: S, tables: &Tables, symbols: S::Row) -> u16 {
     let (edge, silent) = (simd.splat(EDGE.into()), simd.splat(UNIT_BIAS as i32));
     let earlier = simd.splat(FACTORS[0].wrapping_mul(EDGE.into()) as i32);
     let ([pairs, triples], _) = hashes(simd, earlier, symbols, simd.shift_out(symbols, edge));
-    fetch(simd, &tables.hashed[1], triples);
-    fetch(simd, &tables.hashed[0], pairs);
     let [rows] = simd.gather(&tables.units, symbols);
     let own =
         sums(simd, symbols, rows, [probe(simd, &tables.hashed[0], pairs), probe(simd, &tables.hashed[1], triples)]);

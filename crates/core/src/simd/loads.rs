@@ -1,6 +1,7 @@
-//! The pass that does nothing but load. With three instructions to a slot, many cache misses are in flight at once.
+//! The pass that does nothing but load. With three instructions to a slot, many cache misses are in flight at once,
+//! and prefetching the slots first costs more than it hides.
 
-use super::{prefetch, reload};
+use super::reload;
 
 /// Keeps the compiler from filling vectors lane by lane, where each lane would wait for the one before.
 #[inline(always)]
@@ -23,12 +24,6 @@ impl<'a> Hashed<'a> {
     pub fn new(slots: &'a [[u32; 1]]) -> Self {
         assert!(slots.len() >= 2);
         Self { slots, shift: 32_u32.saturating_sub(slots.len().ilog2()) }
-    }
-
-    /// Asks for each hash's slot to be cached.
-    #[inline(always)]
-    pub fn fetch<const N: usize>(self, hashes: &[i32; N]) {
-        hashes.iter().for_each(|hash| prefetch(self.slots, (reload(hash) as u32 >> self.shift) as usize));
     }
 
     /// Replaces each hash by its slot.

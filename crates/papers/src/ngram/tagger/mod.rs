@@ -150,10 +150,10 @@ impl Tagger {
         simd.where_greater(tags, last, last, tags)
     }
 
-    /// [`layout::feature_hashes`] for the `count` listed words. It starts fetching their slots.
+    /// [`layout::feature_hashes`] for the `count` listed words.
     #[inline(always)]
     fn hash_features<S: Kernels>(&mut self, simd: S, count: usize) {
-        let (low_half, table) = (simd.splat(0xFFFF), Hashed::new(&self.tables.slots));
+        let low_half = simd.splat(0xFFFF);
         for (choices, listed) in self.choices[..count.div_ceil(LANES)].iter_mut().zip(self.listed.as_chunks().0) {
             let [far_left, left, own, right] = simd.gather_windows(&self.looks, simd.load(listed));
             let [far_right] = simd.gather_windows(&self.looks[4..], simd.load(listed));
@@ -183,7 +183,6 @@ impl Tagger {
                     simd.add(simd.add(fields[a as usize], fields[b as usize]), simd.add(fields[c as usize], salt));
                 (choices.slots[template], choices.checks[template]) =
                     (simd.store(hash), simd.store(checks_of(simd, hash)));
-                table.fetch(&choices.slots[template]);
             }
         }
     }
