@@ -114,13 +114,17 @@ func TestErrorsNameTheirCause(t *testing.T) {
 	}
 }
 
-func TestAnIndexOfRelease2(t *testing.T) {
-	const fixtures = "../../tests/fixtures/v2-engines/"
+func TestAnIndexOfRelease2(t *testing.T) { checkReleasedIndex(t, "v2-engines") }
+func TestAnIndexOfRelease3(t *testing.T) { checkReleasedIndex(t, "v3") }
+
+// Each has the same rows, and answers the same queries.
+func checkReleasedIndex(t *testing.T, folder string) {
+	const fixtures = "../../tests/fixtures/"
 	path := filepath.Join(t.TempDir(), "index")
-	check(os.CopyFS(path, os.DirFS(fixtures+"bleve")))
+	check(os.CopyFS(path, os.DirFS(fixtures+folder+"/bleve")))
 	index := must(bleve.Open(path))
 	defer index.Close()
-	for line := range strings.Lines(string(must(os.ReadFile(fixtures + "found.tsv")))) {
+	for line := range strings.Lines(string(must(os.ReadFile(fixtures + "v2-engines/found.tsv")))) {
 		cells := strings.Split(strings.TrimSuffix(line, "\n"), "\t")
 		var rows []string
 		for _, row := range slices.Sorted(slices.Values(found(index, must(NewQuery(cells[0], cells[2], duanci.Form(must(strconv.Atoi(cells[1])))))))) {

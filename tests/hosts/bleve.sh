@@ -6,7 +6,7 @@ export GOWORK=off GOFLAGS=-buildvcs=false
 # A copy, because Go's build cache remembers what pkg-config said of another prefix.
 mkdir -p bindings tests/fixtures
 cp -r "$CHECKOUT"/bindings/{go,bleve} bindings
-cp -r "$CHECKOUT"/tests/fixtures/{cases,v2-engines} tests/fixtures
+cp -r "$CHECKOUT"/tests/fixtures/{cases,v2-engines,v3} tests/fixtures
 LD_LIBRARY_PATH=$INSTALLED/lib go -C bindings/bleve test -count=1 .
 
 [ -z "$FEATURES" ] || exit 0

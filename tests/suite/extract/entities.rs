@@ -164,7 +164,7 @@ fn each_form_of_marked_text_reads_alike_and_a_bad_line_is_named() {
 /// The file of a small model with entities, which no later release may read otherwise.
 #[test]
 fn a_model_of_layout_1_keeps_its_entities_and_survives_damage() {
-    let file = std::fs::read(fixture("entities.duanci")).unwrap();
+    let file = std::fs::read(fixture("v3/entities.duanci")).unwrap();
     let (text, open) = ("她每天服用布洛芬3毫克", |file: &[u8]| {
         Recognizer::new(&Model::from_bytes(file)?, &Options::default())
     });

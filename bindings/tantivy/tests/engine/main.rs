@@ -2,6 +2,7 @@
 
 mod properties;
 mod release2;
+mod release3;
 
 use duanci_tantivy::{
     Form, Indexing, Markup, PAIRS, PAIRS_WITH_PINYIN, Planner, TEXT, TEXT_WITH_PINYIN, WORDS, register, text_options,
