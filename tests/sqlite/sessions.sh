@@ -89,7 +89,7 @@ test_released() {
     # The recipe for moving a table over.
     for db in index.db text-index.db; do
         rows=$(session 'SELECT rowid, body FROM notes')
-        awk '/^```/ { inside = $0 == "```sql"; next } inside && /^BEGIN;/, /^COMMIT;/' "$CHECKOUT/docs/hosts/sqlite.md" | session
+        awk '/^```/ { inside = $0 == "```sql"; next } inside && /^BEGIN;/, /^COMMIT;/' "$CHECKOUT/docs/hosts/old-indexes.md" | session
         expect 'the moved rows' "$rows" "$(session 'SELECT rowid, body FROM notes')"
         expect 'a search in them' '改[过的]' \
             "$(session "SELECT substr(duanci_highlight(notes, 0, '[', ']'), 1, 5) FROM notes(duanci_search('过的')) LIMIT 1")"
