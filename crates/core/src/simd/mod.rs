@@ -95,11 +95,12 @@ impl Backend {
     #[doc(hidden)]
     pub const EXPLICIT: [Backend; 4] = [Backend::Avx512, Backend::Avx2, Backend::Portable, Backend::Scalar];
 
-    /// Each back end is a copy of the hot code, and the small edition has room for two.
+    /// Each back end is a copy of the hot code, and the small edition has room for two. WebAssembly is compiled at
+    /// each start, so it has one.
     #[doc(hidden)]
     #[inline(always)]
     pub const fn is_built(self) -> bool {
-        !(cfg!(small_edition) && matches!(self, Backend::Scalar | Backend::Avx512))
+        !(cfg!(any(small_edition, target_feature = "simd128")) && matches!(self, Backend::Scalar | Backend::Avx512))
     }
 
     /// The name that the command takes and prints.
@@ -121,7 +122,8 @@ pub enum Engine {
 
 impl Engine {
     pub fn new(backend: Backend) -> Result<Self> {
-        let lacking = if backend.is_built() { "this processor" } else { "the small edition of duanci" };
+        let build = if cfg!(small_edition) { "the small edition of duanci" } else { "this build of duanci" };
+        let lacking = if backend.is_built() { "this processor" } else { build };
         Self::detect(backend).ok_or_else(|| Error::unsupported(format!("{lacking} has no {} back end", backend.name())))
     }
 
