@@ -22,6 +22,7 @@ pub mod error;
 pub mod model;
 #[doc(hidden)]
 pub mod ngram;
+mod plain_data;
 pub mod search;
 #[doc(hidden)]
 pub mod segment;

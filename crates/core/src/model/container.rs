@@ -3,13 +3,14 @@
 use std::io::Write as _;
 use std::path::{Path, PathBuf};
 
-use bytemuck::{Pod, Zeroable};
+use bytemuck::Pod;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::storage::Array;
 pub use super::storage::{populate, read_whole};
 use crate::error::memory::{self, Grow};
 use crate::error::{Error, Result};
+use crate::plain_data::plain_data;
 
 #[cfg(target_endian = "big")]
 compile_error!("model files are read in place, which needs a little-endian target");
@@ -39,7 +40,7 @@ impl Content {
     }
 }
 
-#[derive(Clone, Copy, Pod, Zeroable)]
+#[derive(Clone, Copy)]
 #[repr(C)]
 struct Header {
     magic: [u8; 8],
@@ -52,13 +53,17 @@ struct Header {
     reserved: [u8; 28],
 }
 
-#[derive(Clone, Copy, Pod, Zeroable)]
+plain_data!(Header { magic, version, content, length, checksum, sections, reserved });
+
+#[derive(Clone, Copy)]
 #[repr(C)]
 struct Section {
     name: [u8; 48],
     offset: u64,
     length: u64,
 }
+
+plain_data!(Section { name, offset, length });
 
 impl Section {
     fn name(&self) -> &[u8] {

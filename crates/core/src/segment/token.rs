@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use bytemuck::{Pod, Zeroable};
-
+use crate::plain_data::plain_data;
 use crate::simd::{Kernels, LANES};
 use crate::text::Kind;
 
@@ -11,7 +10,7 @@ use crate::text::Kind;
 pub const NO_TAG: u16 = u16::MAX;
 
 /// A span of the caller's text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Pod, Zeroable)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(C)]
 pub struct Token {
     #[doc(hidden)]
@@ -27,6 +26,8 @@ pub struct Token {
     #[doc(hidden)]
     pub tag: u16,
 }
+
+plain_data!(Token { start, end, position, kind, position_length, tag });
 
 impl Token {
     #[inline(always)]
@@ -92,7 +93,7 @@ impl Analysis {
 }
 
 /// A token's place in characters or UTF-16 units.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Pod, Zeroable)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(C)]
 pub struct Span {
     /// Where the token starts.
@@ -100,3 +101,5 @@ pub struct Span {
     /// One past where it ends.
     pub end: u32,
 }
+
+plain_data!(Span { start, end });

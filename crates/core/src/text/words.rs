@@ -2,16 +2,15 @@
 
 use std::ops::Range;
 
-use bytemuck::{Pod, Zeroable};
-
 use super::gaps::Gaps;
 use super::revision::Rules;
 use super::symbol::Kind;
 use crate::error::memory::Grow;
+use crate::plain_data::plain_data;
 use crate::simd::WIDE;
 
 /// Where a word lies in the text and in the symbols of its [`Words`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(C)]
 pub struct WordSpan {
     pub start: u32,
@@ -19,6 +18,8 @@ pub struct WordSpan {
     pub first_unit: u32,
     pub end_unit: u32,
 }
+
+plain_data!(WordSpan { start, end, first_unit, end_unit });
 
 /// Words of at least one unit each. White space is not among them.
 #[derive(Clone, Copy, Debug)]

@@ -3,12 +3,11 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use bytemuck::{Pod, Zeroable};
-
 use crate::error::Result;
 use crate::error::memory::{self, Grow};
 use crate::model::container::{Container, Content, assemble};
 use crate::model::{Array, KeyTable, Names, Part, PartWriter, key};
+use crate::plain_data::plain_data;
 use crate::simd::loads::Hashed;
 use crate::simd::{Kernels, LANES, window};
 use crate::text::Units;
@@ -51,12 +50,14 @@ impl Rule {
     }
 }
 
-#[derive(Clone, Copy, Pod, Zeroable)]
+#[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Summary {
     pub words: u32,
     pub single_units: u32,
 }
+
+plain_data!(Summary { words, single_units });
 
 pub struct Table {
     pub container: Container,
