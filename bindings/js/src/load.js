@@ -29,8 +29,9 @@ export async function download(location) {
 /**
  * @param {Reader} read
  * @param {LoadOptions} options
+ * @param {boolean} readBlocks Then the model is read once the module is with the threads that compile it.
  */
-export async function loadWith(read, options) {
+export async function loadWith(read, options, readBlocks = false) {
   /** @param {Source} source */
   const bytesOf = async (source) => {
     if (isBytes(source)) return copyOf(source);
@@ -40,26 +41,32 @@ export async function loadWith(read, options) {
       throw new DuanciError("io", `${source}: ${cause.message}`, { cause });
     });
   };
-  /** @param {Source} source */
-  const compile = async (source) => {
-    const bytes = await bytesOf(source);
-    return WebAssembly.compile(bytes).catch((cause) => {
-      const causes = "is not duanci.wasm, or the host does not allow WebAssembly with 128-bit vectors";
-      throw new DuanciError("unsupported", `${isBytes(source) ? "the module" : source} ${causes}: ${cause.message}`, {
-        cause,
-      });
-    });
-  };
-  const moduleOf = async (/** @type {FileOptions["wasm"]} */ wasm) => {
-    // Bundlers find the two files by this very spelling.
-    if (wasm === undefined) return (compiled ??= await compile(new URL("./duanci.wasm", import.meta.url)));
-    return wasm instanceof WebAssembly.Module ? wasm : compile(wasm);
-  };
+  const { wasm } = options;
+  // Bundlers find the two files by this very spelling.
+  const code = wasm ?? compiled ?? new URL("./duanci.wasm", import.meta.url);
   const source = options.model ?? new URL("./small.duanci", import.meta.url);
-  const [module, bytes] = await Promise.all([moduleOf(options.wasm), bytesOf(source)]);
+  const codeRead = code instanceof WebAssembly.Module ? Promise.resolve(code) : bytesOf(code);
+  const [module, bytes] = await Promise.all([
+    codeRead.then((own) =>
+      own instanceof WebAssembly.Module ? own : compile(own, isBytes(code) ? "the module" : `${code}`),
+    ),
+    readBlocks && !isBytes(source) ? codeRead.then(() => bytesOf(source)) : bytesOf(source),
+  ]);
+  if (wasm === undefined) compiled = module;
   const runtime = new Runtime(module, options.maxMemory);
   const model = openModel(runtime, bytes, isBytes(source) ? "the model" : `${source}`, options.model !== undefined);
   return new Duanci({ model, style: 0, dictionaries: [] }, options);
+}
+
+/**
+ * @param {Uint8Array<ArrayBuffer>} bytes
+ * @param {string} name
+ */
+function compile(bytes, name) {
+  return WebAssembly.compile(bytes).catch((cause) => {
+    const causes = "is not duanci.wasm, or the host does not allow WebAssembly with 128-bit vectors";
+    throw new DuanciError("unsupported", `${name} ${causes}: ${cause.message}`, { cause });
+  });
 }
 
 /**

@@ -15,5 +15,5 @@ async function read(location) {
 
 /** @type {typeof import("./web.js").load} */
 export function load(options = {}) {
-  return loadWith(read, options);
+  return loadWith(read, options, true);
 }
