@@ -163,7 +163,7 @@ impl Query<'_> {
                 clauses.push(clause);
             }
         }
-        clauses.sort_by_key(|clause| clause.place.start);
+        sort_few(&mut clauses, |clause| clause.place.start);
         clauses
     }
 
@@ -222,5 +222,16 @@ impl Query<'_> {
         let mut hints = Clause::at(0..0);
         within.chain(edges.map(|gap| gap - 1..gap + 1)).for_each(|some| hints.add(self.typed(&some), Tier::Typed));
         hints.phrases
+    }
+}
+
+/// A stable sort for a short or nearly sorted list. The standard one adds 8 kB of code for each use.
+fn sort_few<T, K: Ord>(items: &mut Vec<T>, key: impl Fn(&T) -> K) {
+    for at in 1..items.len() {
+        let place = items[..at].partition_point(|earlier| key(earlier) <= key(&items[at]));
+        if place < at {
+            let item = items.remove(at);
+            items.insert(place, item);
+        }
     }
 }

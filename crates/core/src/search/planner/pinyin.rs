@@ -109,7 +109,7 @@ fn read(parts: &[String], spelling: Spelling, is_open: bool) -> Vec<Phrase> {
                 }
             }
         }
-        own.sort_by_key(|(way, changes)| (way.len(), *changes));
+        super::sort_few(own, |(way, changes)| (way.len(), *changes));
         own.truncate(if spelling == Spelling::Fuzzy { MOST_FUZZY_WAYS } else { MOST_WAYS });
     }
     let mut ways = Vec::from_iter(ways.pop().into_iter().flatten().map(|(way, _)| way));
