@@ -8,6 +8,9 @@ use std::path::PathBuf;
 #[path = "src/text/class.rs"]
 #[allow(dead_code)]
 mod class;
+#[cfg(all(feature = "small-edition", not(feature = "builtin")))]
+#[path = "build/small_edition.rs"]
+mod small_edition;
 use class::{Class, NEEDS_RULES, RARE_HAN, ZERO, is_core_han, is_invisible, narrow};
 
 fn main() -> io::Result<()> {
@@ -28,51 +31,36 @@ fn main() -> io::Result<()> {
 
     // Revision 2 leaves to the rules the characters that it reads otherwise than revision 1.
     let lookalikes = character_pairs(include_str!("unicode/lookalikes.txt"));
-    for revision in [1, 2] {
+    let [first, second] = [1, 2].map(|revision| {
         let is_plain = |c: &char| revision == 1 || !(lookalikes.contains_key(c) || is_invisible(*c));
-        let basic_plane = (0..=0xFFFF).map(|code| char::from_u32(code).filter(is_plain)).chain([None; 2]);
+        let basic_plane = (0..=0xFFFF).map(|code| char::from_u32(code).filter(is_plain));
         let symbols = basic_plane.map(|c| c.map_or(NEEDS_RULES, |c| symbol(c, class_of(c.into()), &folds)));
-        let differences = symbols.clone().scan(0, |last, own| Some(own.wrapping_sub(std::mem::replace(last, own))));
-        std::fs::write(
-            out.join(format!("symbols-{revision}.bin")),
-            Vec::from_iter(symbols.flat_map(u16::to_le_bytes)),
-        )?;
-        std::fs::write(
-            out.join(format!("symbol-differences-{revision}.bin")),
-            Vec::from_iter(differences.flat_map(u16::to_le_bytes)),
-        )?;
-    }
+        Vec::from_iter(symbols.map(u16::to_le_bytes))
+    });
+    std::fs::write(out.join("symbols-1.bin"), first.as_flattened())?;
+    std::fs::write(out.join("symbols-2.bin"), second.as_flattened())?;
+
+    // What `text::packed_symbols` has in their place.
+    let changed = (0..=u16::MAX).zip(first.iter().zip(&second)).filter(|(_, (own, revised))| own != revised);
+    let changes = Vec::from_iter(changed.flat_map(|(code, (&own, _))| [code.to_le_bytes(), own]));
+    std::fs::write(out.join("symbol-changes-1.bin"), changes.as_flattened())?;
+    std::fs::write(out.join("symbol-differences-2.bin"), differences(second.into_flattened(), 1))?;
 
     #[cfg(all(feature = "small-edition", not(feature = "builtin")))]
-    {
-        println!("cargo::rustc-cfg=small_edition");
-        let search = root.join("src/search/tables");
-        for file in [models.join("small.duanci"), search.join("folds.bin"), search.join("readings.bin")] {
-            println!("cargo::rerun-if-changed={}", file.display());
-            deflate(&file, &out)?;
-        }
-        for name in ["cases.bin", "classes.bin", "symbols-1.bin", "symbols-2.bin"] {
-            deflate(&out.join(name), &out)?;
-        }
-    }
+    small_edition::deflate_files(&models, &root.join("src/search/tables"), &out)?;
 
     std::fs::write(out.join("characters.rs"), sparse_tables(&ranges, &folds, &lookalikes))
 }
 
-/// Writes what `embedded` includes for a file. A table that mostly counts upwards deflates better as differences.
-#[cfg(all(feature = "small-edition", not(feature = "builtin")))]
-fn deflate(file: &std::path::Path, out: &std::path::Path) -> io::Result<()> {
-    let bytes = std::fs::read(file)?;
-    let (mut differences, mut before) = (bytes.clone(), 0);
-    for cell in differences.as_chunks_mut().0 {
-        let own = u16::from_le_bytes(*cell);
-        *cell = own.wrapping_sub(std::mem::replace(&mut before, own)).to_le_bytes();
+/// Each 16-bit cell less the one `distance` before it, which `unpacking::add_up` undoes. A table that mostly counts
+/// upwards compresses better so.
+fn differences(mut bytes: Vec<u8>, distance: usize) -> Vec<u8> {
+    let cells = bytes.as_chunks_mut().0;
+    for at in (distance..cells.len()).rev() {
+        let [own, before] = [cells[at], cells[at - distance]].map(u16::from_le_bytes);
+        cells[at] = own.wrapping_sub(before).to_le_bytes();
     }
-    let [plain, of_differences] = [&bytes, &differences].map(|bytes| miniz_oxide::deflate::compress_to_vec(bytes, 6));
-    let are_differences = of_differences.len() < plain.len();
-    let name = file.file_name().unwrap_or_default().display();
-    std::fs::write(out.join(format!("{name}.layout")), format!("({}, {are_differences})", bytes.len()))?;
-    std::fs::write(out.join(format!("{name}.deflated")), if are_differences { of_differences } else { plain })
+    bytes
 }
 
 fn rows(text: &str) -> impl Iterator<Item = &str> {

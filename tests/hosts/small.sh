@@ -17,7 +17,7 @@ expect "symbols of the papers' methods" 0 "$(methods "$small/lib/libduanci.so")"
 cc -std=c99 -O2 -s "${NOTES_EXAMPLE[@]}" $(pkg-config --cflags --libs duanci-sqlite-static) -lsqlite3 -o stripped
 size=$(stat -c %s stripped)
 echo "the stripped notes example has $size bytes"
-[ "$size" -le 2800000 ] || fail 'that is over 2.8 MB'
+[ "$size" -le 2650000 ] || fail 'that is over 2.65 MB'
 
 for test in descriptor edition search; do
     cc -std=c99 "${WARNINGS[@]}" -DIS_SMALL -I"$CHECKOUT/tests/c" "$CHECKOUT"/tests/c/{programs/$test,helpers}.c \

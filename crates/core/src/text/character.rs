@@ -10,14 +10,14 @@ pub type SymbolTable = [u16; 0x10000];
 
 #[inline(always)]
 fn symbols_of(revision: usize) -> &'static SymbolTable {
-    #[cfg(target_family = "wasm")]
-    let bytes = super::downloaded::SYMBOLS[revision - 1].0;
-    #[cfg(not(target_family = "wasm"))]
+    #[cfg(any(small_edition, target_family = "wasm"))]
+    let bytes = if revision == 1 { super::packed_symbols::first() } else { super::packed_symbols::second() };
+    #[cfg(not(any(small_edition, target_family = "wasm")))]
     let bytes: &[u8] = match revision {
         1 => embedded!(env!("OUT_DIR"), "symbols-1.bin"),
         _ => embedded!(env!("OUT_DIR"), "symbols-2.bin"),
     };
-    bytemuck::from_bytes(&bytes[..size_of::<SymbolTable>()])
+    bytemuck::from_bytes(bytes)
 }
 
 /// The symbol of each character of the basic plane, or `NEEDS_RULES`.

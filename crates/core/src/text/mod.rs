@@ -3,11 +3,11 @@
 mod address;
 pub mod character;
 pub mod class;
-#[cfg(target_family = "wasm")]
-mod downloaded;
 pub mod encoding;
 mod gaps;
 pub mod groups;
+#[cfg(any(small_edition, target_family = "wasm", test))]
+mod packed_symbols;
 pub mod query;
 mod quick;
 mod revision;

@@ -3,12 +3,11 @@
 //! A `.bin` file is little-endian 16-bit cells: an index of blocks of 32 characters, and then the blocks.
 //! A character's cell is a [`Class`], or else the offset of its line in the `.txt` file.
 
-use crate::embedded::embedded;
+use crate::embedded::{embedded, embedded_text};
 
 const BLOCK: usize = 32;
 const LIMIT: char = '\u{32400}';
 
-static FOLDS: &str = include_str!("folds.txt");
 static READINGS: &str = include_str!("readings.txt");
 /// In order, each padded with spaces to six letters.
 static SYLLABLES: &[u8] = include_bytes!("syllables.bin");
@@ -43,6 +42,11 @@ fn fold_cells() -> &'static [u8] {
 }
 
 #[inline(always)]
+fn fold_lines() -> &'static str {
+    embedded_text!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/search/tables"), "folds.txt")
+}
+
+#[inline(always)]
 fn reading_cells() -> &'static [u8] {
     embedded!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/search/tables"), "readings.bin")
 }
@@ -73,11 +77,19 @@ pub fn fold(c: char) -> Fold {
     let cell = cell(fold_cells(), c);
     CLASSES.get(cell).map_or_else(
         || {
-            let (case, text) = line(FOLDS, cell).split_at(1);
-            Fold::Into { text, is_capital: case == "^" }
+            let (text, is_capital) = folded_at(cell);
+            Fold::Into { text, is_capital }
         },
         |&class| Fold::Same(class),
     )
+}
+
+/// The text of a fold's line, and whether it comes of a capital.
+#[cfg_attr(small_edition, inline(never))]
+#[cfg_attr(not(small_edition), inline(always))]
+fn folded_at(offset: usize) -> (&'static str, bool) {
+    let (case, text) = line(fold_lines(), offset).split_at(1);
+    (text, case == "^")
 }
 
 /// The common readings of a character, toneless, with `v` for `ü`.
@@ -125,7 +137,7 @@ mod tests {
     /// Indexes depend on them, so a change needs a new revision beside this one.
     #[test]
     fn the_tables_are_frozen() {
-        let all = [fold_cells(), FOLDS.as_bytes(), reading_cells(), READINGS.as_bytes()].concat();
+        let all = [fold_cells(), fold_lines().as_bytes(), reading_cells(), READINGS.as_bytes()].concat();
         assert_eq!(xxhash_rust::xxh3::xxh3_64(&all), 17014459077938984281);
     }
 }
