@@ -1,5 +1,7 @@
 //! The segmenter's requests and N-best lists, which see a whole text at once.
 
+use std::ops::Range;
+
 use super::blocks::{BLOCK, Blocks};
 use super::request::Request;
 use super::segmenter::Segmenter;
@@ -26,9 +28,9 @@ impl Segmenter {
         memory::check_for(
             64 * (request.words.len() + request.not_words.len() + self.blocks.units.len() * (1 + request.alike.len())),
         )?;
-        let demands = request.translate(text, &self.blocks.units, &mut self.blocks.limits)?;
+        let (required, demands) = request.translate(text, &self.blocks.units, &mut self.blocks.limits)?;
         if !text.is_empty() {
-            self.limit_by_dictionaries(text, &demands.forbidden);
+            self.limit_by_dictionaries(text, &required, &demands.forbidden);
             let Blocks { cutter, units, limits, cuts, .. } = &mut self.blocks;
             cuts.reset(units.len());
             cutter.solve(units, limits, &demands, cuts)?;
@@ -64,7 +66,7 @@ impl Segmenter {
         if text.is_empty() {
             return Ok(Vec::new());
         }
-        self.limit_by_dictionaries(text, &[]);
+        self.limit_by_dictionaries(text, &[], &[]);
         let Blocks { cutter, units, limits, .. } = &mut self.blocks;
         check_room_for_list(count, units.len())?;
         if with_tags { cutter.n_best(units, limits, count) } else { cutter.n_best_cuts(units, limits, count) }
@@ -79,10 +81,10 @@ impl Segmenter {
     }
 
     /// Turns what the dictionaries do to the best cuts into limits, where the request leaves room.
-    fn limit_by_dictionaries(&mut self, text: &[u8], forbidden: &[std::ops::Range<usize>]) {
+    fn limit_by_dictionaries(&mut self, text: &[u8], required: &[Range<usize>], forbidden: &[Range<usize>]) {
         if !self.options.dictionaries.is_empty() {
             self.blocks.cut(text, &self.options.dictionaries);
-            self.blocks.overlay.add_limits(&self.blocks.cuts, forbidden, &mut self.blocks.limits);
+            self.blocks.overlay.add_limits(&self.blocks.cuts, required, forbidden, &mut self.blocks.limits);
         }
     }
 }

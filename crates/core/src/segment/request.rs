@@ -29,8 +29,13 @@ pub struct Request {
 }
 
 impl Request {
-    /// Puts the required words into `limits`, and returns the rest in terms of units.
-    pub(super) fn translate(&self, text: &[u8], units: &Units, limits: &mut Limits) -> Result<Demands> {
+    /// Puts the required words into `limits`. Returns those in order, and the rest, in terms of units.
+    pub(super) fn translate(
+        &self,
+        text: &[u8],
+        units: &Units,
+        limits: &mut Limits,
+    ) -> Result<(Vec<Range<usize>>, Demands)> {
         let impossible = |span: &Range<usize>, cause: &str| {
             Error::new(ErrorKind::Impossible, format!("bytes {}..{} cannot be a word: {cause}", span.start, span.end))
         };
@@ -48,10 +53,12 @@ impl Request {
         if let Some(pair) = required.windows(2).find(|pair| pair[1].start < pair[0].end) {
             return Err(impossible(pair[1], "they overlap another required word"));
         }
+        let mut words = Vec::with_capacity(required.len());
         for span in required {
             let word =
                 in_units(span).ok_or_else(|| impossible(span, "they end inside a character, number or Latin word"))?;
             limits.require(word.start, word.end);
+            words.push(word);
         }
 
         let occurrences = |string: &String| -> Vec<Range<usize>> {
@@ -73,13 +80,14 @@ impl Request {
             group.retain(|span| span.len() == length);
             (length > 1 && group.len() > 1).then_some(group)
         };
-        Ok(Demands {
+        let demands = Demands {
             forbidden: self.not_words.iter().filter_map(in_units).collect(),
             alike: self.alike.iter().map(occurrences).filter_map(comparable).collect(),
             fewest_words: self.min_words.map(|words| words.saturating_add(spaces)),
             most_words: self.max_words.map(|words| words.saturating_add(spaces)),
             time_limit: self.time_limit,
             solver: self.solver,
-        })
+        };
+        Ok((words, demands))
     }
 }

@@ -157,8 +157,13 @@ impl Overlay {
     }
 
     /// Decides in `limits` the gaps that the dictionaries settled in `cuts`, unless the host has said otherwise.
-    pub fn add_limits(&self, cuts: &Gaps, forbidden: &[Range<usize>], limits: &mut Limits) {
-        for word in self.winners.iter().filter(|word| !forbidden.contains(word)) {
+    /// The words that it requires are in order.
+    pub fn add_limits(&self, cuts: &Gaps, required: &[Range<usize>], forbidden: &[Range<usize>], limits: &mut Limits) {
+        let overlaps_required = |word: &Range<usize>| {
+            let next = required.partition_point(|other| other.end <= word.start);
+            required.get(next).is_some_and(|other| other.start < word.end)
+        };
+        for word in self.winners.iter().filter(|word| !forbidden.contains(word) && !overlaps_required(word)) {
             if !(word.start..=word.end).any(|gap| limits.join.contains(gap)) {
                 let ends = (word.start + 1..=word.end).filter(|&gap| cuts.contains(gap));
                 ends.fold(word.start, |start, end| {
