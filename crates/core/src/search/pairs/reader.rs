@@ -199,6 +199,10 @@ impl<'a> Reader<'a> {
     /// of them is left to be read.
     #[inline(always)]
     pub fn skip_plain(&mut self, last: &Unit) -> Option<&'a str> {
+        // The later characters of one such as ㍻ have no bytes, and start where the next one does.
+        if last.bytes.is_empty() {
+            return None;
+        }
         let (text, start) = (self.cursor.text, last.bytes.start);
         let class_at = |at: usize| match decode(text, at).map(|(c, _)| fold(c)) {
             Some(Fold::Same(class)) => Some(class),
