@@ -47,7 +47,3 @@ pub use duanci_core::{
     search,
 };
 pub use tag::{Tagger, Word};
-/// The fuzzer's way into training. It is not part of the library's interface.
-#[cfg(feature = "train")]
-#[doc(hidden)]
-pub use train::fuzz::fuzz_corpus;

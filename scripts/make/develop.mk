@@ -8,7 +8,7 @@ COMMAND := target/release/duanci
 PYTHON_TOOLS := target/python-tools/bin
 COMPARE := cargo run --release --manifest-path benches/compare/Cargo.toml --target-dir target/compare --
 CRATES := --package duanci --package duanci-core --package duanci-papers
-FUZZ_SECONDS ?= 600
+FUZZ_INPUTS ?= 1000000
 QUICK_HIGHS := CMAKE_TOOLCHAIN_FILE=$(abspath scripts/unoptimised.cmake)
 
 UNOPTIMISED := PROFILE=unoptimised CARGO_TARGET_DIR=target/installed LIBRARY_TARGET=target/installed
@@ -116,7 +116,7 @@ bench-all:
 	for part in bench bench-large bench-sqlite bench-engines bench-js bench-python bench-go bench-methods; do $(MAKE) $$part || exit; done
 
 fuzz:
-	scripts/fuzz.sh $(FUZZ_SECONDS)
+	scripts/fuzz.sh $(FUZZ_INPUTS)
 
 test-arm:
 	scripts/test-arm.sh

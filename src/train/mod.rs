@@ -12,7 +12,6 @@
 pub(crate) mod adapting;
 mod corpus;
 mod evaluate;
-pub(crate) mod fuzz;
 mod lexicon;
 mod trainer;
 

@@ -10,6 +10,7 @@ mod dictionaries;
 mod extract;
 mod files;
 mod fixtures;
+mod fuzzed;
 mod layers;
 mod modern;
 mod output;
