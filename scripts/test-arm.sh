@@ -22,5 +22,12 @@ export RUSTC=/usr/bin/rustc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUSTFLAGS="--sysroot $tools/root/usr"
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu"
-[ $# -gt 0 ] || set -- --package duanci --package duanci-core --package duanci-papers --lib --test suite -- --skip cases:: --skip command:: --skip fixtures:: --skip training::
+starting_the_command=(
+  cases:: command:: extract::commands:: fixtures:: output:: training::
+  extract::entities::{marked_text_adds_a_type,the_command_}
+  files::{a_dictionary_reads_the_same_in_each_encoding,many_counts_of_zero,the_command_,training_}
+  modern::{explain_shows_scores,one_corrected_sentence}
+  rust::the_trainer_writes_what_the_command_does same_tokens::random_text
+)
+[ $# -gt 0 ] || set -- --package duanci --package duanci-core --package duanci-papers --lib --test suite -- "${starting_the_command[@]/#/--skip=}"
 cargo test --locked --target "$target" --target-dir target/arm "$@"
