@@ -23,7 +23,7 @@ export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUSTFLAGS="--sysroot $tools/root/u
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu"
 starting_the_command=(
-  cases:: command:: extract::commands:: fixtures:: output:: training::
+  cases:: command:: extract::commands:: fixtures:: output:: training:: version::the_version_is
   extract::entities::{marked_text_adds_a_type,the_command_}
   files::{a_dictionary_reads_the_same_in_each_encoding,many_counts_of_zero,the_command_,training_}
   modern::{explain_shows_scores,one_corrected_sentence}
