@@ -40,7 +40,7 @@ impl WordList {
         let number = self.index.number(key)?;
         for chunk in word.utf8_chunks() {
             // A user word may match across a line end, which a file could not hold.
-            self.text.extend(chunk.valid().chars().map(|c| if c.is_control() { ' ' } else { c }));
+            self.text.extend(chunk.valid().chars().map(|c| if matches!(c, '\n' | '\r') { ' ' } else { c }));
             self.text.extend(chunk.invalid().iter().map(|_| char::REPLACEMENT_CHARACTER));
         }
         self.ends.push(self.text.len());
