@@ -124,14 +124,13 @@ impl Recognizer {
             (self.entities, self.spans) = Default::default();
             self.finder.release()?;
         }
-        let entities = &mut self.entities;
+        let (entities, has_user_words) = (&mut self.entities, !self.tagger.options().dictionaries.is_empty());
         self.finder.for_each(text, self.tagger.tag(text)?, |tokens: &[Token], type_id| {
-            entities.checked_push(Entity {
-                start: tokens[0].start,
-                end: tokens[tokens.len() - 1].end,
-                type_id,
-                reserved: 0,
-            });
+            let entity = Entity { start: tokens[0].start, end: tokens[tokens.len() - 1].end, type_id, reserved: 0 };
+            // The space in a user word matches a line's end too.
+            if !(has_user_words && text[entity.range()].contains(&b'\n')) {
+                entities.checked_push(entity);
+            }
         });
         self.spans.list.checked_extend(entities.iter().map(|&Entity { start, end, .. }| Span { start, end }));
         self.spans.convert(text, self.offsets)
