@@ -61,6 +61,12 @@ pub fn slot_row(slots: &[[u32; 1]], hash: u32) -> u32 {
     std::hint::select_unpredictable(slot & CHECK_BITS == check_of(hash), slot & !CHECK_BITS, SLOT_BIAS)
 }
 
+/// Starts fetching each hash's slot.
+#[inline(always)]
+pub fn fetch<S: Kernels>(simd: S, slots: &[[u32; 1]], hashes: S::Row) {
+    simd.prefetch_lanes(slots, simd.shift_all_right(hashes, shift_for(slots.len())));
+}
+
 /// The weights of each hash's slot less their bias, or zero where the check fails.
 #[inline(always)]
 pub fn probe<S: Kernels>(simd: S, slots: &[[u32; 1]], hashes: S::Row) -> S::Row {

@@ -20,7 +20,7 @@ mod tests;
 
 use std::ops::RangeInclusive;
 
-use layout::{FACTORS, GAPS, SLOT_BIAS, Tables, UNIT_BIAS, checked_weights, checks_of, probe, weights_of};
+use layout::{FACTORS, GAPS, SLOT_BIAS, Tables, UNIT_BIAS, checked_weights, checks_of, fetch, probe, weights_of};
 
 use crate::cutter::{Cutter, Evidence};
 use crate::error::Result;
@@ -135,6 +135,9 @@ fn cut_row<S: Kernels>(simd: S, tables: &Tables, symbols: S::Row) -> u16 {
     let (edge, silent) = (simd.splat(EDGE.into()), simd.splat(UNIT_BIAS as i32));
     let earlier = simd.splat(FACTORS[0].wrapping_mul(EDGE.into()) as i32);
     let ([pairs, triples], _) = hashes(simd, earlier, symbols, simd.shift_out(symbols, edge));
+    // A query has too few loads to keep many in flight by themselves.
+    fetch(simd, &tables.hashed[1], triples);
+    fetch(simd, &tables.hashed[0], pairs);
     let [rows] = simd.gather(&tables.units, symbols);
     let own =
         sums(simd, symbols, rows, [probe(simd, &tables.hashed[0], pairs), probe(simd, &tables.hashed[1], triples)]);
