@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"duanci.example/duanci"
+	"github.com/blevesearch/bleve/v2/index/scorch"
 	index "github.com/blevesearch/bleve_index_api"
 )
 
@@ -153,7 +154,7 @@ func intersect(terms []termReader) (err error) {
 }
 
 // each visits a term's rows. Unless within is nil, it visits only those.
-func (p *phraseReader[ID]) each(term index.TermFieldReader, within []ID, visit func(ID, *index.TermFieldDoc) error) error {
+func (p *phraseReader[ID]) each(term rowReader, within []ID, visit func(ID, *index.TermFieldDoc) error) error {
 	var buffer index.IndexInternalID
 	for isLimited := within != nil; !isLimited || len(within) > 0; {
 		var found *index.TermFieldDoc
@@ -185,13 +186,37 @@ func (p *phraseReader[ID]) each(term index.TermFieldReader, within []ID, visit f
 	return nil
 }
 
-func (p *phraseReader[ID]) eachCompletion(read func(term string, reader index.TermFieldReader) error) error {
-	for _, term := range p.completions {
+func (p *phraseReader[ID]) eachCompletion(read func(term string, reader rowReader) error) error {
+	snapshot, hasSegments := p.reader.(*scorch.IndexSnapshot)
+	for at, term := range p.completions {
 		reader, err := p.open(term)
 		if err != nil {
 			return err
 		}
+		// Only Bleve's own reader knows whether the field has since been dropped from the mapping.
+		isLive := reader.Count() > 0
 		if err := errors.Join(read(term, reader), reader.Close()); err != nil {
+			return err
+		}
+		if rest := p.completions[at+1:]; isLive && hasSegments && !p.withHits && len(rest) > 0 {
+			return p.eachInSegments(snapshot, rest, read)
+		}
+	}
+	return nil
+}
+
+func (p *phraseReader[ID]) eachInSegments(snapshot *scorch.IndexSnapshot, terms []string, read func(string, rowReader) error) error {
+	reader, err := openSegments(snapshot, p.field)
+	if err != nil {
+		return err
+	}
+	var bytes []byte
+	for _, term := range terms {
+		bytes = append(bytes[:0], term...)
+		if err := cmp.Or(p.ctx.Err(), reader.seek(bytes)); err != nil {
+			return err
+		}
+		if err := read(term, reader); err != nil {
 			return err
 		}
 	}
@@ -223,7 +248,7 @@ func (p *phraseReader[ID]) appendPostings(list []posting[ID], tier duanci.Tier, 
 	if within == nil && !p.isNarrowed {
 		list = slices.Grow(list, int(p.rows))
 	}
-	read := func(_ string, term index.TermFieldReader) error {
+	read := func(_ string, term rowReader) error {
 		return p.each(term, within, func(row ID, found *index.TermFieldDoc) error {
 			list = append(list, posting[ID]{row, share * float32(max(found.Freq, 1)), lengthOf(found), tier})
 			return nil
@@ -270,7 +295,7 @@ func (p *phraseReader[ID]) hits(within []ID) (hits []hit[ID], err error) {
 	for step := 0; step <= last && p.rows > 0; step++ {
 		var found []hit[ID]
 		at := last
-		read := func(term string, reader index.TermFieldReader) error {
+		read := func(term string, reader rowReader) error {
 			return p.each(reader, within, func(row ID, doc *index.TermFieldDoc) error {
 				if len(doc.Vectors) == 0 && last > 0 {
 					return fmt.Errorf("duanci: the field %q has %w", p.field, errNoVectors)

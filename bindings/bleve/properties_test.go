@@ -1,7 +1,9 @@
 package duancibleve
 
 import (
+	"maps"
 	"math/rand/v2"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,6 +11,7 @@ import (
 
 	"duanci.example/duanci"
 	"github.com/blevesearch/bleve/v2"
+	"github.com/blevesearch/bleve/v2/index/scorch"
 )
 
 const (
@@ -73,5 +76,45 @@ func TestQueriesFindAndMarkWhatTheTextHolds(t *testing.T) {
 	}
 	if compared < 1000 {
 		t.Errorf("only %d marks were compared", compared)
+	}
+}
+
+// Without locations, a lone character's pairs are read straight from the segments. With them, Bleve reads them.
+func TestSegmentsGiveWhatBlevesReadersDo(t *testing.T) {
+	random, compared := rand.New(rand.NewPCG(2, 2)), 0
+	unmerged := map[string]any{"scorchMergePlanOptions": map[string]any{"MaxSegmentSize": 2}}
+	index := must(bleve.NewUsing(filepath.Join(t.TempDir(), "index"), using(Pairs), scorch.Name, scorch.Name, unmerged))
+	defer index.Close()
+	characters := strings.Split("北京大学车站时间猫，", "")
+	for range 6 {
+		batch := index.NewBatch()
+		for range 30 {
+			check(batch.Index(strconv.Itoa(random.IntN(120)), map[string]string{"body": textOf(random, characters, 6)}))
+		}
+		batch.Delete(strconv.Itoa(random.IntN(120)))
+		check(index.Batch(batch))
+	}
+	reader := must(must(index.Advanced()).Reader()).(*scorch.IndexSnapshot)
+	defer reader.Close()
+	if segments := reader.Segments(); len(segments) < 2 || segments[0].Deleted() == nil {
+		t.Fatalf("the index has %d segments, and should have several with deleted rows", len(segments))
+	}
+	scores := func(text string, form duanci.Form, withLocations bool) map[string]float64 {
+		request, all := bleve.NewSearchRequestOptions(must(NewQuery("body", text, form)), 120, 0, false), map[string]float64{}
+		request.IncludeLocations = withLocations
+		for _, hit := range must(index.Search(request)).Hits {
+			all[hit.ID] = hit.Score
+		}
+		return all
+	}
+	for round := range 100 {
+		form, text := duanci.Form(round%2), textOf(random, characters, 3)
+		got, want := scores(text, form, false), scores(text, form, true)
+		if compared += len(want); !maps.Equal(got, want) {
+			t.Errorf("%q in form %d gives %v, want %v", text, form, got, want)
+		}
+	}
+	if compared < 1000 {
+		t.Errorf("only %d rows were compared", compared)
 	}
 }
