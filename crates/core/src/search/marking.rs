@@ -128,7 +128,7 @@ impl Plan {
         let show = |found: &Found, word: usize, span: u32| Shown {
             word,
             positions: found.position..found.position + span,
-            bytes: found.bytes.clone(),
+            bytes: visible(text, found.bytes.clone()),
         };
         let mut shown = memory::collected(matcher.found.iter().filter_map(|found| {
             let number = found.phrase as usize;
@@ -147,6 +147,12 @@ impl Plan {
         shown.sort_unstable_by_key(|own| (own.positions.start, own.positions.end, own.word));
         Ok(shown)
     }
+}
+
+/// The later parts of a character such as ㍻ have no bytes of their own, so the whole of it shows for them.
+fn visible(text: &[u8], bytes: Range<usize>) -> Range<usize> {
+    let before = || text[..bytes.start].iter().rposition(|byte| byte & 0xC0 != 0x80);
+    if bytes.is_empty() { before().unwrap_or(bytes.start)..bytes.end } else { bytes }
 }
 
 fn joined(mut ranges: Vec<Range<usize>>) -> Vec<Range<usize>> {
@@ -198,8 +204,9 @@ fn stretch(text: &[u8], indexing: Indexing, shown: &[Shown], size: u32) -> Range
     let inner = if first == 0 { 0 } else { byte_at(first) }..byte_at(end);
     let inner_end = if inner.end < text.len() { text[..inner.end].trim_ascii_end().len() } else { inner.end };
     let inner = inner.start..inner_end.max(inner.start);
-    let overlapping = shown.iter().filter(|own| own.bytes.start < inner.end && own.bytes.end > inner.start);
-    overlapping.fold(inner.clone(), |all, own| all.start.min(own.bytes.start)..all.end.max(own.bytes.end))
+    let overlaps = |own: &Shown| own.bytes.start < inner.end && own.bytes.end > inner.start;
+    let wanted = shown.iter().filter(|own| overlaps(own) || own.positions.start == group.start);
+    wanted.fold(inner.clone(), |all, own| all.start.min(own.bytes.start)..all.end.max(own.bytes.end))
 }
 
 impl Excerpt {

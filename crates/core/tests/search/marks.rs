@@ -24,6 +24,7 @@ fn marks_are_exactly_what_was_typed() {
         ("beij", Prefix, "去[北京]市"),
         ("火车在哪里", Any, "汽车在站，[火车]站"),
         ("B+树", All, "用[B+树]索引"),
+        ("成", All, "生于[㍻]元年"),
     ] {
         assert_eq!(marked(&plan(query, form), &expected.replace(['[', ']'], ""), None), expected);
     }
@@ -36,6 +37,7 @@ fn a_snippet_shows_the_most_words_and_never_ends_inside_a_match() {
     assert_eq!(marked(&plan("我们没有出门", Form::Phrase), text, Some(2)), "…[我们没有出门]…");
     assert_eq!(marked(&plan("睡觉", Form::All), text, Some(4)), "…然后[睡觉]。");
     assert_eq!(marked(&plan("西瓜", Form::All), text, Some(3)), "苹果很…");
+    assert_eq!(marked(&plan("会社", Form::All), "三菱㍿的股票", Some(1)), "…[㍿]…");
 }
 
 #[test]
@@ -58,6 +60,8 @@ fn marks_are_in_order_and_whole_in_any_text() {
         let row = [mixed_text(&mut random, 30), query, mixed_text(&mut random, 30)].concat();
         let size = random.bool().then(|| random.u32(..12));
         let excerpt = plan.excerpt(&row, size).unwrap();
+        assert_eq!(excerpt.marks.is_empty(), excerpt.words == 0, "{plan} in {row:?}");
+        assert_eq!(excerpt.marks.is_empty(), plan.marks(&row).unwrap().is_empty(), "{plan} in {row:?}");
         let marks = excerpt.marks.iter().flat_map(|mark| [mark.start, mark.end]);
         let edges = Vec::from_iter([excerpt.range.start].into_iter().chain(marks).chain([excerpt.range.end]));
         assert!(edges.is_sorted() && edges.iter().all(|&edge| row.is_char_boundary(edge)), "{plan} in {row:?}");
