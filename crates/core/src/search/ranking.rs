@@ -309,6 +309,9 @@ impl Ranker {
 
     fn total(&mut self, nearness: Nearness, length: u64) -> f64 {
         const HEAVIEST: f64 = 1e100;
+        if self.spots.iter().all(|spot| spot.is_hint) {
+            return 0.0;
+        }
         self.words.iter_mut().for_each(|word| word.weight = 0.0);
         for spot in &self.spots {
             let weight = spot.weight * spot.tier.share() * if spot.meets_another { ADJACENT_GAIN } else { 1.0 };

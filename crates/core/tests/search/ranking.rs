@@ -30,6 +30,14 @@ fn rows_rank_by_how_near_they_come_to_what_was_typed() {
 }
 
 #[test]
+fn hints_alone_give_a_row_no_score() {
+    let (mut searcher, plan) = (searcher(), plan("火车在哪里", Form::Any));
+    let mut score = |row: &str| ranker(&plan).score(&mut searcher, &[row]).unwrap();
+    assert_eq!(score("汽车在站"), 0.0, "{plan}");
+    assert!(score("火车在站") > score("火车到站"), "{plan}");
+}
+
+#[test]
 fn a_score_is_the_same_from_hits_and_from_text_and_never_above_its_bounds() {
     let (mut searcher, mut random) = (searcher(), fastrand::Rng::with_seed(18));
     for round in 0..3000 {
