@@ -212,6 +212,9 @@ impl Finder {
             }
         }
         self.scratch.lay_newer_over_found();
+        // The space in a user word matches a line's end too.
+        let crosses = |token: &Token| text[token.range()].contains(&b'\n');
+        self.scratch.found.retain(|chunk| !chunk.words.clone().any(|word| crosses(&tokens[word - MARGIN])));
     }
 }
 

@@ -124,13 +124,10 @@ impl Recognizer {
             (self.entities, self.spans) = Default::default();
             self.finder.release()?;
         }
-        let (entities, has_user_words) = (&mut self.entities, !self.tagger.options().dictionaries.is_empty());
+        let entities = &mut self.entities;
         self.finder.for_each(text, self.tagger.tag(text)?, |tokens: &[Token], type_id| {
-            let entity = Entity { start: tokens[0].start, end: tokens[tokens.len() - 1].end, type_id, reserved: 0 };
-            // The space in a user word matches a line's end too.
-            if !(has_user_words && text[entity.range()].contains(&b'\n')) {
-                entities.checked_push(entity);
-            }
+            let (start, end) = (tokens[0].start, tokens[tokens.len() - 1].end);
+            entities.checked_push(Entity { start, end, type_id, reserved: 0 });
         });
         self.spans.list.checked_extend(entities.iter().map(|&Entity { start, end, .. }| Span { start, end }));
         self.spans.convert(text, self.offsets)

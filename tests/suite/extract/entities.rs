@@ -72,6 +72,13 @@ fn a_user_word_with_the_tag_of_a_name_is_an_entity() {
 }
 
 #[test]
+fn a_user_word_across_lines_is_no_entity() {
+    let mut recognizer = builtin(&with_dictionary("Blue Sky\tnt\n"));
+    assert_eq!(found(&mut recognizer, "买了Blue Sky的"), "Blue Sky/ORG");
+    assert_eq!(found(&mut recognizer, "买了Blue\nSky的"), "");
+}
+
+#[test]
 fn any_bytes_give_ordered_spans_of_tokens_and_no_line_sees_another() {
     let (mut random, mut recognizer) = (fastrand::Rng::with_seed(30), builtin(&with_dictionary("云朵裤 nt")));
     let mut segmenter = Segmenter::new(&Model::builtin().unwrap(), &with_dictionary("云朵裤 nt")).unwrap();
