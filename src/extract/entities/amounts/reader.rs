@@ -49,21 +49,7 @@ fn digit_of(c: char) -> Option<u32> {
 impl Reader<'_> {
     #[inline(always)]
     pub fn next(self) -> Option<(char, Self)> {
-        let (c, length) = match *self.text.get(self.at..)? {
-            [ascii @ ..0x80, ..] => (ascii.to_ascii_lowercase().into(), 1),
-            // Nearly all Han characters, with no more checks than these.
-            [first @ 0xE4..=0xE9, second @ 0x80..=0xBF, third @ 0x80..=0xBF, ..] => {
-                let code = u32::from(first & 0x0F) << 12 | u32::from(second & 0x3F) << 6 | u32::from(third & 0x3F);
-                (folded(char::from_u32(code)?), 3)
-            }
-            _ => self.next_of_any()?,
-        };
-        Some((c, Self { at: self.at + length, ..self }))
-    }
-
-    #[inline(never)]
-    fn next_of_any(self) -> Option<(char, usize)> {
-        decode(self.text, self.at).map(|(c, length)| (folded(c), length))
+        decode(self.text, self.at).map(|(c, length)| (folded(c), Self { at: self.at + length, ..self }))
     }
 
     #[inline(always)]

@@ -28,8 +28,8 @@ struct Probes {
 
 impl Probes {
     #[inline(always)]
-    fn start<S: Kernels>(&mut self, simd: S, hashes: S::Row) {
-        (self.hashes, self.items) = (simd.store(hashes), simd.store(hashes));
+    fn start(&mut self, hashes: [i32; LANES]) {
+        (self.hashes, self.items) = (hashes, hashes);
     }
 
     #[inline(always)]
@@ -85,9 +85,9 @@ impl Candidates {
         for (at, [pairs, singles]) in (0..).step_by(LANES).zip(&mut *probes) {
             let [single, pair, triple] = filter_hashes(simd, window(units.padded_symbols(), at));
             *window_mut(&mut self.triples, at) = simd.store(triple);
-            pairs.start(simd, pair);
+            pairs.start(simd.store(pair));
             if has_singles {
-                singles.start(simd, single);
+                singles.start(simd.store(single));
             }
         }
         for [pairs, singles] in probes {
@@ -134,7 +134,7 @@ impl Candidates {
         (*window_mut(&mut self.starts, count), *window_mut(&mut self.triples, count)) = ([0; LANES], [0; LANES]);
         let (probes, mut count) = (&mut self.probes[..count.div_ceil(LANES)], 0);
         for ([probes, _], hashes) in probes.iter_mut().zip(self.triples.as_chunks().0) {
-            (probes.hashes, probes.items) = (*hashes, *hashes);
+            probes.start(*hashes);
             table.filter().load(&mut probes.items);
         }
         for (at, [probes, _]) in (0..).step_by(LANES).zip(&*probes) {
