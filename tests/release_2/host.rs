@@ -31,6 +31,7 @@ const _: () = {
         it.drop_space(true).drop_punctuation(true).universal_tags(true).join_names(true)
     };
     let _ = ErrorKind::Memory;
+    let _ = (<Task as clap::ValueEnum>::value_variants, <Column as clap::ValueEnum>::value_variants);
 
     let _: (usize, u32) = (search::LONGEST_QUERY, search::TERMS_REVISION);
     let _ = [Form::All, Form::Any, Form::Phrase, Form::Prefix];

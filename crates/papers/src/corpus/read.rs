@@ -10,8 +10,7 @@ use super::Sentence;
 use super::dialects::{self, Parting};
 
 /// The CoNLL-U column that supplies the tags.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum Column {
     /// Universal POS tags

@@ -12,8 +12,7 @@ use crate::common::{FREE, Input, Method};
 use crate::corpus::Sentence;
 
 /// What a model is trained to do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum Task {
     /// Cut text into words
