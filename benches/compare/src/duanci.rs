@@ -16,8 +16,8 @@ type New = unsafe extern "C" fn(Pointer, *const Options, *mut Pointer, *mut Poin
 
 pub const FINE_MODE: u32 = 1;
 pub const SEARCH_MODE: u32 = 2;
-/// Those beside AVX2, which is the default on most processors.
-pub const BACKENDS: [(&str, u32); 3] = [("AVX-512", 4), ("portable", 2), ("scalar", 1)];
+/// The other rows take the widest of these that the processor has.
+pub const BACKENDS: [(&str, u32); 4] = [("AVX-512", 4), ("AVX2", 3), ("portable", 2), ("scalar", 1)];
 
 #[derive(PartialEq)]
 #[repr(C)]
