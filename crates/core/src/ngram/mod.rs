@@ -89,7 +89,7 @@ fn gap_scores<S: Kernels>(simd: S, rows: [S::Row; GAPS]) -> S::Row {
 }
 
 #[inline(always)]
-fn hash<S: Kernels>(simd: S, units: &Units, groups: &mut [Group]) {
+fn hash<S: Kernels>(simd: S, tables: [Hashed<'_>; 2], units: &Units, groups: &mut [Group]) {
     let symbols = units.padded_symbols();
     let mut earlier = simd.splat(FACTORS[0].wrapping_mul(units.around(0)[0].into()) as i32);
     for (group, (own, next)) in groups.iter_mut().zip(symbols.as_chunks().0.iter().zip(symbols[1..].as_chunks().0)) {
@@ -97,12 +97,13 @@ fn hash<S: Kernels>(simd: S, units: &Units, groups: &mut [Group]) {
         ([pairs, triples], earlier) = hashes(simd, earlier, simd.widen_symbols(own), simd.widen_symbols(next));
         group.slots = [simd.store(pairs), simd.store(triples)];
         group.checks = [simd.store(checks_of(simd, pairs)), simd.store(checks_of(simd, triples))];
+        tables[1].expect(&group.slots[1]);
+        tables[0].expect(&group.slots[0]);
     }
 }
 
 #[inline(always)]
-fn load(tables: &Tables, groups: &mut [Group]) {
-    let (pairs, triples) = (Hashed::new(&tables.hashed[0]), Hashed::new(&tables.hashed[1]));
+fn load([pairs, triples]: [Hashed<'_>; 2], groups: &mut [Group]) {
     for group in groups {
         triples.load(&mut group.slots[1]);
         pairs.load(&mut group.slots[0]);
@@ -180,8 +181,9 @@ impl Cutter for Ngram {
         }
         dispatch!(self.engine, |simd| {
             let groups = &mut self.groups[..count];
-            hash(simd, units, groups);
-            load(&self.tables, groups);
+            let hashed = [Hashed::new(&self.tables.hashed[0]), Hashed::new(&self.tables.hashed[1])];
+            hash(simd, hashed, units, groups);
+            load(hashed, groups);
             score(simd, &self.tables, units, groups, &mut self.scores);
             // A tie cuts.
             self.decide(simd, EVEN as u16..=u16::MAX, cuts);
