@@ -6,7 +6,7 @@ use bytemuck::{Pod, cast};
 
 use super::avx2::{Avx2, Detected, registers};
 use super::kernels::DECIDED;
-use super::{BATCH, GapScores, Kernels, LANES, Simd, window, window_mut};
+use super::{BATCH, GapScores, Kernels, LANES, Simd, WIDE, window, window_mut};
 
 /// Proof that the processor has the AVX-512 subsets that `vectorize` enables.
 #[derive(Clone, Copy, Debug)]
@@ -91,6 +91,16 @@ const LANE_BEFORE: [u16; 32] = {
     let (mut order, mut lane) = ([63; 32], 1);
     while lane < 32 {
         order[lane] = lane as u16 - 1;
+        lane += 1;
+    }
+    order
+};
+
+/// Gives each three-byte character a lane, with its last byte lowest.
+const CHARACTER_BYTES: [u32; LANES] = {
+    let (mut order, mut lane) = ([0; LANES], 0);
+    while lane < LANES {
+        order[lane] = 0x00_0102 + 0x03_0303 * lane as u32;
         lane += 1;
     }
     order
@@ -222,7 +232,19 @@ impl Kernels for Avx512 {
 
     #[inline(always)]
     fn decode(self, text: &[u8], at: usize) -> ([u16; LANES], usize) {
-        self.0.decode(text, at)
+        let rest = &text[at..];
+        let present = (1 << rest.len().min(WIDE * LANES)) - 1;
+        // SAFETY: a masked load touches only the bytes of its mask, and those are inside `rest`.
+        let bytes = unsafe { _mm512_maskz_loadu_epi8(present, rest.as_ptr().cast()) };
+        registers!(self, {
+            let lanes = _mm512_permutexvar_epi8(cast(CHARACTER_BYTES), bytes);
+            let marked = _mm512_cmpeq_epi32_mask(self.and(lanes, self.splat(0xF0_C0C0)), self.splat(0xE0_8080));
+            // Without one of these bits, the code point would have fitted in two bytes.
+            let fits = marked & _mm512_test_epi32_mask(lanes, self.splat(0x0F_2000));
+            let pairs = _mm512_maddubs_epi16(self.and(lanes, self.splat(0x0F_3F3F)), self.splat(0x0001_4001));
+            let codes = _mm512_maskz_cvtepi32_epi16(fits, _mm512_madd_epi16(pairs, self.splat(0x1000_0001)));
+            (cast(codes), fits.trailing_ones() as usize)
+        })
     }
 
     /// A lean seldom depends on more than a few gaps before it, so all lanes are updated at once
