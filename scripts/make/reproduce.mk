@@ -2,6 +2,6 @@
 
 .PHONY: reproduce
 
-reproduce:
+reproduce: setup
 	cargo build --release --features ilp
 	python3 -m scripts.reproduce --data $(DATA) $(PAGES)
