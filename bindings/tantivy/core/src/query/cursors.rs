@@ -79,6 +79,12 @@ fn count_before<T>(items: &[T], is_before: impl Fn(&T) -> bool) -> usize {
     items[..items.len().min(end - 1)].partition_point(is_before)
 }
 
+/// tantivy's `seek` must not be given a row that it has passed.
+#[inline]
+fn seek_on(term: &mut SegmentPostings, target: DocId) -> DocId {
+    if term.doc() < target { term.seek(target) } else { term.doc() }
+}
+
 pub struct PhraseCursor {
     /// The whole terms, rarest first, each with the number of positions from it to the phrase's last.
     terms: Vec<(SegmentPostings, u32)>,
@@ -129,18 +135,43 @@ impl PhraseCursor {
     #[inline]
     pub fn seek(&mut self, target: DocId) -> DocId {
         if self.doc < target {
-            self.doc = match (&mut self.terms[..], &self.last) {
-                ([(only, _)], None) => only.seek(target),
-                _ => self.first_from(target),
+            self.doc = match self.lone_term() {
+                Some(only) => only.seek(target),
+                None => self.first_from(target),
             };
         }
         self.doc
     }
 
+    /// The first row from `target` on that has this phrase and a commoner one, if each is one whole term. Every row of
+    /// this one is sought in the other, so that no search waits for the one before.
+    #[inline]
+    pub fn meet(&mut self, other: &mut Self, target: DocId) -> Option<DocId> {
+        let (rarer, commoner) = (self.lone_term()?, other.lone_term()?);
+        let mut doc = seek_on(rarer, target);
+        while doc != TERMINATED {
+            doc = match seek_on(commoner, doc) {
+                found if found == doc => break,
+                TERMINATED => TERMINATED,
+                _ => rarer.advance(),
+            };
+        }
+        (self.doc, other.doc) = (rarer.doc(), commoner.doc());
+        Some(doc)
+    }
+
+    #[inline]
+    fn lone_term(&mut self) -> Option<&mut SegmentPostings> {
+        match (&mut self.terms[..], &self.last) {
+            ([(only, _)], None) => Some(only),
+            _ => None,
+        }
+    }
+
     fn first_from(&mut self, mut target: DocId) -> DocId {
         'row: while target != TERMINATED {
             for (number, (term, _)) in self.terms.iter_mut().enumerate() {
-                let doc = if term.doc() < target { term.seek(target) } else { term.doc() };
+                let doc = seek_on(term, target);
                 if doc > std::mem::replace(&mut target, doc) && (number > 0 || doc == TERMINATED) {
                     continue 'row;
                 }

@@ -273,6 +273,11 @@ impl Rows {
                 .fold(TERMINATED, |least, word| least.min(word.seek(target)));
         }
         'row: while target != TERMINATED {
+            if let [.., Word { phrases: commoner, is_clause: true, .. }, rarest] = &mut self.words[..]
+                && let ([(rarest, _)], [(commoner, _)]) = (&mut rarest.phrases[..], &mut commoner[..])
+            {
+                target = rarest.meet(commoner, target).unwrap_or(target);
+            }
             for (number, word) in self.words.iter_mut().rev().filter(|word| word.is_clause).enumerate() {
                 let doc = word.seek(target);
                 if doc > std::mem::replace(&mut target, doc) && (number > 0 || doc == TERMINATED) {
