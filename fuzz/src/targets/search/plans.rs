@@ -49,6 +49,6 @@ fn check_ranking(searcher: &mut Searcher, plan: &Plan, row: &[u8]) {
     if plan.needs_all {
         assert_eq!(score >= 1.0, finds(plan, row), "{score} for {plan}");
     } else {
-        assert_eq!(score > 0.0, !hits.is_empty(), "{score} for {plan}");
+        assert_eq!(score > 0.0, finds(plan, row), "{score} for {plan}");
     }
 }
